@@ -1,0 +1,13 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/roadwright/Roadwright/icons">
+    <file>scalable/actions/rw-extract-symbolic.svg</file>
+    <file>scalable/actions/rw-line-symbolic.svg</file>
+    <file>scalable/actions/rw-revise-symbolic.svg</file>
+    <file>scalable/actions/rw-select-symbolic.svg</file>
+    <file>scalable/actions/rw-snake-symbolic.svg</file>
+    <file>scalable/actions/rw-track-symbolic.svg</file>
+    <file>scalable/actions/rw-wire-symbolic.svg</file>
+    <file>scalable/apps/org.roadwright.Roadwright.svg</file>
+  </gresource>
+</gresources>

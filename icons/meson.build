@@ -1,0 +1,10 @@
+icon_resources = gnome.compile_resources(
+  'rw-icon-resources',
+  'icons.gresource.xml',
+  c_name: 'rw_icons',
+)
+
+install_data(
+  'scalable/apps' / app_id + '.svg',
+  install_dir: get_option('datadir') / 'icons/hicolor/scalable/apps',
+)

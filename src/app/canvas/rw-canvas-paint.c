@@ -1,0 +1,209 @@
+/* Paints the canvas: the ground, the lines, what is picked out, and the tool. */
+#include "rw-canvas-private.h"
+
+#include "rw-draw-map.h"
+#include "rw-visits.h"
+
+#include <glib/gi18n.h>
+
+#define FINEST_GRID_PX 8.0
+#define COARSEST_EVIDENCE_M 6.4 /* a pixel; see rw_tile_source_for_probability */
+
+enum {
+  SLOW_US = 12000
+}; /* a sheet that takes longer is only repainted once the view rests */
+
+typedef void (*PaintFunc) (RwCanvas *self, cairo_t *cr, guint layer);
+
+static void
+paint_layer (RwCanvas *self, cairo_t *cr, guint layer, PaintFunc paint)
+{
+  RwLook look = rw_document_get_look (self->document, layer);
+
+  if (!look.visible)
+    return;
+  if (look.opacity < 1)
+    cairo_push_group (cr);
+  paint (self, cr, layer);
+  if (look.opacity < 1) {
+    cairo_pop_group_to_source (cr);
+    cairo_paint_with_alpha (cr, look.opacity);
+  }
+}
+
+static void
+add_box (cairo_t *cr, const RwViewport *view, RwBox box)
+{
+  box = rw_box_intersection (box, rw_viewport_get_bounds (view));
+  RwPoint from = rw_viewport_to_screen (view, rw_point (box.x0, box.y1)),
+          to = rw_viewport_to_screen (view, rw_point (box.x1, box.y0));
+  if (!rw_box_is_empty (box))
+    cairo_rectangle (cr, round (from.x), round (from.y), round (to.x) - round (from.x),
+                     round (to.y) - round (from.y));
+}
+
+static void
+paint_imagery (RwCanvas *self, cairo_t *cr, guint layer)
+{
+  cairo_set_source_rgb (cr, 0.22, 0.22, 0.23);
+  add_box (cr, &self->view, rw_imagery_get_bounds (self->shown));
+  cairo_fill (cr);
+  self->missing_tiles = rw_tiles_draw (self->imagery, cr, &self->view,
+                                       gtk_widget_get_scale_factor (GTK_WIDGET (self)));
+}
+
+static void
+paint_evidence (RwCanvas *self, cairo_t *cr, guint layer)
+{
+  rw_tiles_draw (self->evidence, cr, &self->view, 1);
+}
+
+/* A veil over the squares that have not been looked at. */
+static void
+paint_visits (RwCanvas *self, cairo_t *cr, guint layer)
+{
+  RwBox box = rw_box_intersection (rw_imagery_get_bounds (self->shown),
+                                   rw_viewport_get_bounds (&self->view));
+  g_autoptr (GArray) seen = rw_visits_get (rw_document_get_project (self->document), box);
+  double line = self->view.scale;
+
+  if (rw_box_is_empty (box))
+    return;
+  cairo_save (cr);
+  cairo_set_fill_rule (cr, CAIRO_FILL_RULE_EVEN_ODD);
+  add_box (cr, &self->view, box);
+  for (guint i = 0; i < seen->len; i++)
+    add_box (cr, &self->view, rw_box_intersection (box, g_array_index (seen, RwBox, i)));
+  cairo_set_source_rgb (cr, 0.05, 0.08, 0.25);
+  cairo_fill (cr);
+  cairo_restore (cr);
+
+  if (RW_VISIT_SQUARE_M < FINEST_GRID_PX * line)
+    return;
+  for (int i = (int) ceil (box.x0 / RW_VISIT_SQUARE_M); i * RW_VISIT_SQUARE_M < box.x1; i++)
+    add_box (cr, &self->view,
+             (RwBox){ i * RW_VISIT_SQUARE_M, box.y0, i * RW_VISIT_SQUARE_M + line, box.y1 });
+  for (int j = (int) ceil (box.y0 / RW_VISIT_SQUARE_M); j * RW_VISIT_SQUARE_M < box.y1; j++)
+    add_box (cr, &self->view,
+             (RwBox){ box.x0, j * RW_VISIT_SQUARE_M, box.x1, j * RW_VISIT_SQUARE_M + line });
+  cairo_set_source_rgba (cr, 1, 1, 1, 0.5);
+  cairo_fill (cr);
+}
+
+static void
+paint_ground (RwCanvas *self, cairo_t *cr)
+{
+  cairo_set_source_rgb (cr, 0.14, 0.14, 0.15);
+  cairo_paint (cr);
+  if (!self->imagery)
+    return;
+  paint_layer (self, cr, RW_LAYER_IMAGERY, paint_imagery);
+  paint_layer (self, cr, RW_LAYER_VISITS, paint_visits);
+}
+
+static void
+paint_reference (RwCanvas *self, cairo_t *cr, guint layer)
+{
+  const RwReference *reference =
+      rw_document_get_workspace (self->document)->references->pdata[layer - RW_N_LAYERS];
+  g_autoptr (GPtrArray) lines =
+      rw_index_query (reference->index, rw_viewport_get_bounds (&self->view));
+
+  rw_draw_lines (cr, &self->view, lines, RW_PEN_REFERENCE);
+}
+
+static void
+paint_map (RwCanvas *self, cairo_t *cr, guint layer)
+{
+  if (layer == RW_LAYER_MAP)
+    rw_draw_roads (cr, &self->view, rw_document_get_map (self->document));
+  else
+    rw_draw_suggestions (cr, &self->view, rw_document_get_map (self->document));
+}
+
+static void
+paint_lines (RwCanvas *self, cairo_t *cr)
+{
+  for (guint i = 0; i < rw_document_get_workspace (self->document)->references->len; i++)
+    paint_layer (self, cr, RW_N_LAYERS + i, paint_reference);
+  paint_layer (self, cr, RW_LAYER_MAP, paint_map);
+  paint_layer (self, cr, RW_LAYER_SUGGESTIONS, paint_map);
+}
+
+static void
+repaint (RwCanvas *self, RwSheet *sheet, void (*paint) (RwCanvas *, cairo_t *))
+{
+  gint64 start = g_get_monotonic_time ();
+  int scale = gtk_widget_get_scale_factor (GTK_WIDGET (self)), width = self->view.width * scale,
+      height = self->view.height * scale;
+
+  if (!sheet->surface || cairo_image_surface_get_width (sheet->surface) != width ||
+      cairo_image_surface_get_height (sheet->surface) != height) {
+    g_clear_pointer (&sheet->surface, cairo_surface_destroy);
+    sheet->surface = cairo_image_surface_create (CAIRO_FORMAT_ARGB32, width, height);
+    cairo_surface_set_device_scale (sheet->surface, scale, scale);
+  }
+  cairo_t *cr = cairo_create (sheet->surface);
+  cairo_set_operator (cr, CAIRO_OPERATOR_CLEAR);
+  cairo_paint (cr);
+  cairo_set_operator (cr, CAIRO_OPERATOR_OVER);
+  paint (self, cr);
+  cairo_destroy (cr);
+  *sheet = (RwSheet){ sheet->surface, self->view, TRUE, g_get_monotonic_time () - start };
+}
+
+/* With @may_lag, a slow sheet is moved and stretched with the view until that rests. */
+static void
+show (RwCanvas *self, cairo_t *cr, RwSheet *sheet, void (*paint) (RwCanvas *, cairo_t *),
+      gboolean may_lag)
+{
+  gboolean lags = may_lag && self->settling && sheet->cost_us > SLOW_US;
+
+  if (!sheet->valid || (!rw_viewport_equal (&sheet->view, &self->view) && !lags))
+    repaint (self, sheet, paint);
+  RwPoint corner =
+      rw_viewport_to_screen (&self->view, rw_viewport_to_ground (&sheet->view, rw_point (0, 0)));
+  cairo_save (cr);
+  cairo_translate (cr, round (corner.x), round (corner.y));
+  cairo_scale (cr, sheet->view.scale / self->view.scale, sheet->view.scale / self->view.scale);
+  cairo_set_source_surface (cr, sheet->surface, 0, 0);
+  cairo_pattern_set_filter (cairo_get_source (cr), CAIRO_FILTER_FAST);
+  cairo_paint (cr);
+  cairo_restore (cr);
+}
+
+static void
+draw_selection (RwCanvas *self, cairo_t *cr)
+{
+  g_autoptr (GPtrArray) roads = rw_document_get_selection (self->document);
+  g_autoptr (GPtrArray) lines = rw_roads_get_lines (roads);
+
+  rw_draw_lines (cr, &self->view, lines, RW_PEN_SELECTED);
+}
+
+gboolean
+rw_canvas_draw (GtkWidget *widget, cairo_t *cr)
+{
+  RwCanvas *self = RW_CANVAS (widget);
+  const RwSuggestion *suggestion = rw_document_get_suggestion (self->document);
+
+  if (!rw_document_get_map (self->document))
+    return GDK_EVENT_STOP;
+  show (self, cr, &self->ground, paint_ground, FALSE);
+  if (!self->lines_hidden) {
+    if (self->evidence)
+      paint_layer (self, cr, RW_LAYER_EVIDENCE, paint_evidence);
+    draw_selection (self, cr);
+    show (self, cr, &self->lines, paint_lines, TRUE);
+    if (suggestion)
+      rw_draw_before_and_after (cr, &self->view, rw_document_get_map (self->document), suggestion);
+    g_signal_emit_by_name (self, "draw-overlay", cr, &self->view);
+    if (self->tool)
+      self->tool->class->draw (self->tool, cr, &self->view);
+  }
+  if (rw_document_get_look (self->document, RW_LAYER_EVIDENCE).visible &&
+      self->view.scale > COARSEST_EVIDENCE_M)
+    rw_draw_label (cr, &self->view, rw_point (12, 36), _ ("Zoom in to see the road evidence."));
+  rw_draw_scale_bar (cr, &self->view);
+  return GDK_EVENT_STOP;
+}

@@ -1,0 +1,57 @@
+/* What the canvas's three files share: its view, its painting and its input. */
+#pragma once
+
+#include "rw-canvas.h"
+#include "rw-prefetch.h"
+#include "rw-tiles.h"
+#include "tools/rw-tool.h"
+
+/* Part of the picture, kept until it changes. */
+typedef struct {
+  cairo_surface_t *surface;
+  RwViewport view; /* that it was painted for */
+  gboolean valid;
+  gint64 cost_us;
+} RwSheet;
+
+typedef enum {
+  RW_DRAG_NONE,
+  RW_DRAG_TOOL,
+  RW_DRAG_UNDECIDED, /* the right button: a click finishes the line, a drag pans */
+  RW_DRAG_PAN,
+} RwDrag;
+
+struct _RwCanvas {
+  GtkDrawingArea parent;
+  RwDocument *document;
+  RwTool *tool;
+
+  RwViewport view;
+  gboolean fitted; /* and so fitted again when the window changes size */
+  RwViewport flight_from, flight_to;
+  gint64 flight_start;
+  guint flight, settling;
+
+  RwImagery *shown; /* by the tiles */
+  RwTiles *imagery, *evidence;
+  RwPrefetch *prefetch;
+  RwSheet ground, lines;
+  int missing_tiles;
+  gboolean lines_hidden;
+
+  RwPoint pointer, pressed_at; /* pixels */
+  gboolean has_pointer, space_held;
+  GdkModifierType modifiers;
+  RwDrag drag;
+  guint drag_button;
+};
+
+/* Call it after the operator has changed `view`. */
+void rw_canvas_moved (RwCanvas *self);
+
+gboolean rw_canvas_draw (GtkWidget *widget, cairo_t *cr);
+void rw_canvas_class_init_input (GtkWidgetClass *class);
+void rw_canvas_update_cursor (RwCanvas *self);
+
+/* Tells the tool where the pointer is now. */
+void rw_canvas_hover (RwCanvas *self);

@@ -1,0 +1,222 @@
+#include "rw-checks-panel.h"
+
+#include "rw-live-checks.h"
+#include "rw-pens.h"
+
+#include <glib/gi18n.h>
+
+#define CONTEXT_M 30.0
+
+enum {
+  MOST_LISTED = 1000
+};
+
+static const struct {
+  const char *name, *explanation, *fix;
+} FAULTS[RW_N_FAULTS] = {
+  [RW_FAULT_UNDERSHOOT] = { N_ ("Undershoot"), N_ ("This end stops just short of another road."),
+                            N_ ("Join") },
+  [RW_FAULT_OVERSHOOT] = { N_ ("Overshoot"), N_ ("This end runs just past another road."),
+                           N_ ("Trim") },
+  [RW_FAULT_CROSSING] = { N_ ("Crossing"),
+                          N_ ("These roads cross without a junction. If one is a bridge, that is "
+                              "intended."),
+                          N_ ("Make a Junction") },
+  [RW_FAULT_DUPLICATE] = { N_ ("Duplicate"), N_ ("This road lies along another one."),
+                           N_ ("Delete the Copy") },
+  [RW_FAULT_SPIKE] = { N_ ("Spike"), N_ ("The line doubles back at this vertex."),
+                       N_ ("Delete the Vertex") },
+  [RW_FAULT_SELF_CROSSING] = { N_ ("Self-crossing"), N_ ("The line crosses itself."),
+                               N_ ("Untangle") },
+  [RW_FAULT_ISLAND] = { N_ ("Island"), N_ ("This short piece is joined to no other road."),
+                        N_ ("Delete It") },
+};
+
+struct _RwChecksPanel {
+  GtkBox parent;
+  GtkWidget *count, *list, *explanation, *fix, *intend, *show_intended;
+  GtkListStore *store;
+  RwDocument *document;
+  RwLiveChecks *checks;
+  GArray *findings;
+  int resume; /* the row to go on with once the list has changed, or -1 */
+  gboolean is_filling;
+};
+
+G_DEFINE_FINAL_TYPE (RwChecksPanel, rw_checks_panel, GTK_TYPE_BOX)
+
+static gboolean
+lists_intended (const RwChecksPanel *self)
+{
+  return gtk_toggle_button_get_active (GTK_TOGGLE_BUTTON (self->show_intended));
+}
+
+static int
+chosen_row (const RwChecksPanel *self)
+{
+  GtkTreeIter iter;
+
+  if (!gtk_tree_selection_get_selected (gtk_tree_view_get_selection (GTK_TREE_VIEW (self->list)),
+                                        NULL, &iter))
+    return -1;
+  g_autoptr (GtkTreePath) path = gtk_tree_model_get_path (GTK_TREE_MODEL (self->store), &iter);
+  return gtk_tree_path_get_indices (path)[0];
+}
+
+static void
+show_chosen (RwChecksPanel *self)
+{
+  int row = chosen_row (self);
+  const RwFinding *finding = row >= 0 ? &g_array_index (self->findings, RwFinding, row) : NULL;
+
+  gtk_label_set_text (GTK_LABEL (self->explanation),
+                      finding ? _ (FAULTS[finding->fault].explanation) : "");
+  g_object_set (self->fix, "label", finding ? _ (FAULTS[finding->fault].fix) : _ ("Fix"),
+                "sensitive", finding != NULL, NULL);
+  g_object_set (self->intend, "label", lists_intended (self) ? _ ("Not Intended") : _ ("Intended"),
+                "sensitive", finding != NULL, NULL);
+}
+
+static void
+on_row_chosen (RwChecksPanel *self)
+{
+  int row = self->is_filling ? -1 : chosen_row (self);
+
+  if (row < 0)
+    return;
+  RwFinding finding = g_array_index (self->findings, RwFinding, row);
+  const RwRoad *road = rw_map_get_road (rw_document_get_map (self->document), finding.road);
+  gboolean whole = finding.fault == RW_FAULT_ISLAND || finding.fault == RW_FAULT_DUPLICATE;
+  show_chosen (self);
+  if (!road || road->status == RW_STATUS_REMOVED)
+    return;
+  rw_document_look_at (self->document,
+                       whole ? road->bounds : rw_box_around (finding.at, CONTEXT_M));
+  rw_document_select_road (self->document, finding.road, FALSE);
+}
+
+static void
+choose_row (RwChecksPanel *self, int row)
+{
+  g_autoptr (GtkTreePath) path = gtk_tree_path_new_from_indices (row, -1);
+
+  gtk_tree_selection_select_path (gtk_tree_view_get_selection (GTK_TREE_VIEW (self->list)), path);
+  gtk_tree_view_scroll_to_cell (GTK_TREE_VIEW (self->list), path, NULL, FALSE, 0, 0);
+}
+
+static void
+refill (RwChecksPanel *self)
+{
+  int row = chosen_row (self);
+  RwFinding chosen = row >= 0 ? g_array_index (self->findings, RwFinding, row) : (RwFinding){ 0 };
+
+  self->is_filling = TRUE;
+  gtk_list_store_clear (self->store);
+  g_array_unref (self->findings);
+  self->findings = rw_live_checks_get (self->checks, lists_intended (self));
+
+  guint n = self->findings->len, listed = MIN (n, MOST_LISTED);
+  for (guint i = 0; i < listed; i++) {
+    const RwFinding *finding = &g_array_index (self->findings, RwFinding, i);
+    g_autofree char *road = g_strdup_printf (_ ("road %ld"), (long) finding->road);
+    gtk_list_store_insert_with_values (self->store, NULL, -1, 0, _ (FAULTS[finding->fault].name), 1,
+                                       road, -1);
+    if (finding->road == chosen.road && finding->fault == chosen.fault &&
+        rw_same (finding->at, chosen.at))
+      choose_row (self, (int) i);
+  }
+  self->is_filling = FALSE;
+  if (self->resume >= 0 && listed)
+    choose_row (self, MIN (self->resume, (int) listed - 1));
+  self->resume = -1;
+
+  g_autofree char *count = listed < n
+                               ? g_strdup_printf (_ ("The first %u of %u findings"), listed, n)
+                               : g_strdup_printf (ngettext ("%u finding", "%u findings", n), n);
+  gtk_label_set_text (GTK_LABEL (self->count), n ? count
+                                               : rw_live_checks_is_working (self->checks)
+                                                   ? _ ("Checking…")
+                                                   : _ ("No findings"));
+  show_chosen (self);
+  g_signal_emit_by_name (self, "changed");
+}
+
+static void
+on_fix (RwChecksPanel *self)
+{
+  self->resume = chosen_row (self);
+  if (self->resume >= 0)
+    rw_live_checks_fix (self->checks, g_array_index (self->findings, RwFinding, self->resume));
+}
+
+static void
+on_intend (RwChecksPanel *self)
+{
+  self->resume = chosen_row (self);
+  if (self->resume >= 0)
+    rw_live_checks_set_intended (self->checks,
+                                 g_array_index (self->findings, RwFinding, self->resume),
+                                 !lists_intended (self));
+}
+
+static void
+on_mapping (RwChecksPanel *self)
+{
+  g_signal_emit_by_name (self, "changed");
+}
+
+void
+rw_checks_panel_draw (RwChecksPanel *self, cairo_t *cr, const RwViewport *view)
+{
+  for (guint i = 0;
+       gtk_widget_get_mapped (GTK_WIDGET (self)) && i < MIN (self->findings->len, MOST_LISTED); i++)
+    rw_draw_mark (cr, view, g_array_index (self->findings, RwFinding, i).at, RW_MARK_FAULT);
+}
+
+void
+rw_checks_panel_set_document (RwChecksPanel *self, RwDocument *document)
+{
+  self->document = document;
+  self->checks = rw_live_checks_new (document);
+  g_signal_connect_object (self->checks, "changed", G_CALLBACK (refill), self, G_CONNECT_SWAPPED);
+}
+
+static void
+rw_checks_panel_finalize (GObject *object)
+{
+  g_clear_object (&RW_CHECKS_PANEL (object)->checks);
+  g_array_unref (RW_CHECKS_PANEL (object)->findings);
+  G_OBJECT_CLASS (rw_checks_panel_parent_class)->finalize (object);
+}
+
+static void
+rw_checks_panel_class_init (RwChecksPanelClass *class)
+{
+  GtkWidgetClass *widget = GTK_WIDGET_CLASS (class);
+
+  G_OBJECT_CLASS (class)->finalize = rw_checks_panel_finalize;
+  g_signal_new ("changed", RW_TYPE_CHECKS_PANEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                G_TYPE_NONE, 0);
+  gtk_widget_class_set_template_from_resource (widget,
+                                               "/org/roadwright/Roadwright/ui/checks-panel.ui");
+  gtk_widget_class_bind_template_child (widget, RwChecksPanel, count);
+  gtk_widget_class_bind_template_child (widget, RwChecksPanel, list);
+  gtk_widget_class_bind_template_child (widget, RwChecksPanel, explanation);
+  gtk_widget_class_bind_template_child (widget, RwChecksPanel, fix);
+  gtk_widget_class_bind_template_child (widget, RwChecksPanel, intend);
+  gtk_widget_class_bind_template_child (widget, RwChecksPanel, show_intended);
+  gtk_widget_class_bind_template_child (widget, RwChecksPanel, store);
+  gtk_widget_class_bind_template_callback (widget, refill);
+  gtk_widget_class_bind_template_callback (widget, on_fix);
+  gtk_widget_class_bind_template_callback (widget, on_intend);
+  gtk_widget_class_bind_template_callback (widget, on_mapping);
+  gtk_widget_class_bind_template_callback (widget, on_row_chosen);
+}
+
+static void
+rw_checks_panel_init (RwChecksPanel *self)
+{
+  self->findings = g_array_new (FALSE, FALSE, sizeof (RwFinding));
+  self->resume = -1;
+  gtk_widget_init_template (GTK_WIDGET (self));
+}

@@ -1,0 +1,16 @@
+/* Lists the topology findings, and offers to fix each or to mark it as intended. */
+#pragma once
+
+#include "rw-document.h"
+#include "rw-viewport.h"
+
+#include <gtk/gtk.h>
+
+#define RW_TYPE_CHECKS_PANEL (rw_checks_panel_get_type ())
+G_DECLARE_FINAL_TYPE (RwChecksPanel, rw_checks_panel, RW, CHECKS_PANEL, GtkBox)
+
+/* It emits "changed" when what it would draw has changed. */
+void rw_checks_panel_set_document (RwChecksPanel *self, RwDocument *document);
+
+/* Rings the listed findings, while the panel shows. */
+void rw_checks_panel_draw (RwChecksPanel *self, cairo_t *cr, const RwViewport *view);

@@ -1,0 +1,386 @@
+#include "rw-review-panel.h"
+
+#include "rw-draw-map.h"
+#include "rw-review.h"
+#include "rw-visits.h"
+
+#include <glib/gi18n.h>
+
+enum {
+  COLUMN_ID,
+  COLUMN_KIND,
+  COLUMN_CONFIDENCE,
+  COLUMN_CONFIDENCE_TEXT,
+  COLUMN_LENGTH,
+  COLUMN_LENGTH_TEXT,
+  COLUMN_RANK
+};
+
+struct _RwReviewPanel {
+  GtkBox parent;
+  GtkWidget *count, *kind, *least, *list, *explanation, *move_imagery, *threshold, *accept_all,
+      *visited;
+  GtkListStore *store;
+  RwDocument *document;
+  RwAutomatic *automatic;
+  gboolean is_showing; /* the list is being made to follow the document */
+};
+
+G_DEFINE_FINAL_TYPE (RwReviewPanel, rw_review_panel, GTK_TYPE_BOX)
+
+static GtkTreeModel *
+model_of (const RwReviewPanel *self)
+{
+  return GTK_TREE_MODEL (self->store);
+}
+
+static int
+count_rows (const RwReviewPanel *self)
+{
+  return gtk_tree_model_iter_n_children (model_of (self), NULL);
+}
+
+static gint64
+id_at (const RwReviewPanel *self, int row)
+{
+  GtkTreeIter iter;
+  gint64 id = 0;
+
+  if (row >= 0 && gtk_tree_model_iter_nth_child (model_of (self), &iter, NULL, row))
+    gtk_tree_model_get (model_of (self), &iter, COLUMN_ID, &id, -1);
+  return id;
+}
+
+static int
+current_row (const RwReviewPanel *self)
+{
+  const RwSuggestion *current = rw_document_get_suggestion (self->document);
+
+  for (int row = 0; current && row < count_rows (self); row++)
+    if (id_at (self, row) == current->id)
+      return row;
+  return -1;
+}
+
+static char *
+explain (const RwSuggestion *suggestion)
+{
+  RwPoint shift = rw_sub (rw_line_last (suggestion->line), suggestion->line->p[0]);
+
+  switch (suggestion->kind) {
+  case RW_SUGGEST_SHIFT:
+    return g_strdup_printf (_ ("The whole map seems to be off the imagery. Accept moves it %.1f m "
+                               "east and %.1f m north."),
+                            shift.x, shift.y);
+  case RW_SUGGEST_ADD:
+    return g_strdup (_ ("The map lacks this road."));
+  case RW_SUGGEST_MOVE:
+    return g_strdup (_ ("The road is mapped at the red line, and seems to lie at the blue one."));
+  default:
+    return g_strdup (_ ("This road seems to be gone."));
+  }
+}
+
+static void
+show_current (RwReviewPanel *self)
+{
+  const RwSuggestion *current = rw_document_get_suggestion (self->document);
+  GtkTreeSelection *selection = gtk_tree_view_get_selection (GTK_TREE_VIEW (self->list));
+  g_autofree char *text = current ? explain (current) : NULL;
+  int row = current_row (self);
+
+  self->is_showing = TRUE;
+  gtk_tree_selection_unselect_all (selection);
+  if (row >= 0) {
+    g_autoptr (GtkTreePath) path = gtk_tree_path_new_from_indices (row, -1);
+    gtk_tree_selection_select_path (selection, path);
+    gtk_tree_view_scroll_to_cell (GTK_TREE_VIEW (self->list), path, NULL, FALSE, 0, 0);
+  }
+  self->is_showing = FALSE;
+  gtk_label_set_text (GTK_LABEL (self->explanation), text ? text
+                                                     : count_rows (self)
+                                                         ? _ ("Press N to see the next one.")
+                                                         : "");
+  gtk_widget_set_visible (self->move_imagery, current && current->kind == RW_SUGGEST_SHIFT);
+}
+
+/* A shift is never hidden, since the others wait for it. */
+static gboolean
+passes (const RwReviewPanel *self, const RwSuggestion *suggestion)
+{
+  int kind =
+      rw_names_find (rw_suggestion_kind_names,
+                     gtk_combo_box_get_active_id (GTK_COMBO_BOX (self->kind)), suggestion->kind);
+  double least = g_ascii_strtod (gtk_combo_box_get_active_id (GTK_COMBO_BOX (self->least)), NULL);
+
+  return suggestion->kind == RW_SUGGEST_SHIFT ||
+         (kind == (int) suggestion->kind && suggestion->confidence >= least);
+}
+
+static GPtrArray *
+get_listed (const RwReviewPanel *self, guint *all)
+{
+  const RwMap *map = rw_document_get_map (self->document);
+  GPtrArray *open = map ? rw_review_get_open (map) : rw_suggestions_new ();
+
+  *all = open->len;
+  for (guint i = open->len; i-- > 0;)
+    if (!passes (self, open->pdata[i]))
+      g_ptr_array_remove_index (open, i);
+  return open;
+}
+
+static double
+get_threshold (const RwReviewPanel *self)
+{
+  return gtk_spin_button_get_value (GTK_SPIN_BUTTON (self->threshold)) / 100;
+}
+
+static void
+show_accept_all (RwReviewPanel *self)
+{
+  guint all, above = 0;
+  g_autoptr (GPtrArray) listed = get_listed (self, &all);
+
+  for (guint i = 0; i < listed->len; i++)
+    above += ((const RwSuggestion *) listed->pdata[i])->confidence >= get_threshold (self);
+  g_autofree char *label = g_strdup_printf (_ ("Accept %u From"), above);
+  g_object_set (self->accept_all, "label", label, "sensitive", above > 0, NULL);
+}
+
+static void
+add_row (const RwReviewPanel *self, const RwSuggestion *suggestion, guint rank)
+{
+  static const char *const kinds[RW_N_SUGGESTION_KINDS] = { N_ ("Offset"), N_ ("New"), N_ ("Moved"),
+                                                            N_ ("Gone") };
+  double length = rw_line_length (suggestion->line);
+  g_autofree char *confidence =
+      suggestion->confidence < 1
+          ? g_strdup_printf (_ ("%.0f %%"), floor (100 * suggestion->confidence))
+          : g_strdup (_ ("edited"));
+  g_autofree char *metres = g_strdup_printf (_ ("%.0f m"), length);
+
+  gtk_list_store_insert_with_values (
+      self->store, NULL, -1, COLUMN_ID, suggestion->id, COLUMN_KIND, _ (kinds[suggestion->kind]),
+      COLUMN_CONFIDENCE, suggestion->confidence, COLUMN_CONFIDENCE_TEXT, confidence, COLUMN_LENGTH,
+      length, COLUMN_LENGTH_TEXT, metres, COLUMN_RANK, rank, -1);
+}
+
+static void
+refill (RwReviewPanel *self)
+{
+  guint all;
+  g_autoptr (GPtrArray) listed = get_listed (self, &all);
+  g_autofree char *count =
+      listed->len < all
+          ? g_strdup_printf (_ ("%u listed of %u left"), listed->len, all)
+          : g_strdup_printf (ngettext ("%u suggestion left", "%u suggestions left", all), all);
+
+  self->is_showing = TRUE;
+  gtk_list_store_clear (self->store);
+  for (guint i = 0; i < listed->len; i++)
+    add_row (self, listed->pdata[i], i);
+  gtk_label_set_text (GTK_LABEL (self->count), all ? count : _ ("Nothing to review"));
+  show_accept_all (self);
+  show_current (self);
+}
+
+static void
+on_filter (RwReviewPanel *self)
+{
+  if (self->document)
+    refill (self);
+}
+
+static void
+on_map_changed (RwReviewPanel *self, const GPtrArray *changes)
+{
+  for (guint i = 0; i < changes->len; i++)
+    if (((const RwChange *) changes->pdata[i])->kind == RW_ITEM_SUGGESTION) {
+      refill (self);
+      return;
+    }
+}
+
+static void
+show_visited (RwReviewPanel *self)
+{
+  const RwWorkspace *workspace = rw_document_get_workspace (self->document);
+  double share =
+      workspace && workspace->imagery
+          ? rw_visits_get_share (workspace->project, rw_imagery_get_bounds (workspace->imagery))
+          : 0;
+  g_autofree char *label =
+      g_strdup_printf (_ ("Grid: %.0f %% looked at"), floor (100 * share + 1e-6));
+
+  g_object_set (self->visited, "label", label, "active",
+                rw_document_get_look (self->document, RW_LAYER_VISITS).visible, NULL);
+}
+
+static void
+on_visited (RwReviewPanel *self)
+{
+  RwLook look = rw_document_get_look (self->document, RW_LAYER_VISITS);
+
+  look.visible = gtk_toggle_button_get_active (GTK_TOGGLE_BUTTON (self->visited));
+  rw_document_set_look (self->document, RW_LAYER_VISITS, look);
+}
+
+static void
+fly_to (const RwReviewPanel *self, gint64 id)
+{
+  rw_document_select_suggestion (self->document, id);
+
+  const RwSuggestion *suggestion = rw_document_get_suggestion (self->document);
+  if (suggestion)
+    rw_document_look_at (
+        self->document, rw_suggestion_get_focus (suggestion, rw_document_get_map (self->document)));
+}
+
+static void
+on_row_chosen (RwReviewPanel *self, GtkTreeSelection *selection)
+{
+  GtkTreeIter iter;
+  gint64 id;
+
+  if (self->is_showing || !gtk_tree_selection_get_selected (selection, NULL, &iter))
+    return;
+  gtk_tree_model_get (model_of (self), &iter, COLUMN_ID, &id, -1);
+  fly_to (self, id);
+}
+
+void
+rw_review_panel_step (RwReviewPanel *self, int step)
+{
+  int row = current_row (self), n = count_rows (self);
+
+  if (n)
+    fly_to (self, id_at (self, row < 0 && step > 0 ? 0 : (MAX (row, 0) + step + n) % n));
+  else
+    rw_document_say (self->document, RW_NOTICE_STATUS, "%s",
+                     _ ("There is nothing to review. Revise makes suggestions."));
+}
+
+static gboolean
+must_wait (const RwReviewPanel *self, const RwSuggestion *suggestion)
+{
+  gboolean waits = suggestion->kind == RW_SUGGEST_SHIFT && rw_automatic_is_busy (self->automatic);
+
+  if (waits)
+    rw_document_say (self->document, RW_NOTICE_STATUS, "%s",
+                     _ ("Decide on the offset once the job has finished, or cancel the job."));
+  return waits;
+}
+
+static gboolean
+end_edit (const RwReviewPanel *self, const GError *error, const char *label)
+{
+  if (!error)
+    return rw_document_commit (self->document, label);
+  rw_map_abandon (rw_document_get_map (self->document));
+  rw_document_say (self->document, RW_NOTICE_WARNING, "%s", error->message);
+  return FALSE;
+}
+
+void
+rw_review_panel_decide (RwReviewPanel *self, RwDecision decision)
+{
+  const RwSuggestion *current = rw_document_get_suggestion (self->document);
+  g_autoptr (GError) error = NULL;
+  int row = MAX (current_row (self), 0);
+
+  if (!current) {
+    rw_document_say (self->document, RW_NOTICE_STATUS, "%s",
+                     _ ("No suggestion is shown. Press N for the next one."));
+    return;
+  }
+  if (must_wait (self, current))
+    return;
+  gboolean drops_others = current->kind == RW_SUGGEST_SHIFT && decision == RW_DECISION_DISMISSED;
+  rw_review_decide (rw_document_begin (self->document), current->id, decision, &error);
+  if (!end_edit (self, error,
+                 decision == RW_DECISION_ACCEPTED    ? _ ("Accept")
+                 : decision == RW_DECISION_DISMISSED ? _ ("Dismiss")
+                                                     : _ ("Move Imagery")))
+    return;
+  if (drops_others)
+    rw_document_say (
+        self->document, RW_NOTICE_INFO, "%s",
+        _ ("The other suggestions assumed that offset. Revise again to get them without it."));
+  fly_to (self, id_at (self, row < count_rows (self) ? row : 0));
+}
+
+static void
+on_move_imagery (RwReviewPanel *self)
+{
+  rw_review_panel_decide (self, RW_DECISION_IMAGERY_MOVED);
+}
+
+static void
+on_accept_all (RwReviewPanel *self)
+{
+  guint all;
+  g_autoptr (GPtrArray) listed = get_listed (self, &all);
+  g_autoptr (GError) error = NULL;
+
+  if (listed->len == 0 || must_wait (self, listed->pdata[0]))
+    return;
+  int n = rw_review_accept_all (rw_document_begin (self->document), listed, get_threshold (self),
+                                &error);
+  if (end_edit (self, error, _ ("Accept All")))
+    rw_document_say (self->document, RW_NOTICE_STATUS,
+                     ngettext ("Accepted %d suggestion. Undo takes it back.",
+                               "Accepted %d suggestions. One Undo takes them all back.", n),
+                     n);
+}
+
+static void
+on_opened (RwReviewPanel *self)
+{
+  refill (self);
+  show_visited (self);
+}
+
+void
+rw_review_panel_set_document (RwReviewPanel *self, RwDocument *document, RwAutomatic *automatic)
+{
+  self->document = document;
+  self->automatic = automatic;
+  g_object_connect (document, "swapped-object-signal::opened", on_opened, self,
+                    "swapped-object-signal::map-changed", on_map_changed, self,
+                    "swapped-object-signal::selected", show_current, self,
+                    "swapped-object-signal::looks-changed", show_visited, self, NULL);
+}
+
+static void
+rw_review_panel_class_init (RwReviewPanelClass *class)
+{
+  GtkWidgetClass *widget = GTK_WIDGET_CLASS (class);
+
+  gtk_widget_class_set_template_from_resource (widget,
+                                               "/org/roadwright/Roadwright/ui/review-panel.ui");
+  gtk_widget_class_bind_template_child (widget, RwReviewPanel, count);
+  gtk_widget_class_bind_template_child (widget, RwReviewPanel, kind);
+  gtk_widget_class_bind_template_child (widget, RwReviewPanel, least);
+  gtk_widget_class_bind_template_child (widget, RwReviewPanel, list);
+  gtk_widget_class_bind_template_child (widget, RwReviewPanel, explanation);
+  gtk_widget_class_bind_template_child (widget, RwReviewPanel, move_imagery);
+  gtk_widget_class_bind_template_child (widget, RwReviewPanel, threshold);
+  gtk_widget_class_bind_template_child (widget, RwReviewPanel, accept_all);
+  gtk_widget_class_bind_template_child (widget, RwReviewPanel, visited);
+  gtk_widget_class_bind_template_child (widget, RwReviewPanel, store);
+  gtk_widget_class_bind_template_callback (widget, on_filter);
+  gtk_widget_class_bind_template_callback (widget, show_accept_all);
+  gtk_widget_class_bind_template_callback (widget, on_accept_all);
+  gtk_widget_class_bind_template_callback (widget, on_move_imagery);
+  gtk_widget_class_bind_template_callback (widget, on_row_chosen);
+  gtk_widget_class_bind_template_callback (widget, on_visited);
+}
+
+static void
+rw_review_panel_init (RwReviewPanel *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  gtk_tree_sortable_set_sort_column_id (GTK_TREE_SORTABLE (self->store), COLUMN_RANK,
+                                        GTK_SORT_ASCENDING);
+}

@@ -1,0 +1,234 @@
+#include "rw-road-panel.h"
+
+#include "rw-edits.h"
+#include "rw-error.h"
+
+#include <glib/gi18n.h>
+
+#define ROW_DESCRIPTION "/org/roadwright/Roadwright/ui/field-row.ui"
+#define WIDEST_M 500.0
+
+struct _RwRoadPanel {
+  GtkBox parent;
+  GtkWidget *title, *details, *form;
+  RwDocument *document;
+  GPtrArray *entries; /* one for each of the layer's fields, then the width */
+  GPtrArray *shown;   /* the roads whose values they hold */
+  GtkWidget *typed;   /* the entry with something not yet stored, or NULL */
+  gboolean is_showing;
+};
+
+G_DEFINE_FINAL_TYPE (RwRoadPanel, rw_road_panel, GTK_TYPE_BOX)
+
+static const GPtrArray *
+fields_of (const RwRoadPanel *self)
+{
+  return rw_project_get_source (rw_document_get_project (self->document))->fields;
+}
+
+static char *
+text_of (const RwRoadPanel *self, const RwRoad *road, guint column)
+{
+  if (column < fields_of (self)->len)
+    return g_utf8_make_valid (
+        rw_road_get_value (road, (int) column) ? rw_road_get_value (road, (int) column) : "", -1);
+  return road->width > 0 ? g_strdup_printf ("%.1f", road->width) : g_strdup ("");
+}
+
+static void
+show_value (const RwRoadPanel *self, guint column)
+{
+  g_autofree char *text = text_of (self, self->shown->pdata[0], column);
+  gboolean same = TRUE;
+
+  for (guint i = 1; same && i < self->shown->len; i++) {
+    g_autofree char *other = text_of (self, self->shown->pdata[i], column);
+    same = g_str_equal (text, other);
+  }
+  g_object_set (self->entries->pdata[column], "text", same ? text : "", "placeholder-text",
+                same ? NULL : _ ("(different)"), NULL);
+}
+
+static char *
+describe (const RwRoad *road)
+{
+  static const char *const statuses[RW_N_STATUSES] = { N_ ("unchanged"), N_ ("edited"),
+                                                       N_ ("moved"), N_ ("added"), N_ ("removed") };
+  static const char *const origins[RW_N_ORIGINS] = {
+    N_ ("From the old map"),    N_ ("Drawn by hand"),        N_ ("Tracked"),
+    N_ ("Fitted by the snake"), N_ ("Traced with the wire"), N_ ("Extracted"),
+    N_ ("Found by Revise")
+  };
+
+  if (road->confidence > 0)
+    return g_strdup_printf (_ ("%s, %s; confidence %.0f %%"), _ (origins[road->origin]),
+                            _ (statuses[road->status]), 100 * road->confidence);
+  return g_strdup_printf (_ ("%s, %s"), _ (origins[road->origin]), _ (statuses[road->status]));
+}
+
+static void
+show (RwRoadPanel *self)
+{
+  double length = 0;
+
+  g_ptr_array_unref (self->shown);
+  self->shown = rw_document_get_selection (self->document);
+  for (guint i = 0; i < self->shown->len; i++)
+    length += rw_line_length (((const RwRoad *) self->shown->pdata[i])->line);
+
+  guint n = self->shown->len;
+  g_autofree char *title =
+      n ? g_strdup_printf (ngettext ("%u road, %.0f m", "%u roads, %.0f m", n), n, length)
+        : g_strdup (_ ("No road is selected"));
+  g_autofree char *details = n == 1
+                                 ? describe (self->shown->pdata[0])
+                                 : g_strdup (n ? _ ("What you type goes into all of them.")
+                                               : _ ("Press V and click a road to see its fields."));
+  gtk_label_set_text (GTK_LABEL (self->title), title);
+  gtk_label_set_text (GTK_LABEL (self->details), details);
+  gtk_widget_set_visible (self->form, n > 0);
+  self->is_showing = TRUE;
+  for (guint column = 0; n && column < self->entries->len; column++)
+    if (self->entries->pdata[column] != self->typed)
+      show_value (self, column);
+  self->is_showing = FALSE;
+}
+
+static gboolean
+parse_width (const char *typed, double *width, GError **error)
+{
+  char *end;
+
+  *width = g_strtod (typed, &end);
+  return (!*end && *width >= 0 && *width <= WIDEST_M) ||
+         rw_fail (error, RW_ERROR_INPUT, _ ("“%s” is not a width in metres."), typed);
+}
+
+static void
+store (RwRoadPanel *self, guint column, const char *typed)
+{
+  gboolean is_width = column == fields_of (self)->len;
+  g_autoptr (GError) error = NULL;
+  g_autofree char *value = NULL;
+  double width = 0;
+
+  if (!(is_width ? parse_width (typed, &width, &error)
+                 : rw_field_parse (fields_of (self)->pdata[column], typed, &value, &error))) {
+    rw_document_report (self->document, error);
+    return;
+  }
+  RwMap *map = rw_document_begin (self->document);
+  for (guint i = 0; i < self->shown->len; i++) {
+    const RwRoad *road = rw_map_get_road (map, ((const RwRoad *) self->shown->pdata[i])->id);
+    if (road && is_width)
+      rw_edit_set_width (map, road->id, width);
+    else if (road)
+      rw_edit_set_value (map, road->id, (int) column, value);
+  }
+  rw_document_commit (self->document, _ ("Edit Field"));
+}
+
+void
+rw_road_panel_flush (RwRoadPanel *self)
+{
+  GtkWidget *entry = g_steal_pointer (&self->typed);
+  g_autofree char *typed = entry ? g_strdup (gtk_entry_get_text (GTK_ENTRY (entry))) : NULL;
+  guint column;
+
+  if (entry && g_ptr_array_find (self->entries, entry, &column))
+    store (self, column, typed);
+  show (self);
+}
+
+static void
+on_typed (RwRoadPanel *self, GtkWidget *entry)
+{
+  if (!self->is_showing)
+    self->typed = entry;
+}
+
+static gboolean
+on_left (RwRoadPanel *self)
+{
+  if (self->typed)
+    rw_road_panel_flush (self);
+  return GDK_EVENT_PROPAGATE;
+}
+
+static gboolean
+on_key (RwRoadPanel *self, const GdkEventKey *event)
+{
+  if (event->keyval == GDK_KEY_Escape)
+    self->typed = NULL;
+  if (event->keyval == GDK_KEY_Escape || event->keyval == GDK_KEY_Return ||
+      event->keyval == GDK_KEY_KP_Enter)
+    rw_road_panel_flush (self);
+  return GDK_EVENT_PROPAGATE;
+}
+
+static void
+add_entry (RwRoadPanel *self, const char *name)
+{
+  g_autoptr (GtkBuilder) builder = gtk_builder_new_from_resource (ROW_DESCRIPTION);
+  GObject *label = gtk_builder_get_object (builder, "label"),
+          *entry = gtk_builder_get_object (builder, "entry");
+  g_autofree char *valid = g_utf8_make_valid (name, -1);
+
+  g_object_set (label, "label", valid, "tooltip-text", valid, NULL);
+  g_object_connect (entry, "swapped-signal::changed", on_typed, self,
+                    "swapped-signal::focus-out-event", on_left, self,
+                    "swapped-signal::key-press-event", on_key, self, NULL);
+  gtk_grid_attach (GTK_GRID (self->form), GTK_WIDGET (label), 0, (int) self->entries->len, 1, 1);
+  gtk_grid_attach (GTK_GRID (self->form), GTK_WIDGET (entry), 1, (int) self->entries->len, 1, 1);
+  g_ptr_array_add (self->entries, entry);
+}
+
+static void
+on_opened (RwRoadPanel *self)
+{
+  for (; self->entries->len; g_ptr_array_remove_index (self->entries, 0))
+    gtk_grid_remove_row (GTK_GRID (self->form), 0);
+  if (rw_document_get_project (self->document)) {
+    for (guint i = 0; i < fields_of (self)->len; i++)
+      add_entry (self, ((const RwField *) fields_of (self)->pdata[i])->name);
+    add_entry (self, _ ("Width (m)"));
+  }
+  show (self);
+}
+
+void
+rw_road_panel_set_document (RwRoadPanel *self, RwDocument *document)
+{
+  self->document = document;
+  g_object_connect (document, "swapped-object-signal::opened", on_opened, self,
+                    "swapped-object-signal::closing", rw_road_panel_flush, self,
+                    "swapped-object-signal::selected", rw_road_panel_flush, self,
+                    "swapped-object-signal::map-changed", show, self, NULL);
+}
+
+static void
+rw_road_panel_finalize (GObject *object)
+{
+  g_ptr_array_unref (RW_ROAD_PANEL (object)->entries);
+  g_ptr_array_unref (RW_ROAD_PANEL (object)->shown);
+  G_OBJECT_CLASS (rw_road_panel_parent_class)->finalize (object);
+}
+
+static void
+rw_road_panel_class_init (RwRoadPanelClass *class)
+{
+  G_OBJECT_CLASS (class)->finalize = rw_road_panel_finalize;
+  gtk_widget_class_set_template_from_resource (GTK_WIDGET_CLASS (class),
+                                               "/org/roadwright/Roadwright/ui/road-panel.ui");
+  gtk_widget_class_bind_template_child (GTK_WIDGET_CLASS (class), RwRoadPanel, title);
+  gtk_widget_class_bind_template_child (GTK_WIDGET_CLASS (class), RwRoadPanel, details);
+  gtk_widget_class_bind_template_child (GTK_WIDGET_CLASS (class), RwRoadPanel, form);
+}
+
+static void
+rw_road_panel_init (RwRoadPanel *self)
+{
+  self->entries = g_ptr_array_new ();
+  self->shown = rw_roads_new ();
+  gtk_widget_init_template (GTK_WIDGET (self));
+}

@@ -1,0 +1,15 @@
+/* Shows and edits the attributes of the selected roads. What is typed is stored when Enter is
+ * pressed or the field is left. */
+#pragma once
+
+#include "rw-document.h"
+
+#include <gtk/gtk.h>
+
+#define RW_TYPE_ROAD_PANEL (rw_road_panel_get_type ())
+G_DECLARE_FINAL_TYPE (RwRoadPanel, rw_road_panel, RW, ROAD_PANEL, GtkBox)
+
+void rw_road_panel_set_document (RwRoadPanel *self, RwDocument *document);
+
+/* Stores what is still being typed. */
+void rw_road_panel_flush (RwRoadPanel *self);

@@ -1,0 +1,103 @@
+/* Drags a box for Extract or Revise. */
+#include "rw-tools.h"
+
+#include <glib/gi18n.h>
+
+#define SMALLEST_BOX_M 20.0
+
+typedef struct {
+  RwTool tool;
+  RwAutomatic *automatic;
+  void (*job) (RwAutomatic *, RwBox);
+  gboolean is_dragging;
+  RwPoint from, to;
+} Area;
+
+void
+rw_area_tool_run (RwTool *tool, RwBox area)
+{
+  ((Area *) tool)->job (((Area *) tool)->automatic, area);
+}
+
+static void
+press (RwTool *tool, RwPointer pointer)
+{
+  Area *self = (Area *) tool;
+
+  self->is_dragging = TRUE;
+  self->from = self->to = pointer.at;
+}
+
+static void
+move (RwTool *tool, RwPointer pointer)
+{
+  ((Area *) tool)->to = pointer.at;
+}
+
+static void
+release (RwTool *tool, RwPointer pointer)
+{
+  Area *self = (Area *) tool;
+  RwBox box = rw_box_spanning (self->from, pointer.at);
+
+  if (!self->is_dragging)
+    return;
+  self->is_dragging = FALSE;
+  if (fmin (box.x1 - box.x0, box.y1 - box.y0) >=
+      fmax (SMALLEST_BOX_M, rw_tool_metres (tool, RW_DRAG_PX)))
+    rw_area_tool_run (tool, box);
+  else
+    rw_document_say (tool->document, RW_NOTICE_STATUS, "%s", _ ("Drag a larger box."));
+}
+
+static gboolean
+command (RwTool *tool, RwToolCommand what)
+{
+  Area *self = (Area *) tool;
+
+  if (what == RW_COMMAND_CANCEL && !self->is_dragging)
+    rw_activities_cancel_shown (rw_document_get_activities (tool->document));
+  if (what == RW_COMMAND_FINISH)
+    rw_area_tool_run (tool, rw_viewport_get_bounds (rw_canvas_get_view (tool->canvas)));
+  self->is_dragging = FALSE;
+  return what == RW_COMMAND_FINISH || what == RW_COMMAND_CANCEL;
+}
+
+static void
+draw (RwTool *tool, cairo_t *cr, const RwViewport *view)
+{
+  const Area *self = (Area *) tool;
+  if (self->is_dragging)
+    rw_draw_box (cr, view, rw_box_spanning (self->from, self->to));
+}
+
+static const char *
+hint (RwTool *tool, gboolean *idle)
+{
+  *idle = FALSE;
+  if (rw_automatic_is_busy (((Area *) tool)->automatic))
+    return _ ("You can go on working meanwhile. Esc cancels.");
+  return ((Area *) tool)->job == rw_automatic_extract
+             ? _ ("Extract: drag a box. Roads that the map lacks there are added to it. Enter "
+                  "takes the view.")
+             : _ ("Revise: drag a box. Changes there are suggested, for you to review. Enter takes "
+                  "the view.");
+}
+
+static void
+area_free (RwTool *tool)
+{
+  g_free (tool);
+}
+
+RwTool *
+rw_area_tool_new (RwDocument *document, RwCanvas *canvas, RwAutomatic *automatic,
+                  void (*job) (RwAutomatic *, RwBox))
+{
+  static const RwToolClass class = { "crosshair", press, move, release,
+                                     command,     draw,  hint, area_free };
+  Area *self = g_new (Area, 1);
+
+  *self = (Area){ { &class, document, canvas }, automatic, job };
+  return &self->tool;
+}

@@ -1,0 +1,32 @@
+/* A line in the making: one stage for each click, so that a click can be taken back. */
+#pragma once
+
+#include "rw-project.h"
+#include "rw-trace.h"
+
+/* The project keeps the latest line here, so that not even an unfinished one is lost. */
+#define RW_SETTING_DRAFT "draft"
+
+typedef struct {
+  RwLine *line;           /* at least one vertex */
+  RwLine *seeds;          /* the clicks so far */
+  RwLine *anchors;        /* those of them that lie on roads */
+  gboolean loose;         /* one was made without snapping */
+  double measured, width; /* metres: the length that has shown a width, and its mean */
+  double confidence;
+  RwTrace *trace; /* what the last click brought, or NULL */
+} RwStage;
+
+/* A copy of @before, which may be NULL, without its trace. */
+RwStage *rw_stage_new (const RwStage *before);
+void rw_stage_free (RwStage *self);
+
+/* Takes @trace, and adds its line and its figures to those that are there. */
+void rw_stage_append (RwStage *self, RwTrace *trace);
+
+/* The same, in place of those that are there. */
+void rw_stage_replace (RwStage *self, RwTrace *trace);
+
+/* @line may be NULL. */
+gboolean rw_draft_store (RwProject *project, const RwLine *line, GError **error);
+RwLine *rw_draft_load (const RwProject *project);

@@ -1,0 +1,3 @@
+#include "rw-error.h"
+
+G_DEFINE_QUARK (rw - error - quark, rw_error)

@@ -1,0 +1,12 @@
+/* A parallel loop over independent pieces of work. */
+#pragma once
+
+#include <glib.h>
+
+typedef void (*RwParallelFunc) (int index, gpointer data);
+
+/* The processors, or $ROADWRIGHT_THREADS. */
+int rw_parallel_threads (void);
+/* Calls @func for each index below @n and returns when all are done. Any thread may call it;
+ * a loop inside another one runs on its caller alone. */
+void rw_parallel_for (int n, RwParallelFunc func, gpointer data);

@@ -1,0 +1,101 @@
+/* roadwright-cli: finds the command, parses its options, and turns its error into an exit status.
+ */
+#include "rw-cli.h"
+#include "rw-process.h"
+
+#include <locale.h>
+
+enum {
+  EXIT_USAGE = 2
+};
+
+static const RwCommand *const COMMANDS[] = {
+  &rw_command_demo,   &rw_command_trace, &rw_command_extract, &rw_command_revise,
+  &rw_command_export, &rw_command_check, &rw_command_compare, &rw_command_train,
+};
+
+static char *
+describe_commands (void)
+{
+  GString *text = g_string_new (_ ("Usage: roadwright-cli COMMAND [OPTION…]\n\n"));
+
+  for (guint i = 0; i < G_N_ELEMENTS (COMMANDS); i++)
+    g_string_append_printf (text, "  %s %s\n      %s\n", COMMANDS[i]->name, COMMANDS[i]->operands,
+                            _ (COMMANDS[i]->summary));
+  g_string_append (text, _ ("\n“roadwright-cli COMMAND --help” lists a command’s options.\n"));
+  return g_string_free (text, FALSE);
+}
+
+static gboolean
+run_command (const RwCommand *command, int argc, char **argv, GError **error)
+{
+  static char **operands;
+  const GOptionEntry common[] = { { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY,
+                                    &operands, NULL, NULL },
+                                  G_OPTION_ENTRY_NULL };
+  const GOptionEntry writing[] = { { "output", 'o', 0, G_OPTION_ARG_FILENAME, &rw_cli.output,
+                                     N_ ("The file to write"), N_ ("OUT") },
+                                   RW_OPTION_OVERWRITE,
+                                   G_OPTION_ENTRY_NULL };
+  g_autoptr (GOptionContext) context = g_option_context_new (command->operands);
+  g_autofree char *name = g_strconcat ("roadwright-cli ", command->name, NULL);
+
+  g_set_prgname (name);
+  g_option_context_set_summary (context, _ (command->summary));
+  g_option_context_add_main_entries (context, common, GETTEXT_PACKAGE);
+  g_option_context_add_main_entries (context, command->options, GETTEXT_PACKAGE);
+  if (command->writes)
+    g_option_context_add_main_entries (context, writing, GETTEXT_PACKAGE);
+  if (!g_option_context_parse (context, &argc, &argv, error))
+    return FALSE;
+
+  int n = operands ? (int) g_strv_length (operands) : 0;
+  if (n < command->fewest || n > command->most || (command->writes && !rw_cli.output))
+    return rw_fail (error, RW_ERROR_USAGE, _ ("usage: %s %s"), name, command->operands);
+  return command->run (operands, error);
+}
+
+static int
+report (const RwCommand *command, const GError *error)
+{
+  gboolean usage =
+      error->domain == G_OPTION_ERROR || g_error_matches (error, RW_ERROR, RW_ERROR_USAGE);
+
+  rw_cli_progress_end ();
+  g_printerr ("roadwright-cli: %s\n", g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED)
+                                          ? _ ("interrupted; nothing was written")
+                                          : error->message);
+  if (usage)
+    g_printerr (_ ("See “roadwright-cli %s --help”.\n"), command->name);
+  return usage ? EXIT_USAGE : EXIT_FAILURE;
+}
+
+int
+main (int argc, char **argv)
+{
+  const char *word = argc > 1 ? argv[1] : "";
+
+  rw_process_init ();
+  setlocale (LC_NUMERIC, "C"); /* scripts read the figures */
+
+  for (guint i = 0; i < G_N_ELEMENTS (COMMANDS); i++)
+    if (g_str_equal (word, COMMANDS[i]->name)) {
+      g_autoptr (GError) error = NULL;
+      return run_command (COMMANDS[i], argc - 1, argv + 1, &error) ? EXIT_SUCCESS
+                                                                   : report (COMMANDS[i], error);
+    }
+
+  g_autofree char *usage = describe_commands ();
+  if (g_str_equal (word, "--version")) {
+    g_print ("roadwright-cli %s\n", RW_VERSION);
+  } else if (g_str_equal (word, "--help") || g_str_equal (word, "-h") ||
+             g_str_equal (word, "help")) {
+    g_print ("%s", usage);
+  } else {
+    if (*word)
+      g_printerr (_ ("roadwright-cli: there is no command “%s”\n\n"), word);
+    g_printerr ("%s", usage);
+    return EXIT_USAGE;
+  }
+  return EXIT_SUCCESS;
+}

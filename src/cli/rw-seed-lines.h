@@ -1,0 +1,12 @@
+/* Seeds and answers as GeoJSON Features, one to a line. */
+#pragma once
+
+#include "rw-error.h"
+#include "rw-line.h"
+
+#include <json-glib/json-glib.h>
+
+/* The coordinates of a Feature's LineString, or of a bare LineString. */
+RwLine *rw_seed_line_parse (const char *text, gsize length, GError **error);
+/* Opens a Feature with @line, or a null geometry, and leaves @builder inside its properties. */
+void rw_seed_line_begin_answer (JsonBuilder *builder, const RwLine *line);

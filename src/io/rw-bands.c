@@ -1,0 +1,179 @@
+#include "rw-bands.h"
+
+#include "rw-colour.h"
+#include "rw-filter.h"
+
+#define CLIPPED_SHARE 0.005 /* at each end of the stretch */
+#define LEAST_BYTE_RANGE 64 /* flat 8-bit imagery is not stretched into noise */
+
+enum {
+  SAMPLES_ACROSS = 6,
+  SAMPLE_SIDE = 128,
+  SAMPLE_STRIDE = 7,
+  MOST_AVERAGED = 8, /* a greater reduction picks pixels, which spares reading most of them */
+};
+
+static int CPL_STDCALL
+go_on (double fraction, const char *message, void *cancellable)
+{
+  return !g_cancellable_is_cancelled (cancellable);
+}
+
+/* The bands' own values, with the mask in RW_VALID. */
+static RwPlane *
+read_values (const RwBands *self, GDALDatasetH dataset, const char *path, RwPixelWindow w,
+             int width, int height, GCancellable *cancellable, GError **error)
+{
+  g_autoptr (RwPlane) plane = rw_plane_new ((RwGrid){ 0, 0, 1, width, height }, RW_COLOUR_CHANNELS);
+  GSpacing pixel = RW_COLOUR_CHANNELS * sizeof (float);
+  int index[3] = { self->index[0], self->index[1], self->index[2] };
+  GDALRasterIOExtraArg extra;
+
+  INIT_RASTERIO_EXTRA_ARG (extra);
+  extra.eResampleAlg = self->has_palette || w.width > MOST_AVERAGED * width
+                           ? GRIORA_NearestNeighbour
+                           : GRIORA_Average;
+  extra.pfnProgress = go_on;
+  extra.pProgressData = cancellable;
+  rw_gdal_begin ();
+  CPLErr result = GDALDatasetRasterIOEx (dataset, GF_Read, w.x, w.y, w.width, w.height, plane->data,
+                                         width, height, GDT_Float32, self->count, index, pixel,
+                                         pixel * width, sizeof (float), &extra);
+
+  /* A no-data value hides a pixel only where every band has it: deep shadow is often 0 in one. */
+  int flags = GDALGetMaskFlags (GDALGetRasterBand (dataset, index[0]));
+  int masks = flags & GMF_ALL_VALID ? 0 : flags & GMF_PER_DATASET ? 1 : self->count;
+  gsize cells = rw_grid_cells (&plane->grid);
+  g_autofree guint8 *mask = g_new0 (guint8, cells);
+  extra.eResampleAlg = GRIORA_NearestNeighbour;
+  for (int b = 0; b < masks && result == CE_None; b++) {
+    result = GDALRasterIOEx (GDALGetMaskBand (GDALGetRasterBand (dataset, index[b])), GF_Read, w.x,
+                             w.y, w.width, w.height, mask, width, height, GDT_Byte, 0, 0, &extra);
+    for (gsize i = 0; i < cells; i++)
+      plane->data[i * RW_COLOUR_CHANNELS + RW_VALID] += mask[i] > 0 ? 1.0F : 0.0F;
+  }
+  if (g_cancellable_set_error_if_cancelled (cancellable, error))
+    return NULL;
+  if (result != CE_None || rw_gdal_failed ()) {
+    rw_gdal_fail (error, RW_ERROR_INPUT, path,
+                  _ ("its pixels cannot be read; it may be damaged or cut short"));
+    return NULL;
+  }
+
+  for (gsize i = 0; i < cells; i++) {
+    float *p = plane->data + i * RW_COLOUR_CHANNELS;
+    if (self->has_palette) {
+      const guint8 *entry = self->palette[(int) p[0] & 255];
+      for (int c = RW_RED; c <= RW_BLUE; c++)
+        p[c] = entry[c];
+    } else if (self->count == 1) {
+      p[RW_GREEN] = p[RW_BLUE] = p[RW_RED];
+    }
+    p[RW_VALID] = (masks == 0 || p[RW_VALID] > 0) && isfinite (p[RW_RED] + p[RW_GREEN] + p[RW_BLUE])
+                      ? 1.0F
+                      : 0.0F;
+  }
+  return g_steal_pointer (&plane);
+}
+
+RwPlane *
+rw_bands_read (const RwBands *self, GDALDatasetH dataset, const char *path, RwPixelWindow window,
+               int width, int height, GCancellable *cancellable, GError **error)
+{
+  RwPlane *plane = read_values (self, dataset, path, window, width, height, cancellable, error);
+  float low[3], gain[3];
+
+  for (int c = RW_RED; c <= RW_BLUE; c++) {
+    low[c] = (float) self->low[c];
+    gain[c] = (float) (1 / (self->high[c] - self->low[c]));
+  }
+  for (gsize i = 0; plane && i < rw_grid_cells (&plane->grid); i++) {
+    float *p = plane->data + i * RW_COLOUR_CHANNELS;
+    for (int c = RW_RED; c <= RW_BLUE; c++) {
+      float value = (p[c] - low[c]) * gain[c];
+      p[c] = p[RW_VALID] > 0 ? CLAMP (value, 0, 1) : 0;
+    }
+  }
+  return plane;
+}
+
+static void
+choose_indices (RwBands *self, GDALDatasetH dataset)
+{
+  int bands = GDALGetRasterCount (dataset);
+  GDALColorTableH table = GDALGetRasterColorTable (GDALGetRasterBand (dataset, 1));
+
+  *self = (RwBands){ .count = bands >= 3 ? 3 : 1, .index = { 1, 2, 3 } };
+  for (int b = bands; b >= 1 && self->count == 3; b--) {
+    GDALColorInterp meaning = GDALGetRasterColorInterpretation (GDALGetRasterBand (dataset, b));
+    if (meaning >= GCI_RedBand && meaning <= GCI_BlueBand)
+      self->index[meaning - GCI_RedBand] = b;
+  }
+  self->has_palette = table && self->count == 1 && GDALGetColorEntryCount (table) <= 256;
+  for (int i = 0; self->has_palette && i < GDALGetColorEntryCount (table); i++) {
+    GDALColorEntry entry;
+    GDALGetColorEntryAsRGB (table, i, &entry);
+    self->palette[i][RW_RED] = (guint8) entry.c1;
+    self->palette[i][RW_GREEN] = (guint8) entry.c2;
+    self->palette[i][RW_BLUE] = (guint8) entry.c3;
+  }
+}
+
+static void
+set_stretch (RwBands *self, double *samples, int capacity, int n, gboolean bytes)
+{
+  double low = INFINITY, high = -INFINITY;
+
+  for (int c = RW_RED; c <= RW_BLUE; c++) {
+    self->low[c] = n ? rw_quantile (samples + c * capacity, n, CLIPPED_SHARE) : 0;
+    self->high[c] = n ? rw_quantile (samples + c * capacity, n, 1 - CLIPPED_SHARE) : 255;
+    if (self->high[c] <= self->low[c])
+      self->high[c] = self->low[c] + 1;
+    low = fmin (low, self->low[c]);
+    high = fmax (high, self->high[c]);
+  }
+
+  /* 8-bit imagery has been balanced by its maker, so its bands are stretched alike. */
+  double lacking = fmax (0, LEAST_BYTE_RANGE - (high - low)) / 2;
+  for (int c = RW_RED; bytes && c <= RW_BLUE; c++) {
+    self->low[c] = low - lacking;
+    self->high[c] = high + lacking;
+  }
+}
+
+gboolean
+rw_bands_choose (RwBands *self, GDALDatasetH dataset, const char *path, GError **error)
+{
+  int columns = GDALGetRasterXSize (dataset), rows = GDALGetRasterYSize (dataset);
+  RwPixelWindow window = { 0, 0, MIN (SAMPLE_SIDE, columns), MIN (SAMPLE_SIDE, rows) };
+  int capacity = SAMPLES_ACROSS * SAMPLES_ACROSS * (SAMPLE_SIDE * SAMPLE_SIDE / SAMPLE_STRIDE + 1),
+      n = 0;
+  g_autofree double *samples = g_new (double, 3 * (gsize) capacity);
+
+  choose_indices (self, dataset);
+  gboolean bytes = GDALGetRasterDataType (GDALGetRasterBand (dataset, self->index[0])) == GDT_Byte;
+
+  /* The last sample is the last corner, where a file that was cut short fails. */
+  for (int k = 0; k < SAMPLES_ACROSS * SAMPLES_ACROSS; k++) {
+    window.x =
+        (int) ((gint64) (columns - window.width) * (k % SAMPLES_ACROSS) / (SAMPLES_ACROSS - 1));
+    window.y =
+        (int) ((gint64) (rows - window.height) * (k / SAMPLES_ACROSS) / (SAMPLES_ACROSS - 1));
+    g_autoptr (RwPlane) plane =
+        read_values (self, dataset, path, window, window.width, window.height, NULL, error);
+    if (!plane)
+      return FALSE;
+    for (gsize i = 0; i < rw_grid_cells (&plane->grid); i += SAMPLE_STRIDE) {
+      const float *p = plane->data + i * RW_COLOUR_CHANNELS;
+      gboolean flat = p[RW_RED] == p[RW_GREEN] && p[RW_GREEN] == p[RW_BLUE];
+      gboolean collar = flat && (p[RW_RED] == 0 || (bytes && p[RW_RED] == 255));
+      if (p[RW_VALID] == 0 || collar)
+        continue;
+      for (int c = RW_RED; c <= RW_BLUE; c++)
+        samples[c * capacity + n] = p[c];
+      n++;
+    }
+  }
+  set_stretch (self, samples, capacity, n, bytes);
+  return TRUE;
+}

@@ -1,0 +1,117 @@
+#include "rw-gdal.h"
+
+#include <cpl_vsi.h>
+
+#define BLOCK_CACHE_BYTES ((GIntBig) 256 << 20)
+
+/* The first failure is the cause; GDAL follows it with what each caller made of it. */
+static _Thread_local char first_failure[512];
+
+static void CPL_STDCALL
+note_error (CPLErr level, CPLErrorNum number, const char *message)
+{
+  if (level >= CE_Failure && !first_failure[0])
+    g_strlcpy (first_failure, message, sizeof first_failure);
+  g_debug ("GDAL: %s", message);
+}
+
+void
+rw_gdal_begin (void)
+{
+  static gsize done;
+
+  if (g_once_init_enter (&done)) {
+    CPLSetErrorHandler (note_error);
+    CPLSetConfigOption ("GDAL_ERROR_ON_LIBJPEG_WARNING", "TRUE"); /* or a cut file reads as grey */
+    CPLSetConfigOption ("VRT_SHARED_SOURCE", "0");                /* threads share no dataset */
+    if (!CPLGetConfigOption ("GDAL_CACHEMAX", NULL))
+      GDALSetCacheMax64 (BLOCK_CACHE_BYTES);
+    GDALAllRegister ();
+    g_once_init_leave (&done, 1);
+  }
+  first_failure[0] = '\0';
+  CPLErrorReset ();
+}
+
+gboolean
+rw_gdal_failed (void)
+{
+  return first_failure[0] != '\0';
+}
+
+gboolean
+rw_gdal_fail (GError **error, RwError code, const char *path, const char *what)
+{
+  g_autofree char *reason = g_utf8_make_valid (first_failure, -1);
+  if (!rw_gdal_failed ())
+    return rw_fail (error, code, "%s: %s", path, what);
+  return rw_fail (error, code, "%s: %s (%s)", path, what, g_strstrip (reason));
+}
+
+GDALDatasetH
+rw_gdal_open (const char *path, unsigned flags, GError **error)
+{
+  gboolean raster = (flags & GDAL_OF_RASTER) != 0;
+  VSIStatBufL status;
+
+  rw_gdal_begin ();
+  GDALDatasetH dataset = GDALOpenEx (path, flags, NULL, NULL, NULL);
+
+  /* A crash within a transaction leaves a journal, which only a writer can roll back. */
+  g_autofree char *journal = g_strconcat (path, "-journal", NULL);
+  if (!dataset && g_file_test (journal, G_FILE_TEST_EXISTS))
+    dataset = GDALOpenEx (path, flags | GDAL_OF_UPDATE, (const char *const[]){ "GPKG", NULL }, NULL,
+                          NULL);
+  if (dataset) {
+    rw_gdal_begin ();
+    return dataset;
+  }
+
+  if (VSIStatL (path, &status) != 0) {
+    g_set_error (error, RW_ERROR, RW_ERROR_INPUT, _ ("%s: there is no such file"), path);
+  } else if (VSI_ISREG (status.st_mode) && status.st_size == 0) {
+    g_set_error (error, RW_ERROR, RW_ERROR_INPUT, _ ("%s: the file is empty"), path);
+  } else if (rw_gdal_failed ()) {
+    rw_gdal_fail (error, RW_ERROR_INPUT, path, _ ("the file is damaged or cannot be read"));
+  } else {
+    g_auto (GDALDatasetH) other =
+        GDALOpenEx (path, raster ? GDAL_OF_VECTOR : GDAL_OF_RASTER, NULL, NULL, NULL);
+    const char *cause = !other   ? _ ("not imagery or a line layer in any known format")
+                        : raster ? _ ("this is a vector layer, where imagery is needed")
+                                 : _ ("this is imagery, where a line layer is needed");
+    g_set_error (error, RW_ERROR, RW_ERROR_INPUT, "%s: %s", path, cause);
+  }
+  return NULL;
+}
+
+OGRSpatialReferenceH
+rw_gdal_srs (const char *crs)
+{
+  if (!crs)
+    return NULL;
+  g_auto (OGRSpatialReferenceH) srs = OSRNewSpatialReference (NULL);
+  if (OSRSetFromUserInput (srs, crs) != OGRERR_NONE)
+    return NULL;
+  OSRSetAxisMappingStrategy (srs, OAMS_TRADITIONAL_GIS_ORDER);
+  return g_steal_pointer (&srs);
+}
+
+char *
+rw_gdal_take (char *text)
+{
+  char *copy = g_strdup (text);
+  CPLFree (text);
+  return copy;
+}
+
+char *
+rw_gdal_wkt (OGRSpatialReferenceH srs)
+{
+  const char *name = srs ? OSRGetName (srs) : NULL;
+  char *wkt = NULL;
+
+  if (!name || g_str_has_prefix (name, "Undefined") || OSRIsLocal (srs))
+    return NULL;
+  OSRExportToWktEx (srs, &wkt, (const char *const[]){ "FORMAT=WKT2_2018", NULL });
+  return rw_gdal_take (wkt);
+}

@@ -1,0 +1,33 @@
+/* An image file, read as north-up windows of square ground pixels whatever its own CRS, rotation
+ * and pixel shape. Nothing reads the whole file. Any thread may read, and several at once. */
+#pragma once
+
+#include "rw-crs.h"
+#include "rw-plane.h"
+
+typedef struct RwImagery RwImagery;
+
+RwImagery *rw_imagery_open (const char *path, GError **error);
+/* The same imagery, @shift metres from where its file puts it. */
+RwImagery *rw_imagery_new_shifted (const RwImagery *self, RwPoint shift);
+RwPoint rw_imagery_get_shift (const RwImagery *self);
+RwImagery *rw_imagery_ref (RwImagery *self);
+void rw_imagery_unref (RwImagery *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwImagery, rw_imagery_unref)
+
+const char *rw_imagery_get_path (const RwImagery *self);
+/* The file's own CRS, or NULL. */
+const char *rw_imagery_get_crs (const RwImagery *self);
+/* The CRS of all boxes and grids here (rw-crs.h). */
+const char *rw_imagery_get_ground_crs (const RwImagery *self);
+RwBox rw_imagery_get_bounds (const RwImagery *self);
+/* The side of a pixel on the ground, in metres. */
+double rw_imagery_get_resolution (const RwImagery *self);
+
+/* Stretched colour (rw-colour.h) over @grid. */
+RwPlane *rw_imagery_read (RwImagery *self, const RwGrid *grid, GCancellable *cancellable,
+                          GError **error);
+
+/* Writes @colour as an 8-bit GeoTIFF. */
+gboolean rw_imagery_write (const RwPlane *colour, const char *crs, const char *path,
+                           GError **error);

@@ -1,0 +1,150 @@
+#include "rw-output.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glib/gi18n.h>
+#include <glib/gstdio.h>
+
+struct RwOutput {
+  char *path, *folder;
+  char *workshop, *draft;
+};
+
+gboolean
+rw_same_file (const char *a, const char *b)
+{
+  GStatBuf first, second;
+  return a && b && g_stat (a, &first) == 0 && g_stat (b, &second) == 0 &&
+         first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+static gboolean
+fail_with_errno (GError **error, const char *path)
+{
+  return rw_fail (error, RW_ERROR_OUTPUT, _ ("%s: cannot be written (%s)"), path,
+                  g_strerror (errno));
+}
+
+gboolean
+rw_output_check (const char *path, gboolean overwrite, GError **error)
+{
+  g_autofree char *folder = g_path_get_dirname (path);
+
+  if (g_file_test (path, G_FILE_TEST_IS_DIR))
+    return rw_fail (error, RW_ERROR_OUTPUT, _ ("%s: this is a folder"), path);
+  if (!overwrite && g_file_test (path, G_FILE_TEST_EXISTS))
+    return rw_fail (error, RW_ERROR_OUTPUT,
+                    _ ("%s: the file exists; use --overwrite to replace it"), path);
+  return g_access (folder, W_OK) == 0 || fail_with_errno (error, path);
+}
+
+RwOutput *
+rw_output_begin (const char *path, gboolean overwrite, GError **error)
+{
+  if (!rw_output_check (path, overwrite, error))
+    return NULL;
+
+  g_autoptr (RwOutput) self = g_new0 (RwOutput, 1);
+  g_autofree char *name = g_path_get_basename (path);
+  self->path = g_strdup (path);
+  self->folder = g_path_get_dirname (path);
+  self->workshop = g_build_filename (self->folder, ".roadwright-XXXXXX", NULL);
+  if (!g_mkdtemp (self->workshop)) {
+    fail_with_errno (error, path);
+    return NULL;
+  }
+  self->draft = g_build_filename (self->workshop, name, NULL);
+  return g_steal_pointer (&self);
+}
+
+const char *
+rw_output_get_draft (const RwOutput *self)
+{
+  return self->draft;
+}
+
+static gboolean
+flush (const char *path)
+{
+  int descriptor = g_open (path, O_RDONLY | O_CLOEXEC, 0);
+  gboolean done = descriptor >= 0 && g_fsync (descriptor) == 0;
+  if (descriptor >= 0)
+    close (descriptor);
+  return done;
+}
+
+static GPtrArray *
+list_drafts (const RwOutput *self)
+{
+  GPtrArray *drafts = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (GDir) folder = g_dir_open (self->workshop, 0, NULL);
+
+  for (const char *name; folder && (name = g_dir_read_name (folder));) {
+    char *draft = g_build_filename (self->workshop, name, NULL);
+    g_ptr_array_insert (drafts, g_str_equal (draft, self->draft) ? -1 : 0,
+                        draft); /* the main file last */
+  }
+  return drafts;
+}
+
+/* An earlier file's index, journal or CRS would be read as part of the new one. */
+static void
+remove_leftovers (const RwOutput *self)
+{
+  static const char *const journals[] = { "-journal", "-wal", "-shm" };
+  static const char *const shapefile_parts[] = { "qix", "sbn", "sbx", "prj", "cpg" };
+
+  for (guint i = 0; i < G_N_ELEMENTS (journals); i++) {
+    g_autofree char *journal = g_strconcat (self->path, journals[i], NULL);
+    g_unlink (journal);
+  }
+  for (guint i = 0; i < G_N_ELEMENTS (shapefile_parts) && g_str_has_suffix (self->path, ".shp");
+       i++) {
+    g_autofree char *part =
+        g_strdup_printf ("%.*s%s", (int) strlen (self->path) - 3, self->path, shapefile_parts[i]);
+    g_unlink (part);
+  }
+}
+
+gboolean
+rw_output_finish (RwOutput *self, GError **error)
+{
+  g_autoptr (GPtrArray) drafts = list_drafts (self);
+
+  for (guint i = 0; i < drafts->len; i++)
+    if (!flush (drafts->pdata[i]))
+      return fail_with_errno (error, self->path);
+  remove_leftovers (self);
+  for (guint i = 0; i < drafts->len; i++) {
+    g_autofree char *name = g_path_get_basename (drafts->pdata[i]);
+    g_autofree char *place = g_build_filename (self->folder, name, NULL);
+    if (g_rename (drafts->pdata[i], place) != 0)
+      return fail_with_errno (error, place);
+  }
+  flush (self->folder);
+  return TRUE;
+}
+
+void
+rw_output_free (RwOutput *self)
+{
+  if (self->draft) {
+    g_autoptr (GPtrArray) drafts = list_drafts (self);
+    for (guint i = 0; i < drafts->len; i++)
+      g_unlink (drafts->pdata[i]);
+    g_rmdir (self->workshop);
+  }
+  g_free (self->path);
+  g_free (self->folder);
+  g_free (self->workshop);
+  g_free (self->draft);
+  g_free (self);
+}
+
+gboolean
+rw_output_write_bytes (const char *path, GBytes *bytes, gboolean overwrite, GError **error)
+{
+  return rw_output_check (path, overwrite, error) &&
+         g_file_set_contents (path, g_bytes_get_data (bytes, NULL),
+                              (gssize) g_bytes_get_size (bytes), error);
+}

@@ -1,0 +1,32 @@
+/* The probability that a suggestion is right, from what was measured of it. Each is a logistic
+ * regression, fitted on training tiles that the model of the time had not seen (docs/methods.md).
+ */
+#pragma once
+
+#include <glib.h>
+
+typedef struct {
+  double length;   /* metres */
+  double support;  /* the mean of the evidence along it */
+  int joined_ends; /* that meet an old road or another new one */
+} RwNovelty;
+
+typedef struct {
+  double length;   /* metres that move */
+  double gain;     /* the evidence that they gain, summed over that length */
+  double support;  /* the evidence where they come to lie, likewise */
+  double furthest; /* metres */
+  double whole_support;
+} RwDisplacement;
+
+typedef struct {
+  double length;
+  double log_support;  /* the mean logarithm of the evidence where it is mapped */
+  double best_support; /* the mean evidence where it fits best */
+  double plain_share;  /* of its length, where the ground shows and is no road */
+  gboolean through;
+} RwAbsence;
+
+double rw_confidence_of_novelty (const RwNovelty *self);
+double rw_confidence_of_displacement (const RwDisplacement *self);
+double rw_confidence_of_absence (const RwAbsence *self);

@@ -1,0 +1,19 @@
+/* Automatic extraction with the phase field: from an area of imagery to a network of roads. */
+#pragma once
+
+#include "phase-field/rw-segment.h"
+#include "rw-road.h"
+#include "rw-scene.h"
+
+typedef struct {
+  RwBox area;
+  gboolean classic;
+  /* Lines that the classic model learns a road's look from, besides those of the old map. */
+  const GPtrArray *examples;
+  /* A width of 0 is measured on those lines. The preview is called on several threads. */
+  RwSegmentOptions segment;
+} RwExtractOptions;
+
+/* New roads without ids, which share their ends at junctions. Any thread. */
+GPtrArray *rw_extract (RwScene *scene, const RwExtractOptions *options, const RwProgress *progress,
+                       GError **error);

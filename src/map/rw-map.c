@@ -1,0 +1,419 @@
+#include "rw-map.h"
+
+#include "rw-index.h"
+
+/* Both kinds of item begin with their id. */
+G_STATIC_ASSERT (G_STRUCT_OFFSET (RwRoad, id) == 0 && G_STRUCT_OFFSET (RwSuggestion, id) == 0);
+
+typedef struct {
+  GHashTable *by_id; /* owns the items */
+  RwIndex *index;
+  gint64 last_id;
+  GHashTable *pending; /* id → its RwChange in the open edit */
+} Items;
+
+typedef struct {
+  char *label;
+  GPtrArray *changes;
+} Step;
+
+struct RwMap {
+  Items items[RW_N_ITEM_KINDS];
+  int counts[RW_N_STATUSES];
+  GArray *level_fields;
+  GPtrArray *pending;  /* NULL outside an edit */
+  GQueue done, undone; /* Step, the latest first */
+  RwStoreFunc store;
+  gpointer store_data;
+  RwWatchFunc watch;
+  gpointer watch_data;
+};
+
+static gpointer
+item_ref (gpointer item)
+{
+  return item ? g_atomic_rc_box_acquire (item) : NULL;
+}
+
+static void
+item_unref (RwItemKind kind, gpointer item)
+{
+  if (kind == RW_ITEM_ROAD)
+    rw_road_unref (item);
+  else
+    rw_suggestion_unref (item);
+}
+
+static RwBox
+item_bounds (RwItemKind kind, gconstpointer item)
+{
+  return kind == RW_ITEM_ROAD ? ((const RwRoad *) item)->bounds
+                              : rw_line_bounds (((const RwSuggestion *) item)->line);
+}
+
+static void
+change_free (gpointer data)
+{
+  RwChange *change = data;
+  item_unref (change->kind, change->before);
+  item_unref (change->kind, change->after);
+  g_free (change);
+}
+
+static void
+step_free (gpointer data)
+{
+  Step *step = data;
+  g_free (step->label);
+  g_ptr_array_unref (step->changes);
+  g_free (step);
+}
+
+RwMap *
+rw_map_new (void)
+{
+  RwMap *self = g_new0 (RwMap, 1);
+
+  self->level_fields = g_array_new (FALSE, FALSE, sizeof (int));
+
+  for (int kind = 0; kind < RW_N_ITEM_KINDS; kind++) {
+    GDestroyNotify unref = kind == RW_ITEM_ROAD ? (GDestroyNotify) rw_road_unref
+                                                : (GDestroyNotify) rw_suggestion_unref;
+    self->items[kind] =
+        (Items){ g_hash_table_new_full (g_int64_hash, g_int64_equal, NULL, unref), rw_index_new (),
+                 0, g_hash_table_new (g_int64_hash, g_int64_equal) };
+  }
+  return self;
+}
+
+void
+rw_map_free (RwMap *self)
+{
+  if (!self)
+    return;
+  for (int kind = 0; kind < RW_N_ITEM_KINDS; kind++) {
+    g_hash_table_unref (self->items[kind].by_id);
+    g_hash_table_unref (self->items[kind].pending);
+    rw_index_free (self->items[kind].index);
+  }
+  g_array_unref (self->level_fields);
+  g_clear_pointer (&self->pending, g_ptr_array_unref);
+  g_queue_clear_full (&self->done, step_free);
+  g_queue_clear_full (&self->undone, step_free);
+  g_free (self);
+}
+
+void
+rw_map_set_store (RwMap *self, RwStoreFunc func, gpointer data)
+{
+  self->store = func;
+  self->store_data = data;
+}
+
+void
+rw_map_set_watch (RwMap *self, RwWatchFunc func, gpointer data)
+{
+  self->watch = func;
+  self->watch_data = data;
+}
+
+RwRoad *
+rw_map_get_road (const RwMap *self, gint64 id)
+{
+  return g_hash_table_lookup (self->items[RW_ITEM_ROAD].by_id, &id);
+}
+RwSuggestion *
+rw_map_get_suggestion (const RwMap *self, gint64 id)
+{
+  return g_hash_table_lookup (self->items[RW_ITEM_SUGGESTION].by_id, &id);
+}
+
+static int
+compare_ids (gconstpointer a, gconstpointer b)
+{
+  gint64 x = **(const gint64 *const *) a, y = **(const gint64 *const *) b;
+  return (x > y) - (x < y);
+}
+
+static GPtrArray *
+query (const RwMap *self, RwItemKind kind, RwBox box, gboolean removed)
+{
+  g_autoptr (GPtrArray) found = rw_index_query (self->items[kind].index, box);
+  GPtrArray *items = kind == RW_ITEM_ROAD ? rw_roads_new () : rw_suggestions_new ();
+
+  for (guint i = 0; i < found->len; i++)
+    if (kind != RW_ITEM_ROAD ||
+        (((const RwRoad *) found->pdata[i])->status == RW_STATUS_REMOVED) == removed)
+      g_ptr_array_add (items, item_ref (found->pdata[i]));
+  g_ptr_array_sort (items, compare_ids);
+  return items;
+}
+
+GPtrArray *
+rw_map_get_roads (const RwMap *self, RwBox box)
+{
+  return query (self, RW_ITEM_ROAD, box, FALSE);
+}
+GPtrArray *
+rw_map_get_removed (const RwMap *self, RwBox box)
+{
+  return query (self, RW_ITEM_ROAD, box, TRUE);
+}
+GPtrArray *
+rw_map_get_suggestions (const RwMap *self, RwBox box)
+{
+  return query (self, RW_ITEM_SUGGESTION, box, FALSE);
+}
+
+GPtrArray *
+rw_map_get_roads_at (const RwMap *self, RwPoint point)
+{
+  GPtrArray *roads = rw_map_get_roads (self, rw_box_around (point, 0));
+  for (guint i = roads->len; i-- > 0;)
+    if (rw_line_find (((const RwRoad *) roads->pdata[i])->line, point) < 0)
+      g_ptr_array_remove_index (roads, i);
+  return roads;
+}
+
+int
+rw_map_count (const RwMap *self, RwStatus status)
+{
+  return self->counts[status];
+}
+
+void
+rw_map_add_level_field (RwMap *self, int field)
+{
+  g_array_append_val (self->level_fields, field);
+}
+
+static gboolean
+is_one_of (const char *value, const char *const *words)
+{
+  for (; value && *words; words++)
+    if (g_ascii_strcasecmp (value, *words) == 0)
+      return TRUE;
+  return FALSE;
+}
+
+gboolean
+rw_map_is_off_ground (const RwMap *self, const RwRoad *road)
+{
+  static const char *const noes[] = {
+    "", "0", "f", "false", "n", "no", "none", "nein", "non", NULL
+  };
+  static const char *const classes[] = { "bridge", "tunnel", "viaduct", NULL };
+
+  for (guint i = 0; i < self->level_fields->len; i++) {
+    const char *value = rw_road_get_value (road, g_array_index (self->level_fields, int, i));
+    if (value && !is_one_of (value, noes))
+      return TRUE;
+  }
+  for (guint i = 0; road->values && i < road->values->len; i++)
+    if (is_one_of (road->values->pdata[i], classes))
+      return TRUE;
+  return FALSE;
+}
+
+RwMap *
+rw_map_snapshot (const RwMap *self, RwBox box)
+{
+  RwMap *copy = rw_map_new ();
+
+  g_array_append_vals (copy->level_fields, self->level_fields->data, self->level_fields->len);
+  for (int kind = 0; kind < RW_N_ITEM_KINDS; kind++) {
+    g_autoptr (GPtrArray) items = rw_index_query (self->items[kind].index, box);
+    for (guint i = 0; i < items->len; i++) {
+      if (kind == RW_ITEM_ROAD)
+        rw_map_put_road (copy, rw_road_ref (items->pdata[i]));
+      else
+        rw_map_put_suggestion (copy, rw_suggestion_ref (items->pdata[i]));
+    }
+  }
+  return copy;
+}
+
+static void
+record (RwMap *self, RwItemKind kind, gint64 id, gpointer before, gpointer after)
+{
+  RwChange *change = g_hash_table_lookup (self->items[kind].pending, &id);
+
+  if (!change) {
+    change = g_new (RwChange, 1);
+    *change = (RwChange){ kind, id, item_ref (before), NULL };
+    g_ptr_array_add (self->pending, change);
+    g_hash_table_insert (self->items[kind].pending, &change->id, change);
+  }
+  item_unref (kind, change->after);
+  change->after = item_ref (after);
+}
+
+/* Takes @item, which may be NULL. */
+static void
+replace (RwMap *self, RwItemKind kind, gint64 id, gpointer item)
+{
+  Items *items = &self->items[kind];
+  gpointer old = g_hash_table_lookup (items->by_id, &id);
+
+  if (self->pending)
+    record (self, kind, id, old, item);
+  if (old) {
+    if (kind == RW_ITEM_ROAD)
+      self->counts[((RwRoad *) old)->status]--;
+    rw_index_remove (items->index, item_bounds (kind, old), old);
+    g_hash_table_remove (items->by_id, &id);
+  }
+  if (item) {
+    if (kind == RW_ITEM_ROAD)
+      self->counts[((RwRoad *) item)->status]++;
+    rw_index_add (items->index, item_bounds (kind, item), item);
+    g_hash_table_insert (items->by_id, item, item);
+  }
+}
+
+static gint64
+put (RwMap *self, RwItemKind kind, gpointer item)
+{
+  gint64 *id = item, *last = &self->items[kind].last_id;
+
+  if (*id == 0)
+    *id = *last + 1;
+  *last = MAX (*last, *id);
+  replace (self, kind, *id, item);
+  return *id;
+}
+
+gint64
+rw_map_put_road (RwMap *self, RwRoad *road)
+{
+  return put (self, RW_ITEM_ROAD, road);
+}
+gint64
+rw_map_put_suggestion (RwMap *self, RwSuggestion *suggestion)
+{
+  return put (self, RW_ITEM_SUGGESTION, suggestion);
+}
+void
+rw_map_drop (RwMap *self, RwItemKind kind, gint64 id)
+{
+  replace (self, kind, id, NULL);
+}
+
+void
+rw_map_begin (RwMap *self)
+{
+  g_return_if_fail (!self->pending);
+  self->pending = g_ptr_array_new_with_free_func (change_free);
+}
+
+const GPtrArray *
+rw_map_get_pending (const RwMap *self)
+{
+  return self->pending;
+}
+
+static GPtrArray *
+end_edit (RwMap *self)
+{
+  GPtrArray *changes = g_steal_pointer (&self->pending);
+
+  for (int kind = 0; kind < RW_N_ITEM_KINDS; kind++)
+    g_hash_table_remove_all (self->items[kind].pending);
+  for (guint i = changes->len; i-- > 0;) {
+    const RwChange *change = changes->pdata[i];
+    if (change->before == change->after)
+      g_ptr_array_remove_index (changes, i);
+  }
+  return changes;
+}
+
+static void
+replay (RwMap *self, const GPtrArray *changes, gboolean forwards)
+{
+  for (guint i = 0; i < changes->len; i++) {
+    const RwChange *change = changes->pdata[i];
+    replace (self, change->kind, change->id, item_ref (forwards ? change->after : change->before));
+  }
+}
+
+void
+rw_map_abandon (RwMap *self)
+{
+  g_autoptr (GPtrArray) changes = end_edit (self);
+  replay (self, changes, FALSE);
+}
+
+/* Ends the edit, and gives its changes if they could be stored. */
+static GPtrArray *
+store (RwMap *self, GError **error)
+{
+  g_autoptr (GPtrArray) changes = end_edit (self);
+
+  if (changes->len == 0 || !self->store || self->store (changes, self->store_data, error))
+    return g_steal_pointer (&changes);
+  replay (self, changes, FALSE);
+  return NULL;
+}
+
+gboolean
+rw_map_commit (RwMap *self, const char *label, GError **error)
+{
+  g_autoptr (GPtrArray) changes = store (self, error);
+
+  if (!changes || changes->len == 0)
+    return changes != NULL;
+  if (label) {
+    Step *step = g_new (Step, 1);
+    *step = (Step){ g_strdup (label), g_ptr_array_ref (changes) };
+    g_queue_push_head (&self->done, step);
+    g_queue_clear_full (&self->undone, step_free);
+  }
+  if (self->watch)
+    self->watch (changes, self->watch_data);
+  return TRUE;
+}
+
+static const char *
+first_label (const GQueue *steps)
+{
+  return steps->head ? ((const Step *) steps->head->data)->label : NULL;
+}
+const char *
+rw_map_get_undo_label (const RwMap *self)
+{
+  return first_label (&self->done);
+}
+const char *
+rw_map_get_redo_label (const RwMap *self)
+{
+  return first_label (&self->undone);
+}
+
+static gboolean
+travel (RwMap *self, GQueue *from, GQueue *to, gboolean forwards, GError **error)
+{
+  const Step *step = g_queue_peek_head (from);
+  if (!step)
+    return TRUE;
+
+  rw_map_begin (self);
+  replay (self, step->changes, forwards);
+  g_autoptr (GPtrArray) changes = store (self, error);
+  if (!changes)
+    return FALSE;
+  g_queue_push_head (to, g_queue_pop_head (from));
+  if (self->watch)
+    self->watch (changes, self->watch_data);
+  return TRUE;
+}
+
+gboolean
+rw_map_undo (RwMap *self, GError **error)
+{
+  return travel (self, &self->done, &self->undone, FALSE, error);
+}
+gboolean
+rw_map_redo (RwMap *self, GError **error)
+{
+  return travel (self, &self->undone, &self->done, TRUE, error);
+}

@@ -1,0 +1,77 @@
+/* The road network and its suggestions, and the one way to change them.
+ *
+ * All changes happen between rw_map_begin and rw_map_commit. They show in queries at once, so that
+ * one operation can build on another. Committing hands the features before and after to the
+ * store; if that fails, the map is put back as it was. Each commit is one step of undo.
+ *
+ * A map belongs to one thread. Workers get a snapshot, or arrays of its roads. */
+#pragma once
+
+#include "rw-error.h"
+#include "rw-road.h"
+#include "rw-suggestion.h"
+
+typedef struct RwMap RwMap;
+
+typedef enum {
+  RW_ITEM_ROAD,
+  RW_ITEM_SUGGESTION,
+  RW_N_ITEM_KINDS
+} RwItemKind;
+
+typedef struct {
+  RwItemKind kind;
+  gint64 id;
+  gpointer before, after; /* RwRoad or RwSuggestion; NULL where there is none */
+} RwChange;
+
+/* Writes @changes, an array of RwChange, all or nothing. */
+typedef gboolean (*RwStoreFunc) (const GPtrArray *changes, gpointer data, GError **error);
+/* Hears of @changes once they are stored. */
+typedef void (*RwWatchFunc) (const GPtrArray *changes, gpointer data);
+
+RwMap *rw_map_new (void);
+void rw_map_free (RwMap *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwMap, rw_map_free)
+
+void rw_map_set_store (RwMap *self, RwStoreFunc func, gpointer data);
+void rw_map_set_watch (RwMap *self, RwWatchFunc func, gpointer data);
+
+/* Borrowed; NULL if there is none. It may be a removed road. */
+RwRoad *rw_map_get_road (const RwMap *self, gint64 id);
+RwSuggestion *rw_map_get_suggestion (const RwMap *self, gint64 id);
+/* The roads whose bounds overlap @box, in order of id, without or only the removed ones. */
+GPtrArray *rw_map_get_roads (const RwMap *self, RwBox box);
+GPtrArray *rw_map_get_removed (const RwMap *self, RwBox box);
+/* The roads that have a vertex exactly at @point. */
+GPtrArray *rw_map_get_roads_at (const RwMap *self, RwPoint point);
+/* The suggestions whose bounds overlap @box, decided or not, in order of id. */
+GPtrArray *rw_map_get_suggestions (const RwMap *self, RwBox box);
+int rw_map_count (const RwMap *self, RwStatus status);
+
+/* Names a field whose value, unless it is empty or a "no", says that a road is a bridge or a
+ * tunnel. */
+void rw_map_add_level_field (RwMap *self, int field);
+/* Whether the fields say that @road passes over or under others. */
+gboolean rw_map_is_off_ground (const RwMap *self, const RwRoad *road);
+/* The roads and suggestions as they are now, in a map of their own that any threads may read. */
+RwMap *rw_map_snapshot (const RwMap *self, RwBox box);
+
+void rw_map_begin (RwMap *self);
+/* These take the item, give it an id if it has none, and replace any item with its id.
+ * Outside an edit they load it, without storing or undo. */
+gint64 rw_map_put_road (RwMap *self, RwRoad *road);
+gint64 rw_map_put_suggestion (RwMap *self, RwSuggestion *suggestion);
+void rw_map_drop (RwMap *self, RwItemKind kind, gint64 id);
+/* The changes of the open edit so far. */
+const GPtrArray *rw_map_get_pending (const RwMap *self);
+/* @label names the step for Undo. With NULL the edit is stored but is no step: it may only bring
+ * in or drop suggestions. An edit that changed nothing is no step either. */
+gboolean rw_map_commit (RwMap *self, const char *label, GError **error);
+void rw_map_abandon (RwMap *self);
+
+/* The label of the step that would be undone or redone, or NULL. */
+const char *rw_map_get_undo_label (const RwMap *self);
+const char *rw_map_get_redo_label (const RwMap *self);
+gboolean rw_map_undo (RwMap *self, GError **error);
+gboolean rw_map_redo (RwMap *self, GError **error);

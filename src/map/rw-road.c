@@ -1,0 +1,137 @@
+#include "rw-road.h"
+
+const char *const rw_origin_names[] = { "source", "hand",        "track",  "snake",
+                                        "wire",   "phase-field", "revise", NULL };
+const char *const rw_status_names[] = { "unchanged", "edited", "moved", "added", "removed", NULL };
+
+int
+rw_names_find (const char *const *names, const char *name, int otherwise)
+{
+  for (int i = 0; names[i]; i++)
+    if (g_strcmp0 (names[i], name) == 0)
+      return i;
+  return otherwise;
+}
+
+RwRoad *
+rw_road_new (RwLine *line, RwOrigin origin)
+{
+  RwRoad *self = g_atomic_rc_box_new0 (RwRoad);
+
+  self->line = line;
+  self->bounds = rw_line_bounds (line);
+  self->origin = origin;
+  self->status = origin == RW_ORIGIN_SOURCE ? RW_STATUS_UNCHANGED : RW_STATUS_ADDED;
+  return self;
+}
+
+static RwRoad *
+successor (const RwRoad *self, RwLine *line, RwStatus status)
+{
+  RwRoad *next = rw_road_new (line, self->origin);
+
+  next->id = self->id;
+  next->source = self->source;
+  next->values = self->values ? g_ptr_array_ref (self->values) : NULL;
+  next->status = MAX (self->status, status);
+  next->width = self->width;
+  next->confidence = self->confidence;
+  return next;
+}
+
+RwRoad *
+rw_road_copy (const RwRoad *self, RwStatus status)
+{
+  RwRoad *copy = successor (self, rw_line_copy (self->line), status);
+
+  copy->native = self->native ? rw_line_copy (self->native) : NULL;
+  copy->z = g_memdup2 (self->z, self->line->n * sizeof (double));
+  copy->m = g_memdup2 (self->m, self->line->n * sizeof (double));
+  return copy;
+}
+
+/* Whether @to is @from with some vertices dragged, as opposed to a line with other vertices. */
+static gboolean
+corresponds (const RwLine *from, const RwLine *to)
+{
+  if (from->n != to->n)
+    return FALSE;
+  for (int i = 0; i < to->n; i++)
+    if (!rw_same (from->p[i], to->p[i]) && rw_line_find (from, to->p[i]) >= 0)
+      return FALSE;
+  return rw_same (from->p[0], to->p[0]) || rw_same (rw_line_last (from), rw_line_last (to));
+}
+
+static double *
+carry_over (const double *values, const RwLine *from, const RwLine *to)
+{
+  if (!values || corresponds (from, to))
+    return g_memdup2 (values, to->n * sizeof *values);
+
+  double *result = g_new (double, to->n);
+  for (int i = 0; i < to->n; i++) {
+    RwPlace place = rw_line_nearest (from, to->p[i]);
+    double a = values[place.segment], b = values[place.segment + 1];
+    result[i] = place.t == 0 ? a : place.t == 1 ? b : a + place.t * (b - a);
+  }
+  if (rw_same (rw_line_last (from), rw_line_last (to)))
+    result[to->n - 1] = values[from->n - 1]; /* a ring's end is not its start */
+  return result;
+}
+
+RwRoad *
+rw_road_reshape (const RwRoad *self, RwLine *line, RwStatus status)
+{
+  RwRoad *next = successor (self, line, status);
+
+  next->z = carry_over (self->z, self->line, line);
+  next->m = carry_over (self->m, self->line, line);
+  return next;
+}
+
+RwRoad *
+rw_road_ref (RwRoad *self)
+{
+  return g_atomic_rc_box_acquire (self);
+}
+
+static void
+road_clear (gpointer data)
+{
+  RwRoad *self = data;
+  rw_line_free (self->line);
+  rw_line_free (self->native);
+  g_free (self->z);
+  g_free (self->m);
+  g_clear_pointer (&self->values, g_ptr_array_unref);
+}
+
+void
+rw_road_unref (RwRoad *self)
+{
+  if (self)
+    g_atomic_rc_box_release_full (self, road_clear);
+}
+
+GPtrArray *
+rw_roads_new (void)
+{
+  return g_ptr_array_new_with_free_func ((GDestroyNotify) rw_road_unref);
+}
+
+GPtrArray *
+rw_roads_get_lines (const GPtrArray *roads)
+{
+  GPtrArray *lines = g_ptr_array_sized_new (roads->len);
+  for (guint i = 0; i < roads->len; i++)
+    g_ptr_array_add (lines, ((const RwRoad *) roads->pdata[i])->line);
+  return lines;
+}
+
+const char *
+rw_road_get_value (const RwRoad *self, int field)
+{
+  return self->values && field >= 0 && (guint) field < self->values->len
+             ? self->values->pdata[field]
+             : NULL;
+}

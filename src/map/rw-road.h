@@ -1,0 +1,65 @@
+/* One road of the map: a line on the ground, in metres, with its attributes.
+ *
+ * A road is a counted reference. It is set up by whoever makes it and never changes afterwards,
+ * so that edits, the undo history and worker threads can all hold the same one. */
+#pragma once
+
+#include "rw-line.h"
+
+typedef enum {
+  RW_ORIGIN_SOURCE,
+  RW_ORIGIN_HAND,
+  RW_ORIGIN_TRACK,
+  RW_ORIGIN_SNAKE,
+  RW_ORIGIN_WIRE,
+  RW_ORIGIN_PHASE_FIELD,
+  RW_ORIGIN_REVISE,
+  RW_N_ORIGINS,
+} RwOrigin;
+
+/* What became of a road, in rising order: a road that was moved and renamed counts as moved. */
+typedef enum {
+  RW_STATUS_UNCHANGED,
+  RW_STATUS_EDITED, /* where it was, but split, combined, joined by another, or with new values */
+  RW_STATUS_MOVED,
+  RW_STATUS_ADDED,
+  RW_STATUS_REMOVED, /* a road of the old map that is kept only to be shown and reported */
+  RW_N_STATUSES,
+} RwStatus;
+
+typedef struct {
+  gint64 id;
+  gint64 source; /* the original feature that it came from, counted from 1; or 0 */
+  RwLine *line;  /* at least two vertices */
+  RwBox bounds;
+  RwLine *native;    /* the same vertices in the layer's own CRS, as stored; NULL after an edit */
+  double *z, *m;     /* NULL, or one for each vertex */
+  GPtrArray *values; /* text, one for each of the layer's fields; NULL if it has no values */
+  RwOrigin origin;
+  RwStatus status;
+  double width;      /* metres; 0 if unknown */
+  double confidence; /* 0 to 1; 0 if unknown */
+} RwRoad;
+
+/* A new road, without an id. Takes @line. */
+RwRoad *rw_road_new (RwLine *line, RwOrigin origin);
+/* A copy to change, whose status is at least @status. */
+RwRoad *rw_road_copy (const RwRoad *self, RwStatus status);
+/* A copy along @line, which it takes. Z and M follow the vertices, or are interpolated. */
+RwRoad *rw_road_reshape (const RwRoad *self, RwLine *line, RwStatus status);
+RwRoad *rw_road_ref (RwRoad *self);
+void rw_road_unref (RwRoad *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwRoad, rw_road_unref)
+
+/* An array that owns a reference to each road. */
+GPtrArray *rw_roads_new (void);
+/* The roads' lines, borrowed from them. */
+GPtrArray *rw_roads_get_lines (const GPtrArray *roads);
+
+const char *rw_road_get_value (const RwRoad *self, int field);
+
+/* The words for these in files, in order; NULL after the last. */
+extern const char *const rw_origin_names[];
+extern const char *const rw_status_names[];
+/* The index of @name in @names, or @otherwise. */
+int rw_names_find (const char *const *names, const char *name, int otherwise);

@@ -1,0 +1,11 @@
+# Each layer sees the headers of the layers below it and of its own libraries, and no others.
+subdir('base')
+subdir('map')
+subdir('methods')
+subdir('io')
+subdir('render')
+subdir('jobs')
+subdir('cli')
+if get_option('window')
+  subdir('app')
+endif

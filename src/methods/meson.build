@@ -1,0 +1,60 @@
+methods_sources = files(
+  'evidence/rw-conv.c',
+  'evidence/rw-disguise.c',
+  'evidence/rw-evidence.c',
+  'evidence/rw-example.c',
+  'evidence/rw-model.c',
+  'evidence/rw-network.c',
+  'evidence/rw-optimiser.c',
+  'evidence/rw-realign.c',
+  'evidence/rw-ridge.c',
+  'evidence/rw-training.c',
+  'phase-field/rw-grey-statistics.c',
+  'phase-field/rw-phase-field.c',
+  'phase-field/rw-phase-prior.c',
+  'phase-field/rw-segment.c',
+  'shape/rw-centre-lines.c',
+  'shape/rw-grey.c',
+  'shape/rw-repair.c',
+  'shape/rw-skeleton.c',
+  'shape/rw-tidy.c',
+  'snake/rw-photometry.c',
+  'snake/rw-snake.c',
+  'snake/rw-spline.c',
+  'snake/rw-template.c',
+  'tracker/rw-evidence-observer.c',
+  'tracker/rw-profiles.c',
+  'tracker/rw-tracker.c',
+  'wire/rw-wire.c',
+)
+
+instruction_sets = {'plain': []}
+if host_machine.cpu_family() == 'x86_64'
+  instruction_sets += {'avx2': ['-mavx2', '-mfma'], 'avx512': ['-mavx512f', '-mfma']}
+endif
+
+kernels = []
+foreach name, flags : instruction_sets
+  kernels += static_library(
+    'rw-conv-' + name,
+    'evidence/rw-conv-kernel.c',
+    c_args: flags,
+    dependencies: gio_dep,
+    # Unoptimised or instrumented, the network is a hundred times slower. The kernels' results
+    # are tested against a plain version instead.
+    override_options: ['optimization=3', 'b_sanitize=none'],
+  )
+endforeach
+
+methods_lib = static_library(
+  'rw-methods',
+  methods_sources,
+  link_with: kernels,
+  dependencies: [base_dep, fftw_dep],
+)
+
+methods_dep = declare_dependency(
+  link_with: methods_lib,
+  include_directories: '.',
+  dependencies: [base_dep],
+)

@@ -1,0 +1,158 @@
+#include "rw-segment.h"
+
+#include "evidence/rw-evidence.h"
+
+/* The paper's D of 200 suits roads of 12 to 96 pixels. At a few cells a road has little area to
+ * hold its edges, so the data must weigh more. */
+#define GREY_ON_MAP 1.5  /* the old map's pull on its roads, with grey levels */
+#define GREY_OFF_MAP 1.0 /* and off them */
+#define EVIDENCE_ON_MAP 1.5
+#define EVIDENCE_OFF_MAP 0.0 /* so that new roads are not held back */
+#define GREY_WEIGHT 4.0
+#define GREY_BIAS (-0.5)
+
+#define EVIDENCE_WEIGHT 1.5
+#define EVIDENCE_BIAS 1.8 /* that band's edge is well under even odds */
+#define EVIDENCE_FLOOR (-3.0)
+
+#define SETTLED_SHARE 2e-5 /* of cells crossing the threshold in a step */
+
+enum {
+  MOST_STEPS = 120,
+  FEWEST_STEPS = 12,
+  PREVIEW_EVERY = 8
+};
+
+/* Sets ω and ω̄ by the log odds that they add at φ = 0, for a road on and against one off the old
+ * map. */
+static void
+weigh_old_map (RwPhasePrior *prior, double on, double off)
+{
+  prior->omega = on / (4 * prior->weight);
+  prior->omega_bar = off / (4 * prior->weight);
+}
+
+static RwPlane *
+old_region (RwGrid grid, const GPtrArray *roads, double width)
+{
+  RwPlane *phi = rw_plane_new_distance (grid, roads, width / 2 + grid.step);
+
+  for (gsize i = 0; i < rw_grid_cells (&grid); i++) {
+    double inside = (width / 2 - phi->data[i]) / grid.step;
+    phi->data[i] = (float) CLAMP (inside, -1, 1);
+  }
+  return phi;
+}
+
+static RwPlane *
+minimise (RwPhasePrior prior, const RwPlane *data, const RwPlane *old,
+          const RwSegmentOptions *options, const RwProgress *progress, GError **error)
+{
+  if (options->without_non_local)
+    prior.beta = 0;
+
+  g_autoptr (RwPhaseField) field = rw_phase_field_new (&prior, data, old);
+  for (int step = 1; step <= MOST_STEPS; step++) {
+    if (!rw_progress_report (progress, (double) step / MOST_STEPS, error))
+      return NULL;
+    if (rw_phase_field_step (field) <= SETTLED_SHARE * (double) rw_grid_cells (&data->grid) &&
+        step >= FEWEST_STEPS)
+      break;
+    if (options->preview && step % PREVIEW_EVERY == 2) {
+      g_autoptr (RwPlane) region = rw_phase_field_get_region (field);
+      options->preview (region, options->preview_data);
+    }
+  }
+
+  RwPlane *region = rw_phase_field_get_region (field);
+  if (options->preview)
+    options->preview (region, options->preview_data);
+  return region;
+}
+
+RwPlane *
+rw_segment_coarsen (const RwPlane *plane)
+{
+  RwGrid grid = { plane->grid.left, plane->grid.top, 2 * plane->grid.step,
+                  MAX (1, plane->grid.width / 2), MAX (1, plane->grid.height / 2) };
+  RwPlane *coarse = rw_plane_new (grid, plane->channels);
+
+  for (int y = 0; y < grid.height; y++)
+    for (int x = 0; x < grid.width; x++)
+      for (int c = 0; c < plane->channels; c++)
+        rw_plane_at (coarse, x, y)[c] = rw_plane_sample (plane, rw_grid_to_ground (&grid, x, y), c);
+  return coarse;
+}
+
+static RwPlane *
+segment_level (const RwPlane *grey, const RwGreyStatistics *statistics, const RwPlane *old,
+               const RwSegmentOptions *options, const RwProgress *progress, GError **error)
+{
+  double cells = options->width / grey->grid.step;
+  RwPhasePrior prior = rw_phase_prior_for_width (cells);
+  g_autoptr (RwPlane) data = rw_grey_statistics_apply (statistics, grey);
+
+  for (gsize i = 0; i < rw_grid_cells (&data->grid); i++)
+    data->data[i] += (float) GREY_BIAS;
+  prior.weight = GREY_WEIGHT * cells / 6;
+  weigh_old_map (&prior, GREY_ON_MAP, GREY_OFF_MAP);
+  return minimise (prior, data, old, options, progress, error);
+}
+
+RwPlane *
+rw_segment_grey (const RwPlane *grey, const RwGreyStatistics statistics[2],
+                 const RwSegmentOptions *options, const RwProgress *progress, GError **error)
+{
+  RwProgress first = rw_progress_part (progress, 0, 0.2),
+             rest = rw_progress_part (progress, 0.2, 1);
+  g_autoptr (RwPlane) old =
+      options->old_roads ? old_region (grey->grid, options->old_roads, options->width) : NULL;
+
+  if (!old && !options->without_coarse) {
+    g_autoptr (RwPlane) coarse_grey = rw_segment_coarsen (grey);
+    g_autoptr (RwPlane) coarse =
+        segment_level (coarse_grey, &statistics[1], NULL, options, &first, error);
+    if (!coarse)
+      return NULL;
+    old = rw_plane_new (grey->grid, 1);
+    for (int y = 0; y < grey->grid.height; y++)
+      for (int x = 0; x < grey->grid.width; x++) {
+        float phi = rw_plane_sample (coarse, rw_grid_to_ground (&grey->grid, x, y), 0);
+        *rw_plane_at (old, x, y) = CLAMP (phi, -1, 1);
+      }
+  }
+  return segment_level (grey, &statistics[0], old, options, &rest, error);
+}
+
+RwPhasePrior
+rw_segment_evidence_prior (void)
+{
+  RwPhasePrior prior = rw_phase_prior_for_width (RW_SEGMENT_EVIDENCE_WIDTH_M / RW_MODEL_CELL_M);
+
+  prior.weight = EVIDENCE_WEIGHT;
+  weigh_old_map (&prior, EVIDENCE_ON_MAP, EVIDENCE_OFF_MAP);
+  return prior;
+}
+
+RwPlane *
+rw_segment_evidence_data (const RwPlane *evidence)
+{
+  RwPlane *data = rw_plane_channel (evidence, RW_EVIDENCE_AXIS);
+
+  for (gsize i = 0; i < rw_grid_cells (&data->grid); i++)
+    data->data[i] =
+        fmaxf (logf ((data->data[i] + 1e-6F) / (1.000001F - data->data[i])) + (float) EVIDENCE_BIAS,
+               (float) EVIDENCE_FLOOR);
+  return data;
+}
+
+RwPlane *
+rw_segment_evidence (const RwPlane *evidence, const RwSegmentOptions *options,
+                     const RwProgress *progress, GError **error)
+{
+  g_autoptr (RwPlane) data = rw_segment_evidence_data (evidence);
+  g_autoptr (RwPlane) old = options->old_roads ? old_region (evidence->grid, options->old_roads,
+                                                             RW_SEGMENT_EVIDENCE_WIDTH_M)
+                                               : NULL;
+  return minimise (rw_segment_evidence_prior (), data, old, options, progress, error);
+}

@@ -1,0 +1,42 @@
+/* Finds the road region of one window with the phase field, on either image model. */
+#pragma once
+
+#include "rw-grey-statistics.h"
+#include "rw-phase-field.h"
+#include "rw-progress.h"
+
+/* The band in which the evidence speaks for an axis, whatever the road's own width. */
+#define RW_SEGMENT_EVIDENCE_WIDTH_M 7.0
+
+/* Shows the region so far, on the working thread. It may keep a reference. */
+typedef void (*RwRegionFunc) (RwPlane *region, gpointer data);
+
+typedef struct {
+  double width; /* of the roads sought, metres; the classic model needs it */
+  gboolean without_non_local;
+  gboolean without_coarse;
+  const GPtrArray *old_roads; /* axes for the prior, or NULL */
+  RwRegionFunc preview;       /* may be NULL */
+  gpointer preview_data;
+} RwSegmentOptions;
+
+/* The classic model works on cells of this size, and on coarse ones twice as large. */
+static inline double
+rw_segment_classic_step (double width)
+{
+  return width / 6;
+}
+/* The means of 2 × 2 cells: one level of a Haar decomposition. */
+RwPlane *rw_segment_coarsen (const RwPlane *plane);
+
+/* These return a plane that is positive on roads. @statistics are for the fine and the coarse
+ * cells; without old roads, the coarse result is the prior (section 4.2). */
+RwPlane *rw_segment_grey (const RwPlane *grey, const RwGreyStatistics statistics[2],
+                          const RwSegmentOptions *options, const RwProgress *progress,
+                          GError **error);
+RwPlane *rw_segment_evidence (const RwPlane *evidence, const RwSegmentOptions *options,
+                              const RwProgress *progress, GError **error);
+
+/* The prior and data term that rw_segment_evidence minimises. */
+RwPhasePrior rw_segment_evidence_prior (void);
+RwPlane *rw_segment_evidence_data (const RwPlane *evidence);

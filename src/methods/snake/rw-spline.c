@@ -1,0 +1,83 @@
+#include "rw-spline.h"
+
+#include "rw-band.h"
+
+#define FAIRING 1e-4 /* only enough to fix the control points between sparse observations */
+
+RwBasis
+rw_spline_basis (int spans, double parameter)
+{
+  int span = CLAMP ((int) parameter, 0, spans - 1);
+  double t = parameter - span, s = 1 - t;
+
+  return (RwBasis){ span,
+                    {
+                        { s * s * s / 6, (4 - 6 * t * t + 3 * t * t * t) / 6,
+                          (4 - 6 * s * s + 3 * s * s * s) / 6, t * t * t / 6 },
+                        { -s * s / 2, t * (1.5 * t - 2), s * (2 - 1.5 * s), t * t / 2 },
+                        { s, 3 * t - 2, 3 * s - 2, t },
+                    } };
+}
+
+RwPoint
+rw_spline_evaluate (const RwLine *control, const RwBasis *basis, int derivative)
+{
+  RwPoint sum = { 0, 0 };
+  for (int k = 0; k < RW_SPLINE_ORDER; k++)
+    sum = rw_step (sum, control->p[basis->first + k], basis->n[derivative][k]);
+  return sum;
+}
+
+/* Least squares through @points, each at its share of their polygon's length. */
+static RwLine *
+fit_points (const RwLine *points, int spans)
+{
+  int n = spans + RW_SPLINE_ORDER - 1;
+  double length = fmax (rw_line_length (points), 1e-9);
+  g_autofree double *solution = g_new0 (double, 2 * (gsize) n);
+  RwLine *control = rw_line_new ();
+
+  for (int axis = 0; axis < 2; axis++) {
+    g_autoptr (RwBand) band = rw_band_new (n, RW_SPLINE_ORDER);
+    double station = 0;
+
+    for (int i = 0; i < points->n; i++) {
+      RwPoint p = rw_sub (points->p[i], points->p[0]);
+      station += i ? rw_distance (points->p[i - 1], points->p[i]) : 0;
+      RwBasis basis = rw_spline_basis (spans, spans * station / length);
+      rw_band_observe (band, basis.first, basis.n[0], axis ? p.y : p.x, 1);
+    }
+    for (int knot = 0; knot <= spans; knot++) {
+      RwBasis basis = rw_spline_basis (spans, knot);
+      rw_band_observe (band, basis.first, basis.n[2], 0, FAIRING);
+    }
+    rw_band_solve (band, solution + axis * n);
+  }
+  for (int i = 0; i < n; i++)
+    rw_line_add (control, rw_add (points->p[0], rw_point (solution[i], solution[n + i])));
+  return control;
+}
+
+RwLine *
+rw_spline_fit (const RwLine *line, int spans)
+{
+  g_autoptr (RwLine) dense =
+      rw_line_resample (line, rw_line_length (line) / (RW_SPLINE_ORDER * spans));
+  return fit_points (dense, spans);
+}
+
+RwLine *
+rw_spline_interpolate (const RwLine *points, double step)
+{
+  int spans = RW_SPLINE_ORDER * points->n, pieces = 1 + (int) (rw_line_length (points) / step);
+  g_autoptr (RwLine) control = fit_points (points, spans);
+  RwLine *line = rw_line_new ();
+
+  rw_line_add (line, points->p[0]);
+  for (int i = 1; i < pieces; i++) {
+    RwBasis basis = rw_spline_basis (spans, (double) spans * i / pieces);
+    rw_line_add (line, rw_spline_evaluate (control, &basis, 0));
+  }
+  rw_line_add (line, rw_line_last (points));
+  return line;
+}

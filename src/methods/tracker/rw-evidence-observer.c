@@ -1,0 +1,80 @@
+#include "rw-evidence-observer.h"
+
+#include "evidence/rw-evidence.h"
+
+#define MOST_BLANK_STEPS 4 /* over ground that is plainly no road */
+#define LONGEST_GAP_M 40
+#define START_TURN_DEGREES 15
+#define HEADING_NOISE 0.02
+#define BEND_NOISE 0.002
+#define BEND_MEMORY_M 30
+#define SHARP_SHARE 0.1 /* of the particles, that try a sharp turn */
+#define FLOOR 0.01      /* a road may be where nothing is seen */
+#define SHARPNESS 0.7   /* below 1, since neighbouring steps see much the same */
+#define GOOD_MATCH 0.2  /* the mean probability of the weighted particles */
+#define NO_ROAD 0.01    /* below this the ground is plainly something else */
+#define MEMORY 0.5      /* one good step after a gap does not yet make a road */
+
+typedef struct {
+  RwObserver base;
+  RwProbe *evidence;
+  double recent;
+  int blank_steps;
+} Observer;
+
+static RwMatch
+observe (RwObserver *base, const RwParticle *particles, int n, double *likelihoods)
+{
+  Observer *self = (Observer *) base;
+  double total = 0, seen = 0, valid = 0;
+
+  for (int i = 0; i < n; i++) {
+    float cell[RW_EVIDENCE_CHANNELS];
+    rw_probe_read (self->evidence, particles[i].at, cell);
+    double p = rw_evidence_along (cell, particles[i].heading);
+    likelihoods[i] = powf ((float) (p + FLOOR), (float) SHARPNESS);
+    total += likelihoods[i];
+    seen += likelihoods[i] * p;
+    valid += cell[RW_EVIDENCE_VALID];
+  }
+  seen /= total;
+  self->recent += (1 - MEMORY) * (seen - self->recent);
+  self->blank_steps = seen < NO_ROAD ? self->blank_steps + 1 : 0;
+  if (valid < 0.5 * n)
+    return RW_MATCH_NO_DATA;
+  if (self->blank_steps > MOST_BLANK_STEPS)
+    return RW_MATCH_LOST;
+  return MIN (seen, self->recent) > GOOD_MATCH ? RW_MATCH_GOOD : RW_MATCH_WEAK;
+}
+
+static void
+observer_free (RwObserver *self)
+{
+  g_free (self);
+}
+
+RwObserver *
+rw_evidence_observer_new (RwProbe *evidence)
+{
+  Observer *self = g_new (Observer, 1);
+
+  *self = (Observer){ {
+                          .observe = observe,
+                          .free = observer_free,
+                          .particles = 300,
+                          .step = 3,
+                          .longest_step = 3,
+                          .longest_gap = LONGEST_GAP_M,
+                          .start_spread = 2.5,
+                          .start_turn = START_TURN_DEGREES * RW_DEGREE,
+                          .heading_noise = HEADING_NOISE,
+                          .bend_noise = BEND_NOISE,
+                          .bend_memory = BEND_MEMORY_M,
+                          .sharp_share = SHARP_SHARE,
+                          .by_ancestry = TRUE,
+                      },
+                      evidence,
+                      GOOD_MATCH,
+                      0 };
+  return &self->base;
+}

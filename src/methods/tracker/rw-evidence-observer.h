@@ -1,0 +1,9 @@
+/* The tracker's observations from learned evidence: each particle is weighed by the probability
+ * of a road axis at its own place and heading. */
+#pragma once
+
+#include "rw-mosaic.h"
+#include "rw-tracker.h"
+
+/* @evidence must outlive the observer. */
+RwObserver *rw_evidence_observer_new (RwProbe *evidence);

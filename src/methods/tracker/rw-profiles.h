@@ -1,0 +1,23 @@
+/* The paper's observations for the tracker: grey profiles across and along the road, matched by
+ * correlation against a memory of all the reference profiles that the operator has given. */
+#pragma once
+
+#include "rw-mosaic.h"
+#include "rw-tracker.h"
+
+/* One thread uses a memory at a time. */
+typedef struct RwProfileMemory RwProfileMemory;
+
+RwProfileMemory *rw_profile_memory_new (void);
+void rw_profile_memory_free (RwProfileMemory *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwProfileMemory, rw_profile_memory_free)
+int rw_profile_memory_count (const RwProfileMemory *self);
+
+/* Section 3.1: the width in metres of the road between two clicks. *@start and *@end are moved
+ * sideways to midway between its edges. */
+double rw_profiles_estimate_width (RwProbe *grey, RwPoint *start, RwPoint *end);
+
+/* Adds the road between two points of its axis to @memory, and observes with all that is there.
+ * @memory and @grey must outlive the observer. */
+RwObserver *rw_profile_observer_new (RwProfileMemory *memory, RwProbe *grey, RwPoint start,
+                                     RwPoint end, double width);

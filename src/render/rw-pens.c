@@ -1,0 +1,239 @@
+#include "rw-pens.h"
+
+#include <glib/gi18n.h>
+#include <pango/pangocairo.h>
+
+#define CASING_PX 2.0
+#define SMALLEST_STEP_PX 0.8
+#define MARGIN_PX 12.0
+#define LONGEST_SCALE_BAR_PX 140.0
+
+enum {
+  MOST_CASED_LINES = 4000,
+  LINES_A_STROKE = 16
+};
+
+static const struct {
+  guint32 rgba;
+  double width, core; /* pixels; the core is a dark line down the middle */
+  double dashes[2];
+} PENS[RW_N_PENS] = {
+  [RW_PEN_OLD] = { 0xffd83dff, 1.6 },
+  [RW_PEN_ADDED] = { 0x4dff7cff, 3.4 },
+  [RW_PEN_MOVED] = { 0xffa040ff, 4.4, 1.4 },
+  [RW_PEN_REMOVED] = { 0xff6b6bff, 2.4, 0, { 0.1, 7 } },
+  [RW_PEN_SUGGESTED] = { 0x3de8ffff, 2.4, 0, { 8, 7 } },
+  [RW_PEN_CONDEMNED] = { 0xff4545ff, 3.6, 0, { 3, 8 } },
+  [RW_PEN_REFERENCE] = { 0xd9a6ffff, 1.2, 0, { 16, 5 } },
+  [RW_PEN_SELECTED] = { 0xffffff80, 11 },
+  [RW_PEN_DRAFT] = { 0xff66e0ff, 2.6 },
+  [RW_PEN_GUIDE] = { 0xffffffff, 1.4, 0, { 5, 5 } },
+};
+
+static void
+set_colour (cairo_t *cr, guint32 rgba)
+{
+  cairo_set_source_rgba (cr, (rgba >> 24) / 255.0, (rgba >> 16 & 255) / 255.0,
+                         (rgba >> 8 & 255) / 255.0, (rgba & 255) / 255.0);
+}
+
+/* Cuts ab down to @box (Liang and Barsky). Cairo's coordinates overflow at 8 million pixels. */
+static gboolean
+clip (RwBox box, RwPoint *a, RwPoint *b)
+{
+  RwPoint start = *a, d = rw_sub (*b, *a);
+  const double outward[] = { -d.x, d.x, -d.y, d.y },
+               room[] = { a->x - box.x0, box.x1 - a->x, a->y - box.y0, box.y1 - a->y };
+  double from = 0, to = 1;
+
+  for (int side = 0; side < 4; side++) {
+    if (outward[side] == 0 && room[side] < 0)
+      return FALSE;
+    if (outward[side] < 0)
+      from = fmax (from, room[side] / outward[side]);
+    if (outward[side] > 0)
+      to = fmin (to, room[side] / outward[side]);
+  }
+  if (from > 0)
+    *a = rw_step (start, d, from);
+  if (to < 1)
+    *b = rw_step (start, d, to);
+  return from <= to;
+}
+
+static void
+add_path (cairo_t *cr, const RwViewport *view, const RwLine *line)
+{
+  RwBox box = rw_box_grow ((RwBox){ 0, 0, view->width, view->height }, MARGIN_PX);
+  RwPoint last = line->n ? rw_viewport_to_screen (view, line->p[0]) : rw_point (0, 0),
+          pen = { NAN, NAN };
+
+  for (int i = 1; i < line->n; i++) {
+    RwPoint from = last, to = rw_viewport_to_screen (view, line->p[i]);
+    if (i < line->n - 1 && rw_distance (from, to) < SMALLEST_STEP_PX)
+      continue;
+    last = to;
+    if (!clip (box, &from, &to))
+      continue;
+    if (!rw_same (from, pen))
+      cairo_move_to (cr, from.x, from.y);
+    cairo_line_to (cr, to.x, to.y);
+    pen = to;
+  }
+}
+
+/* A few lines at a time: Cairo's cost grows faster than the size of a path. */
+static void
+stroke (cairo_t *cr, const RwViewport *view, const GPtrArray *lines, guint32 rgba, double width)
+{
+  set_colour (cr, rgba);
+  cairo_set_line_width (cr, width);
+  for (guint i = 0; i < lines->len; i++) {
+    add_path (cr, view, lines->pdata[i]);
+    if (i % LINES_A_STROKE == LINES_A_STROKE - 1 || i == lines->len - 1)
+      cairo_stroke (cr);
+  }
+}
+
+void
+rw_draw_lines (cairo_t *cr, const RwViewport *view, const GPtrArray *lines, RwPen pen)
+{
+  cairo_save (cr);
+  if (lines->len > MOST_CASED_LINES) { /* so many that casings would blot out the ground */
+    cairo_set_antialias (cr, CAIRO_ANTIALIAS_FAST);
+    cairo_set_line_join (cr, CAIRO_LINE_JOIN_BEVEL);
+    stroke (cr, view, lines, PENS[pen].rgba, 1);
+  } else {
+    cairo_set_line_cap (cr, CAIRO_LINE_CAP_ROUND);
+    cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
+    cairo_set_dash (cr, PENS[pen].dashes, PENS[pen].dashes[1] > 0 ? 2 : 0, 0);
+    if (pen != RW_PEN_SELECTED)
+      stroke (cr, view, lines, 0x000000b0, PENS[pen].width + CASING_PX);
+    stroke (cr, view, lines, PENS[pen].rgba, PENS[pen].width);
+    if (PENS[pen].core > 0)
+      stroke (cr, view, lines, 0x000000d0, PENS[pen].core);
+  }
+  cairo_restore (cr);
+}
+
+void
+rw_draw_line (cairo_t *cr, const RwViewport *view, const RwLine *line, RwPen pen)
+{
+  rw_draw_lines (cr, view, &(GPtrArray){ (gpointer[]){ (gpointer) line }, 1 }, pen);
+}
+
+void
+rw_draw_box (cairo_t *cr, const RwViewport *view, RwBox box)
+{
+  RwPoint corners[] = { { box.x0, box.y0 },
+                        { box.x1, box.y0 },
+                        { box.x1, box.y1 },
+                        { box.x0, box.y1 },
+                        { box.x0, box.y0 } };
+  rw_draw_line (cr, view, &(RwLine){ corners, G_N_ELEMENTS (corners), 0 }, RW_PEN_GUIDE);
+}
+
+void
+rw_draw_arrow (cairo_t *cr, const RwViewport *view, RwPoint from, RwPoint to)
+{
+  RwPoint back = rw_scale (rw_towards (to, from), 9 * view->scale), base = rw_add (to, back);
+  RwPoint points[] = { from, to, rw_step (base, rw_left (back), 0.5), to,
+                       rw_step (base, rw_left (back), -0.5) };
+  rw_draw_line (cr, view, &(RwLine){ points, G_N_ELEMENTS (points), 0 }, RW_PEN_DRAFT);
+}
+
+void
+rw_draw_mark (cairo_t *cr, const RwViewport *view, RwPoint ground, RwMark mark)
+{
+  static const struct {
+    double radius;
+    gboolean round, filled;
+    guint32 rgba;
+  } marks[] = {
+    [RW_MARK_VERTEX] = { 3, FALSE, TRUE, 0xffffffff },
+    [RW_MARK_JUNCTION] = { 4.5, TRUE, TRUE, 0xffffffff },
+    [RW_MARK_ACTIVE] = { 5, FALSE, TRUE, 0xff66e0ff },
+    [RW_MARK_MIDDLE] = { 2.2, TRUE, TRUE, 0xffffffb0 },
+    [RW_MARK_SEED] = { 4.5, TRUE, TRUE, 0xff66e0ff },
+    [RW_MARK_SNAP] = { 7, FALSE, FALSE, 0xffffffff },
+    [RW_MARK_FAULT] = { 10, TRUE, FALSE, 0xff4545ff },
+  };
+  RwPoint at = rw_viewport_to_screen (view, ground);
+  double radius = marks[mark].radius;
+
+  if (!rw_box_contains (rw_box_grow ((RwBox){ 0, 0, view->width, view->height }, MARGIN_PX), at))
+    return;
+  cairo_new_path (cr);
+  if (marks[mark].round)
+    cairo_arc (cr, at.x, at.y, radius, 0, 2 * G_PI);
+  else
+    cairo_rectangle (cr, round (at.x) - radius, round (at.y) - radius, 2 * radius, 2 * radius);
+  set_colour (cr, 0x000000d0);
+  cairo_set_line_width (cr, marks[mark].filled ? CASING_PX : 2 * CASING_PX);
+  cairo_stroke_preserve (cr);
+  set_colour (cr, marks[mark].rgba);
+  cairo_set_line_width (cr, CASING_PX);
+  if (marks[mark].filled)
+    cairo_fill (cr);
+  else
+    cairo_stroke (cr);
+}
+
+void
+rw_draw_band (cairo_t *cr, const RwViewport *view, const RwLine *line, const double *reach)
+{
+  for (int k = 0; k < 2 * line->n; k++) {
+    int i = k < line->n ? k : 2 * line->n - 1 - k;
+    RwPoint at =
+        rw_viewport_to_screen (view, rw_step (line->p[i], rw_left (rw_line_tangent (line, i, 1)),
+                                              k < line->n ? reach[i] : -reach[i]));
+    cairo_line_to (cr, at.x, at.y);
+  }
+  set_colour (cr, 0xff66e070);
+  cairo_fill (cr);
+}
+
+void
+rw_draw_label (cairo_t *cr, const RwViewport *view, RwPoint screen, const char *text)
+{
+  g_autoptr (PangoLayout) layout = pango_cairo_create_layout (cr);
+  g_autoptr (PangoFontDescription) font = pango_font_description_from_string ("Sans 9");
+  int width, height;
+
+  pango_layout_set_font_description (layout, font);
+  pango_layout_set_text (layout, text, -1);
+  pango_layout_get_pixel_size (layout, &width, &height);
+  double x = round (fmax (0, fmin (screen.x, view->width - width - 10))),
+         y = round (fmax (0, fmin (screen.y, view->height) - height - 4));
+  set_colour (cr, 0x000000b8);
+  cairo_rectangle (cr, x, y, width + 10, height + 4);
+  cairo_fill (cr);
+  set_colour (cr, 0xffffffff);
+  cairo_move_to (cr, x + 5, y + 2);
+  pango_cairo_show_layout (cr, layout);
+  cairo_new_path (cr);
+}
+
+void
+rw_draw_scale_bar (cairo_t *cr, const RwViewport *view)
+{
+  double most = LONGEST_SCALE_BAR_PX * view->scale, decade = pow (10, floor (log10 (most)));
+  double metres = decade * (most >= 5 * decade   ? 5
+                            : most >= 2 * decade ? 2
+                                                 : 1),
+         length = round (metres / view->scale);
+  g_autofree char *text = metres >= 1000 ? g_strdup_printf (_ ("%g km"), metres / 1000)
+                                         : g_strdup_printf (_ ("%g m"), metres);
+
+  rw_draw_label (cr, view, rw_point (MARGIN_PX + length + 6, view->height - MARGIN_PX + 4), text);
+  cairo_move_to (cr, MARGIN_PX, view->height - MARGIN_PX - 8);
+  cairo_rel_line_to (cr, 0, 8);
+  cairo_rel_line_to (cr, length, 0);
+  cairo_rel_line_to (cr, 0, -8);
+  set_colour (cr, 0x000000d0);
+  cairo_set_line_width (cr, 2 * CASING_PX);
+  cairo_stroke_preserve (cr);
+  set_colour (cr, 0xffffffff);
+  cairo_set_line_width (cr, CASING_PX);
+  cairo_stroke (cr);
+}

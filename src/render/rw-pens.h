@@ -1,0 +1,46 @@
+/* How lines, handles and labels look. Every pen has a casing, so that it reads on any imagery, and
+ * pens that mean different things differ in width or pattern as well as in colour. */
+#pragma once
+
+#include "rw-line.h"
+#include "rw-viewport.h"
+
+#include <cairo.h>
+
+typedef enum {
+  RW_PEN_OLD,
+  RW_PEN_ADDED,
+  RW_PEN_MOVED,
+  RW_PEN_REMOVED,
+  RW_PEN_SUGGESTED,
+  RW_PEN_CONDEMNED, /* a road that a suggestion would remove, or move away from here */
+  RW_PEN_REFERENCE,
+  RW_PEN_SELECTED, /* a halo, to go under another pen */
+  RW_PEN_DRAFT,
+  RW_PEN_GUIDE, /* what follows the pointer */
+  RW_N_PENS,
+} RwPen;
+
+typedef enum {
+  RW_MARK_VERTEX,
+  RW_MARK_JUNCTION,
+  RW_MARK_ACTIVE,
+  RW_MARK_MIDDLE, /* of a segment */
+  RW_MARK_SEED,
+  RW_MARK_SNAP,
+  RW_MARK_FAULT,
+} RwMark;
+
+void rw_draw_lines (cairo_t *cr, const RwViewport *view, const GPtrArray *lines, RwPen pen);
+void rw_draw_line (cairo_t *cr, const RwViewport *view, const RwLine *line, RwPen pen);
+void rw_draw_box (cairo_t *cr, const RwViewport *view, RwBox box);
+void rw_draw_arrow (cairo_t *cr, const RwViewport *view, RwPoint from, RwPoint to);
+void rw_draw_mark (cairo_t *cr, const RwViewport *view, RwPoint ground, RwMark mark);
+
+/* A band that reaches @reach[i] metres to either side of each vertex. */
+void rw_draw_band (cairo_t *cr, const RwViewport *view, const RwLine *line, const double *reach);
+
+/* Text on a dark plate, with its lower left corner at @screen if that keeps it in the view. */
+void rw_draw_label (cairo_t *cr, const RwViewport *view, RwPoint screen, const char *text);
+
+void rw_draw_scale_bar (cairo_t *cr, const RwViewport *view);

@@ -1,0 +1,16 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/roadwright/Roadwright/ui">
+    <file preprocess="xml-stripblanks">checks-panel.ui</file>
+    <file preprocess="xml-stripblanks">dialogs.ui</file>
+    <file preprocess="xml-stripblanks">field-row.ui</file>
+    <file preprocess="xml-stripblanks">layer-row.ui</file>
+    <file preprocess="xml-stripblanks">layers-panel.ui</file>
+    <file preprocess="xml-stripblanks">recent-row.ui</file>
+    <file preprocess="xml-stripblanks">review-panel.ui</file>
+    <file preprocess="xml-stripblanks">road-panel.ui</file>
+    <file preprocess="xml-stripblanks">status-bar.ui</file>
+    <file preprocess="xml-stripblanks">window.ui</file>
+    <file>style.css</file>
+  </gresource>
+</gresources>
