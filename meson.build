@@ -65,3 +65,4 @@ if get_option('window')
   subdir('ui')
 endif
 subdir('src')
+subdir('tests')

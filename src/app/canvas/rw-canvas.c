@@ -283,19 +283,20 @@ rw_canvas_get_pointer (RwCanvas *self, RwPoint *ground)
   return self->has_pointer;
 }
 
+/* When an info bar takes room, the ground stays where it is under the pointer. */
 static void
 rw_canvas_size_allocate (GtkWidget *widget, GtkAllocation *allocation)
 {
   RwCanvas *self = RW_CANVAS (widget);
-  RwPoint growth =
-      rw_point (allocation->width - self->view.width, allocation->height - self->view.height);
+  gboolean same_width = allocation->width == self->view.width;
+  int growth = allocation->height - self->view.height;
 
   GTK_WIDGET_CLASS (rw_canvas_parent_class)->size_allocate (widget, allocation);
-  if (rw_norm (growth) == 0)
-    return;
   self->view.width = allocation->width;
   self->view.height = allocation->height;
-  if (self->fitted)
+  if (same_width)
+    rw_viewport_pan (&self->view, rw_point (0, growth / 2.0));
+  else if (self->fitted)
     rw_canvas_fit (self);
 }
 

@@ -144,7 +144,7 @@ show_accept_all (RwReviewPanel *self)
 
   for (guint i = 0; i < listed->len; i++)
     above += ((const RwSuggestion *) listed->pdata[i])->confidence >= get_threshold (self);
-  g_autofree char *label = g_strdup_printf (_ ("Accept %u From"), above);
+  g_autofree char *label = g_strdup_printf (_ ("Accept All (%u) From"), above);
   g_object_set (self->accept_all, "label", label, "sensitive", above > 0, NULL);
 }
 

@@ -6,7 +6,8 @@
 
 #include <glib/gi18n.h>
 
-#define JOIN_REACH_M 6.0 /* a traced end this near to a road belongs on it */
+#define LONGEST_GUIDE_PX 120.0 /* from a traced line; a longer one would look like a road */
+#define JOIN_REACH_M 6.0       /* a traced end this near to a road belongs on it */
 
 typedef struct {
   gboolean is_click;
@@ -292,7 +293,8 @@ draw (RwTool *tool, cairo_t *cr, const RwViewport *view)
     RwLine leg = rw_sketch_leg (self, self->pointer.at, storage);
     if (self->growing && self->growing->n && !(self->is_previewing && self->pointer.shift))
       rw_draw_line (cr, view, self->growing, self->is_previewing ? RW_PEN_GUIDE : RW_PEN_DRAFT);
-    else if (has_pointer)
+    else if (has_pointer &&
+             (!stage->trace || rw_line_length (&leg) < rw_tool_metres (tool, LONGEST_GUIDE_PX)))
       rw_draw_line (cr, view, &leg, RW_PEN_GUIDE);
     rw_draw_line (cr, view, stage->line, RW_PEN_DRAFT);
     rw_draw_mark (cr, view, leg.p[0], RW_MARK_VERTEX);

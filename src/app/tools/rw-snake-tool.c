@@ -8,8 +8,8 @@
 
 #include <glib/gi18n.h>
 
-#define BAND_SIGMAS 10.0 /* a true σ would be thinner than the line */
-#define WIDEST_BAND_M 15.0
+#define BAND_PX 5.0 /* a true σ would be thinner than the line */
+#define WIDEST_BAND_PX 40.0
 
 typedef struct {
   RwSketch sketch;
@@ -159,15 +159,16 @@ static void
 draw_precision (cairo_t *cr, const RwViewport *view, const RwSnake *snake)
 {
   int n = snake->line->n;
-  g_autofree double *values = g_new (double, n);
+  g_autofree double *values = g_memdup2 (snake->precision, n * sizeof *values);
+  double median = rw_quantile (values, n, 0.5), worst = rw_quantile (values, n, 1);
+  double sigmas = ceil (BAND_PX * view->scale / fmax (median, 1e-3));
+  g_autofree char *text =
+      g_strdup_printf (_ ("σ₀ %.2f   precision ±%.2f m, at worst ±%.2f m   (the band is %.0f σ)"),
+                       snake->sigma0, median, worst, sigmas);
 
   for (int i = 0; i < n; i++)
-    values[i] = fmin (BAND_SIGMAS * snake->precision[i], WIDEST_BAND_M);
+    values[i] = fmin (sigmas * snake->precision[i], WIDEST_BAND_PX * view->scale);
   rw_draw_band (cr, view, snake->line, values);
-  memcpy (values, snake->precision, n * sizeof *values);
-  g_autofree char *text =
-      g_strdup_printf (_ ("σ₀ %.2f   precision ±%.2f m, at worst ±%.2f m   (the band is 10 σ)"),
-                       snake->sigma0, rw_quantile (values, n, 0.5), rw_quantile (values, n, 1));
   rw_draw_label (cr, view, rw_point (view->width, view->height - 8), text);
 }
 

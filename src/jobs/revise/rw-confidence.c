@@ -13,17 +13,19 @@ probability (double logit)
 double
 rw_confidence_of_novelty (const RwNovelty *self)
 {
-  return probability (-7 + 10 * self->support + 0.7 * self->joined_ends);
+  return probability (-4.37 + 1.34 * self->log_odds + 0.83 * self->joined_ends);
 }
 
 double
 rw_confidence_of_displacement (const RwDisplacement *self)
 {
-  return probability (-2 + 6 * self->support / self->length);
+  return probability (-0.78 + (6.92 * self->gain + 1.74 * self->support) / self->length);
 }
 
 double
 rw_confidence_of_absence (const RwAbsence *self)
 {
-  return probability (-6 - self->log_support + 2 * self->plain_share - 2 * self->through);
+  /* The fit gives `through` twice this weight, but only because invented roads are dead ends. */
+  return probability (-6.9 - 1.25 * self->log_support + 0.7 * self->plain_share -
+                      1.8 * self->through);
 }

@@ -6,25 +6,20 @@
 #include <glib.h>
 
 typedef struct {
-  double length;   /* metres */
-  double support;  /* the mean of the evidence along it */
+  double log_odds; /* of the evidence, on average along it */
   int joined_ends; /* that meet an old road or another new one */
 } RwNovelty;
 
 typedef struct {
-  double length;   /* metres that move */
-  double gain;     /* the evidence that they gain, summed over that length */
-  double support;  /* the evidence where they come to lie, likewise */
-  double furthest; /* metres */
-  double whole_support;
+  double length;  /* metres that move */
+  double gain;    /* the evidence that they gain, summed over that length */
+  double support; /* the evidence where they come to lie, likewise */
 } RwDisplacement;
 
 typedef struct {
-  double length;
-  double log_support;  /* the mean logarithm of the evidence where it is mapped */
-  double best_support; /* the mean evidence where it fits best */
-  double plain_share;  /* of its length, where the ground shows and is no road */
-  gboolean through;
+  double log_support; /* the mean logarithm of the evidence where it is mapped */
+  double plain_share; /* of its length, where the ground shows and is no road */
+  gboolean through;   /* other roads meet it at both ends */
 } RwAbsence;
 
 double rw_confidence_of_novelty (const RwNovelty *self);

@@ -13,7 +13,7 @@
 #define COVERED_M 7.0 /* a line this near to an old road is that road */
 #define SHORTEST_M 12.0
 #define ON_ROAD_M 0.01
-#define LEAST_CONFIDENCE 0.2
+#define LEAST_CONFIDENCE 0.15
 
 static gint64
 road_at (const GPtrArray *roads, RwPoint point)
@@ -47,7 +47,7 @@ find_unmapped (const GPtrArray *network, const GPtrArray *roads)
 static RwNovelty
 measure (RwProbe *evidence, const RwLine *line, const GPtrArray *roads, GHashTable *ends)
 {
-  RwNovelty novelty = { rw_line_length (line), rw_ridge_support (evidence, line), 0 };
+  RwNovelty novelty = { rw_ridge_log_odds (evidence, line), 0 };
 
   for (int end = 0; end < 2; end++) {
     RwPoint tip = rw_line_end (line, end), out = rw_line_outward (line, end, SHORTEST_M);

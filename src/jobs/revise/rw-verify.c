@@ -12,7 +12,7 @@
 #define SETTLED_M 1.0        /* a moved stretch runs on until the road is this near */
 #define SHORTEST_GONE_M 20.0 /* a shorter road is all junction */
 #define JUNCTION_M 8.0       /* within this of an end, the evidence is the other road's */
-#define LEAST_PLAIN_SHARE 0.15
+#define LEAST_PLAIN_SHARE 0.1
 #define LEAST_CONFIDENCE 0.25
 
 /* Grey levels of the stretched imagery. */
@@ -46,7 +46,7 @@ survey (const RwVerifier *self, const RwLine *road, RwAbsence *absence)
   g_autoptr (RwLine) points = rw_line_resample (road, 2);
   int margin = MIN ((int) (JUNCTION_M / 2), points->n / 4), n = points->n - 2 * margin;
 
-  *absence = (RwAbsence){ .length = rw_line_length (road) };
+  *absence = (RwAbsence){ 0 };
   for (int i = margin; i < points->n - margin; i++) {
     RwPoint along = rw_line_tangent (points, i, 2);
     double support = rw_ridge_support_at (self->evidence, points->p[i], along);
@@ -86,7 +86,6 @@ add_gain (const RwVerifier *self, const RwAlignment *alignment, int first, int l
     sum->support += length * MAX (0, rw_ridge_support_at (self->evidence, alignment->to->p[k],
                                                           rw_direction (heading)));
     sum->length += length;
-    sum->furthest = fmax (sum->furthest, sideways (alignment, k));
   }
 }
 
@@ -178,7 +177,7 @@ rw_verify (const RwVerifier *self, const RwLine *road, const RwAlignment *alignm
 
   if (support < SEEN && rw_line_length (road) >= SHORTEST_GONE_M && survey (self, road, &absence) &&
       absence.plain_share >= LEAST_PLAIN_SHARE) {
-    absence.best_support = support;
+
     absence.through = through;
     double confidence = rw_confidence_of_absence (&absence);
     if (confidence >= LEAST_CONFIDENCE) {
@@ -190,7 +189,7 @@ rw_verify (const RwVerifier *self, const RwLine *road, const RwAlignment *alignm
   RwLine *line = realign (self, road, alignment, &displacement);
   if (!line)
     return support < SEEN ? RW_VERDICT_HIDDEN : RW_VERDICT_CONFIRMED;
-  displacement.whole_support = support;
+
   *suggestion =
       rw_suggestion_new (RW_SUGGEST_MOVE, line, rw_confidence_of_displacement (&displacement));
   return RW_VERDICT_MOVED;

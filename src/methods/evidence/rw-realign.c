@@ -10,7 +10,7 @@
 /* Costs, for each metre of road. */
 #define EVIDENCE_FLOOR 0.05 /* the evidence costs -ln (p + this) */
 #define OFFSET_COST 0.05    /* for each metre of displacement */
-#define STRAIN_COST 30.0    /* for the square of its change along the road */
+#define STRAIN_COST 12.0    /* for the square of its change along the road */
 
 enum {
   SIDE = 15,

@@ -3,6 +3,8 @@
 #include "rw-band.h"
 
 #define CORNER_TURN 0.25 /* radians: at this turn the line is half as stiff */
+#define LEAST_PROBABILITY 1e-3
+#define WHOLLY_VALID 0.99
 #define SPACING_M 2.0
 #define PULL_SIGMA_M 3.0 /* how far from the line the evidence still pulls */
 #define STIFFNESS 25.0   /* of second differences, against a sure observation */
@@ -106,4 +108,22 @@ rw_ridge_support (RwProbe *evidence, const RwLine *line)
     seen += support >= 0;
   }
   return seen ? sum / seen : 0;
+}
+
+double
+rw_ridge_log_odds (RwProbe *evidence, const RwLine *line)
+{
+  g_autoptr (RwLine) points = rw_line_resample (line, SPACING_M);
+  double sum = 0, seen = 0;
+
+  for (int i = 0; i < points->n; i++) {
+    float cell[RW_EVIDENCE_CHANNELS];
+    rw_probe_read (evidence, points->p[i], cell);
+    if (cell[RW_EVIDENCE_VALID] < WHOLLY_VALID)
+      continue;
+    sum += log ((cell[RW_EVIDENCE_NEAR] + LEAST_PROBABILITY) /
+                (1 - cell[RW_EVIDENCE_NEAR] + LEAST_PROBABILITY));
+    seen++;
+  }
+  return seen > 0 ? sum / seen : log (LEAST_PROBABILITY);
 }

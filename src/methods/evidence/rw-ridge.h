@@ -20,3 +20,7 @@ RwLine *rw_ridge_fit (RwProbe *evidence, const RwLine *line, RwPins pins);
 double rw_ridge_support_at (RwProbe *evidence, RwPoint point, RwPoint direction);
 /* Its mean along @line, where there is imagery. */
 double rw_ridge_support (RwProbe *evidence, const RwLine *line);
+
+/* The mean log odds that a road is within about 5 m of @line. Unlike the mean probability, it tells
+ * a sure road from a likely one, which is what parts roads from driveways. */
+double rw_ridge_log_odds (RwProbe *evidence, const RwLine *line);

@@ -28,5 +28,6 @@ void rw_phase_field_get_gradient (RwPhaseField *self, float *gradient);
 /* One semi-implicit Fourier step with momentum. The energy never rises. Returns how many cells
  * have crossed the threshold. */
 int rw_phase_field_step (RwPhaseField *self);
-/* One step of the paper's explicit descent, as long as is stable: the baseline for the above. */
+/* One step of the paper's explicit descent, as long as is stable: the baseline for the above.
+ * The energy is only known again after rw_phase_field_restart. */
 void rw_phase_field_step_explicitly (RwPhaseField *self);

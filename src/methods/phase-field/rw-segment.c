@@ -5,14 +5,14 @@
 /* The paper's D of 200 suits roads of 12 to 96 pixels. At a few cells a road has little area to
  * hold its edges, so the data must weigh more. */
 #define GREY_ON_MAP 1.5  /* the old map's pull on its roads, with grey levels */
-#define GREY_OFF_MAP 1.0 /* and off them */
+#define GREY_OFF_MAP 0.3 /* and off them */
 #define EVIDENCE_ON_MAP 1.5
 #define EVIDENCE_OFF_MAP 0.0 /* so that new roads are not held back */
 #define GREY_WEIGHT 4.0
 #define GREY_BIAS (-0.5)
 
 #define EVIDENCE_WEIGHT 1.5
-#define EVIDENCE_BIAS 1.8 /* that band's edge is well under even odds */
+#define EVIDENCE_BIAS 1.0 /* that band's edge is well under even odds */
 #define EVIDENCE_FLOOR (-3.0)
 
 #define SETTLED_SHARE 2e-5 /* of cells crossing the threshold in a step */

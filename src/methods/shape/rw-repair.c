@@ -5,13 +5,13 @@
 #include "rw-geometry.h"
 #include "wire/rw-wire.h"
 
-#define ISLAND_SUPPORT 0.1 /* added where both ends are loose */
 #define LONGEST_GAP_M 70.0
 #define WIDEST_TURN (40 * RW_DEGREE)
 #define OUTWARD_M 14.0
-#define END_REACH_M 8.0   /* a bridge that lands this near to an end takes that end */
-#define MOST_DOUBT 45.0   /* metres of gap, each weighed by -ln of its support */
-#define LOOSE_SUPPORT 0.3 /* a dead end with less is a driveway or a roof */
+#define END_REACH_M 8.0     /* a bridge that lands this near to an end takes that end */
+#define MOST_DOUBT 30.0     /* metres of gap, each weighed by -ln of its support */
+#define LOOSE_LOG_ODDS 1.2  /* a dead end with less is a driveway or a roof */
+#define ISLAND_LOG_ODDS 0.7 /* added where both ends are loose */
 
 typedef struct {
   RwLine *line;
@@ -107,7 +107,8 @@ drop_weak_dead_ends (GPtrArray *lines, RwProbe *evidence)
     const RwLine *line = lines->pdata[i];
     int loose =
         (rw_ends_at (ends, line->p[0]) == 1) + (rw_ends_at (ends, rw_line_last (line)) == 1);
-    if (loose && rw_ridge_support (evidence, line) < LOOSE_SUPPORT + (loose - 1) * ISLAND_SUPPORT)
+    if (loose &&
+        rw_ridge_log_odds (evidence, line) < LOOSE_LOG_ODDS + (loose - 1) * ISLAND_LOG_ODDS)
       g_ptr_array_remove_index (lines, i);
   }
 }

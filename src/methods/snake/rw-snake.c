@@ -5,7 +5,7 @@
 #include "rw-spline.h"
 
 #define SPAN_M 9.0
-#define SEED_SIGMA_M 1.0
+#define SEED_SIGMA_M 0.5
 #define ANCHOR_SIGMA_M 0.005
 #define SLOPE_SIGMA 0.5 /* of the first derivative, for each metre of curve */
 #define BEND_SIGMA 0.02 /* of the second, in 1/m */

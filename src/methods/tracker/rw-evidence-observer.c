@@ -11,7 +11,7 @@
 #define SHARP_SHARE 0.1 /* of the particles, that try a sharp turn */
 #define FLOOR 0.01      /* a road may be where nothing is seen */
 #define SHARPNESS 0.7   /* below 1, since neighbouring steps see much the same */
-#define GOOD_MATCH 0.2  /* the mean probability of the weighted particles */
+#define GOOD_MATCH 0.3  /* the mean probability of the weighted particles */
 #define NO_ROAD 0.01    /* below this the ground is plainly something else */
 #define MEMORY 0.5      /* one good step after a gap does not yet make a road */
 
