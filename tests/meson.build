@@ -35,3 +35,35 @@ foreach name : [
     timeout: 120,
   )
 endforeach
+
+# Debian's own Python is the one that has GDAL.
+python = find_program('/usr/bin/python3', 'python3', required: false)
+scripts = {'cli': [cli], 'real_data': [cli]}
+if get_option('window')
+  scripts += {'window': [cli, app]}
+  test_environment += {'ROADWRIGHT_APP': app.full_path()}
+
+  validators = {
+    'desktop-file-validate': [desktop_file],
+    'appstreamcli': ['validate', '--no-net', metainfo_file],
+  }
+  foreach name, arguments : validators
+    validator = find_program(name, required: false)
+    if validator.found()
+      test(name, validator, args: arguments, suite: 'data')
+    endif
+  endforeach
+endif
+
+foreach name, programs : python.found() ? scripts : {}
+  test(
+    name,
+    python,
+    args: files('test_@0@.py'.format(name)),
+    depends: programs,
+    env: test_environment,
+    suite: 'programs',
+    priority: 1,
+    timeout: 600,
+  )
+endforeach

@@ -28,7 +28,7 @@ rw_window_choose_tool (RwWindow *self, RwToolKind tool)
 {
   gboolean open = rw_document_get_map (self->document) != NULL;
 
-  gtk_widget_grab_focus (GTK_WIDGET (self->canvas));
+  rw_window_focus_canvas (self);
   if (open && tool != self->tool)
     rw_tool_command (current_tool (self), RW_COMMAND_LEAVE);
   self->tool = tool;

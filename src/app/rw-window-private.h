@@ -45,3 +45,5 @@ void rw_window_update_actions (RwWindow *self);
 
 /* A line in hand is finished first. */
 void rw_window_choose_tool (RwWindow *self, RwToolKind tool);
+
+void rw_window_focus_canvas (RwWindow *self);

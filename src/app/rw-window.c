@@ -7,6 +7,13 @@
 
 G_DEFINE_FINAL_TYPE (RwWindow, rw_window, GTK_TYPE_APPLICATION_WINDOW)
 
+void
+rw_window_focus_canvas (RwWindow *self)
+{
+  if (gtk_widget_get_mapped (GTK_WIDGET (self->canvas)))
+    gtk_widget_grab_focus (GTK_WIDGET (self->canvas));
+}
+
 static void
 show_title (RwWindow *self)
 {
@@ -168,13 +175,13 @@ rw_window_key_press_event (GtkWidget *widget, GdkEventKey *event)
                     event->keyval == GDK_KEY_Escape;
     gboolean taken = gtk_window_propagate_key_event (GTK_WINDOW (self), event);
     if (ends)
-      gtk_widget_grab_focus (GTK_WIDGET (self->canvas));
+      rw_window_focus_canvas (self);
     if (taken || ends || !(event->state & GDK_CONTROL_MASK))
       return taken || ends || gtk_bindings_activate_event (G_OBJECT (self), event);
     rw_road_panel_flush (self->road);
   } else if (gdk_keyval_to_lower (event->keyval) == GDK_KEY_h &&
              !(event->state & GDK_CONTROL_MASK)) {
-    gtk_widget_grab_focus (GTK_WIDGET (self->canvas));
+    rw_window_focus_canvas (self);
     rw_canvas_hide_lines (self->canvas, TRUE);
     return GDK_EVENT_STOP;
   }

@@ -1,0 +1,72 @@
+"""What the tests of the two programs share."""
+import functools
+import json
+import os
+import shutil
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+from osgeo import gdal, ogr
+
+gdal.UseExceptions()
+ogr.UseExceptions()
+
+CLI = os.environ["ROADWRIGHT_CLI"]
+DATA = Path(os.environ.get("ROADWRIGHT_DATA", Path(__file__).parents[2] / "shared/data"))
+_scratch = tempfile.TemporaryDirectory()
+
+
+def cli(*words, status=0, stdin=None, env=None):
+    result = subprocess.run([CLI, *map(str, words)], input=stdin, capture_output=True, text=True,
+                            env={**os.environ, **(env or {})}, check=False)
+    assert result.returncode == status, (result.returncode, result.stderr)
+    return result
+
+
+def figures(*words, **options):
+    return json.loads(cli(*words, "--json", **options).stdout)
+
+
+@functools.cache
+def demo():
+    folder = Path(_scratch.name) / "demo"
+    cli("demo", folder)
+    return folder
+
+
+def on_demo(x, y):
+    """From metres east and north of the demo's south-west corner."""
+    return 500000 + x, 5600000 + y
+
+
+def read(path, layer=0):
+    """Each feature's fields, with its vertices under "points"."""
+    source = ogr.Open(str(path))
+    rows = []
+    for feature in source.GetLayer(layer):
+        geometry = feature.GetGeometryRef()
+        points = None
+        if geometry:
+            parts = ogr.ForceToMultiLineString(geometry.Clone())
+            lines = parts if parts.GetGeometryName() == "MULTILINESTRING" else []
+            points = [point[:2] for line in lines for point in line.GetPoints()]
+        rows.append({**feature.items(), "points": points})
+    return rows
+
+
+def write_geojson(path, features, crs="EPSG:32631"):
+    path.write_text(json.dumps({
+        "type": "FeatureCollection",
+        "crs": {"type": "name", "properties": {"name": crs}},
+        "features": [{"type": "Feature", "properties": values,
+                      "geometry": {"type": "LineString", "coordinates": points}}
+                     for values, points in features]}))
+    return path
+
+
+class Case(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(tempfile.mkdtemp())
+        self.addCleanup(shutil.rmtree, self.folder)
