@@ -66,3 +66,4 @@ if get_option('window')
 endif
 subdir('src')
 subdir('tests')
+subdir('build-aux')

@@ -3,6 +3,9 @@
 #include "rw-colour.h"
 #include "shape/rw-grey.h"
 
+#include <ftw.h>
+#include <stdio.h>
+
 RwLine *
 line_from (const double *xy, gsize n)
 {
@@ -91,11 +94,30 @@ count_networks (const RwMap *map)
   return networks;
 }
 
+static char *scratch_root;
+
+static int
+remove_entry (const char *path, const struct stat *status, int kind, struct FTW *place)
+{
+  return remove (path);
+}
+
+static void
+remove_scratch (void)
+{
+  nftw (scratch_root, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+}
+
 char *
 scratch (const char *name)
 {
-  g_mkdir_with_parents (g_get_user_data_dir (), 0700);
-  return g_build_filename (g_get_user_data_dir (), name, NULL);
+  if (!scratch_root) {
+    scratch_root = g_dir_make_tmp ("roadwright-XXXXXX", NULL);
+    atexit (remove_scratch);
+  }
+  g_autofree char *folder = g_build_filename (scratch_root, g_test_get_path (), NULL);
+  g_mkdir_with_parents (folder, 0700);
+  return g_build_filename (folder, name, NULL);
 }
 
 RwLine *

@@ -25,7 +25,7 @@ char *describe_map (const RwMap *map);
 /* How many separate networks the roads form. */
 int count_networks (const RwMap *map);
 
-/* A path in this test's own folder. Tests that use it run with G_TEST_OPTION_ISOLATE_DIRS. */
+/* A path in this test's own folder. */
 char *scratch (const char *name);
 
 /* y = @y + @amplitude sin (2π x / @wavelength), from @x0 to @x1. */

@@ -22,7 +22,7 @@ typedef struct {
   GPtrArray *axes;
 } Demo;
 
-/* Made once, so that the evidence is computed once. Its files go with the first test's folder. */
+/* Made once, so that the evidence is computed once. */
 static const Demo *
 get_demo (void)
 {
@@ -237,7 +237,7 @@ test_revise_leaves_a_tunnel_alone (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/jobs/track-joins-a-road-or-stops-at-an-end",
                    test_track_joins_a_road_or_stops_at_an_end);
   g_test_add_func ("/jobs/two-clicks-serve-the-wire-and-the-snake",

@@ -184,7 +184,7 @@ test_visits_count_whole_squares (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/project/every-edit-and-undo-is-on-disk", test_every_edit_and_undo_is_on_disk);
   g_test_add_func ("/project/format-1-still-opens", test_format_1_still_opens);
   g_test_add_func ("/project/only-one-may-write", test_only_one_may_write);

@@ -20,8 +20,8 @@ suggest (GPtrArray *all, RwSuggestionKind kind, RwLine *line, gint64 road, doubl
   g_ptr_array_add (all, suggestion);
 }
 
-/* Two roads move with their junction, one goes, and new ones hang on a moved one and on each other.
- */
+/* Two roads move with their junction, one goes, and new ones hang on a moved one and on
+ * each other. */
 static GPtrArray *
 new_suggestions (void)
 {

@@ -171,7 +171,7 @@ class BadInput(Case):
         self.refused(image, image, image, "layer")
         self.refused(image, far, far, "overlap")
         self.refused(self.cut(image), old, self.cut(image), "cut short")
-        self.refused(image, self.cut(old), self.cut(old), "cut short")
+        self.refused(image, self.cut(old), self.cut(old), "damaged")
         self.refused(image, old, text, "model", "--model", text)
 
     def test_a_newer_project_is_refused(self):

@@ -26,10 +26,11 @@ class RealData(Case):
         cli("revise", image, layer, "--accept", "-o", self.folder / "out.gpkg")
         ring = gdal.Info(str(image), format="json")["wgs84Extent"]["coordinates"][0]
         outline = ogr.CreateGeometryFromWkt(f"POLYGON (({wkt(ring)}))")
-        revised = {row["source_fid"]: row for row in read(self.folder / "out.gpkg")}
+        revised = {row["source_id"]: row for row in read(self.folder / "out.gpkg")}
 
         outside = 0
-        for fid, old in enumerate(read(layer)):
+        source = ogr.Open(str(layer))
+        for fid, old in zip((feature.GetFID() for feature in source.GetLayer()), read(layer)):
             self.assertEqual(len(old), 25 + 1)
             new = revised.get(fid)
             line = ogr.CreateGeometryFromWkt(f"LINESTRING ({wkt(old['points'])})")

@@ -100,7 +100,7 @@ class WindowCase(Case):
         totals = figures("export", window.project, "--changes", "-o", self.folder / "changes.gpkg")
         changes = read(self.folder / "changes.gpkg")
         moved, = [row for row in changes if row["status"] == "moved"]
-        self.assertEqual((moved["name"], moved["source_fid"]), ("Mill Lane", 3))
+        self.assertEqual((moved["name"], moved["source_id"]), ("Mill Lane", 3))
         self.assertTrue(moved["old_geom"].startswith("LINESTRING"))
         self.assertAlmostEqual(totals["moved_km"], moved["km"], places=2)
         self.assertAlmostEqual(totals["added_km"], 1.3, delta=0.15)

@@ -84,8 +84,8 @@ void rw_document_look_at (RwDocument *self, RwBox box);
 GPtrArray *rw_document_get_selection (RwDocument *self);
 gboolean rw_document_is_selected (RwDocument *self, gint64 road);
 
-/* @roads, which may be NULL, take the place of the selection; with @toggle they join or leave it.
- */
+/* @roads, which may be NULL, take the place of the selection; with @toggle they join or
+ * leave it. */
 void rw_document_select (RwDocument *self, const GPtrArray *roads, gboolean toggle);
 void rw_document_select_road (RwDocument *self, gint64 road, gboolean toggle);
 

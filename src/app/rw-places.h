@@ -1,5 +1,5 @@
-/* Where the application keeps things: its settings, projects that have no name yet, and the demo.
- */
+/* Where the application keeps things: its settings, projects that have no name yet, and
+ * the demo. */
 #pragma once
 
 #include <gio/gio.h>

@@ -98,7 +98,7 @@ rw_mosaic_get_grid (const RwMosaic *self)
 int
 rw_mosaic_count_cached (RwMosaic *self)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
   return (int) self->tiles.length;
 }
 
@@ -138,7 +138,7 @@ tile_grid (const RwMosaic *self, int column, int row)
 static RwPlane *
 get_tile (RwMosaic *self, int column, int row, GError **error)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
   GList *link;
 
   while ((link = find (self, column, row)) && !((Tile *) link->data)->plane)

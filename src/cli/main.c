@@ -1,5 +1,5 @@
-/* roadwright-cli: finds the command, parses its options, and turns its error into an exit status.
- */
+/* roadwright-cli: finds the command, parses its options, and turns its error into an
+ * exit status. */
 #include "rw-cli.h"
 #include "rw-process.h"
 

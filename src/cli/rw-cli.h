@@ -53,8 +53,8 @@ extern RwCliOptions rw_cli;
   RW_OPTION ("model", FILENAME, &rw_cli.model,                                                     \
              N_ ("A model from “train”, in place of the starter"), N_ ("MODEL"))
 
-/* Draws a bar on a terminal. From this call on, Ctrl+C cancels the work, which then leaves nothing.
- */
+/* Draws a bar on a terminal. From this call on, Ctrl+C cancels the work, which then
+ * leaves nothing. */
 const RwProgress *rw_cli_progress (void);
 void rw_cli_progress_end (void);
 

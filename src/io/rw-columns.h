@@ -1,6 +1,6 @@
 /* The columns of a table of roads: the source's fields, then ours. Private to this layer.
- * The source's fields keep their names. Where one has a name of ours, ours gives way to "rw_name".
- */
+ * The source's fields keep their names. Where one has a name of ours, ours gives way
+ * to "rw_name". */
 #pragma once
 
 #include "rw-feature.h"

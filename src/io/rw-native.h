@@ -20,7 +20,7 @@ RwLine *rw_native_to_ground (RwNative *self, const RwLine *line);
 
 /* Notes the stored coordinates of @road, which may be NULL, before an edit replaces it. */
 void rw_native_remember (RwNative *self, const RwRoad *road);
-/* @road's vertices in the layer's CRS. @map, if given, has the roads that it may share them with.
- */
+/* @road's vertices in the layer's CRS. @map, if given, has the roads that it may share
+ * them with. */
 RwLine *rw_native_get_road (RwNative *self, const RwRoad *road, const RwMap *map);
 RwLine *rw_native_from_ground (RwNative *self, const RwLine *line);

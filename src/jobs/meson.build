@@ -3,6 +3,7 @@ jobs_sources = files(
   'revise/rw-discover.c',
   'revise/rw-offset.c',
   'revise/rw-revise.c',
+  'revise/rw-strokes.c',
   'revise/rw-verify.c',
   'rw-adapt.c',
   'rw-blocks.c',

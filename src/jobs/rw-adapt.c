@@ -12,8 +12,8 @@
 #define STEPS 40
 #define RATE 0.003
 #define SHORTEST_M 400.0
-#define WELL_SEEN 0.62 /* mean support at which adapting has nothing to gain */
-#define LEAST_GAIN 0.9 /* the loss must fall to this share */
+#define WELL_SEEN 0.8  /* mean support at which adapting has nothing to gain */
+#define LEAST_GAIN 0.8 /* the loss must fall to this share */
 #define SHARE 0.7      /* of the way from the old weights to the new */
 #define DOUBTFUL 0.05  /* evidence off the map that may be a road that the map lacks */
 #define ON_ROAD_M 7.0

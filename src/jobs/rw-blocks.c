@@ -41,7 +41,7 @@ on_progress (double fraction, gpointer data)
 {
   Share *share = data;
   Run *run = share->run;
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&run->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&run->lock);
 
   run->done += fraction - share->done;
   share->done = fraction;

@@ -184,7 +184,8 @@ static RwLine *
 track (RwTracer *self, Job *job)
 {
   const RwTraceRequest *request = job->request;
-  g_autoptr (GMutexLocker) locker = request->classic ? g_mutex_locker_new (&self->lock) : NULL;
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker =
+      request->classic ? g_mutex_locker_new (&self->lock) : NULL;
   g_autoptr (RwLine) line =
       request->classic ? rw_line_copy (job->seeds) : wire_through_seeds (job, FALSE);
   g_autoptr (RwObserver) observer = NULL;

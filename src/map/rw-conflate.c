@@ -3,10 +3,8 @@
 #include "rw-edits.h"
 #include "rw-snap.h"
 
-#define MAPPED_M 7.0 /* a line this near to a road is that road */
-#define VERTEX_REACH_M                                                                             \
-  2.0 /* a junction takes an existing vertex this near, rather than add one                        \
-       */
+#define MAPPED_M 7.0       /* a line this near to a road is that road */
+#define VERTEX_REACH_M 2.0 /* a junction takes an existing vertex this near */
 #define SAMPLE_M 1.0
 #define CLEAR_ANGLE (25 * RW_DEGREE)
 #define ALONG_REACH_M 4.0

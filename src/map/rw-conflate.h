@@ -6,8 +6,8 @@
 /* Takes @road and adds it. A loose end within @reach metres of a road is brought onto it, and
  * so is any added road's loose end that comes that near to the new one. Returns its id. */
 gint64 rw_conflate_add (RwMap *map, RwRoad *road, double reach);
-/* Gives a shared vertex to road @id and each road on the ground that it crosses at a clear angle.
- */
+/* Gives a shared vertex to road @id and each road on the ground that it crosses at a
+ * clear angle. */
 void rw_conflate_crossings (RwMap *map, gint64 id);
 /* Brings one end of @line to @target, less any vertices that would then double back. */
 void rw_conflate_bring_end (RwLine *line, int end, RwPoint target);

@@ -11,9 +11,8 @@
 #define UNMOVED_M 0.01
 #define JOIN_REACH_M 20.0 /* the road that a new one ends on may not have been realigned yet */
 #define LOOSE_REACH_M 4.0
-#define FURTHEST_MOVE_M                                                                            \
-  60.0 /* beyond this, the road with that id is not the one that was meant                         \
-        */
+/* Beyond this, the road with that id is not the one that was meant. */
+#define FURTHEST_MOVE_M 60.0
 #define SAMPLE_M 4.0
 
 static RwPoint

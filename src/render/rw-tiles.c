@@ -283,7 +283,7 @@ paint_cached (const RwTiles *self, cairo_t *cr, const RwViewport *view, int leve
 int
 rw_tiles_draw (RwTiles *self, cairo_t *cr, const RwViewport *view, int device_scale)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
   RwBox bounds = self->source.bounds,
         box = rw_box_intersection (bounds, rw_viewport_get_bounds (view));
   int level = MAX (0, (int) floor (log2 (view->scale / device_scale / self->source.step) + 0.3)),
@@ -313,6 +313,6 @@ rw_tiles_draw (RwTiles *self, cairo_t *cr, const RwViewport *view, int device_sc
 int
 rw_tiles_count_cached (RwTiles *self)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
   return (int) g_hash_table_size (self->tiles);
 }

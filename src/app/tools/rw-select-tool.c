@@ -211,9 +211,9 @@ rw_select_tool_combine (RwTool *tool)
   RwMap *map = rw_document_begin (tool->document);
   gint64 id = ((const RwRoad *) roads->pdata[0])->id;
   g_ptr_array_remove_index (roads, 0);
-  while (id && roads->len)
+  while (!error && roads->len)
     id = combine_one (map, id, roads, &error);
-  if (!id) {
+  if (error) {
     rw_map_abandon (map);
     rw_document_say (tool->document, RW_NOTICE_STATUS, "%s", error->message);
   } else if (rw_document_commit_by_hand (tool->document, _ ("Combine"))) {

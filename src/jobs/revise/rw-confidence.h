@@ -1,6 +1,6 @@
 /* The probability that a suggestion is right, from what was measured of it. Each is a logistic
- * regression, fitted on training tiles that the model of the time had not seen (docs/methods.md).
- */
+ * regression, fitted on training tiles that the model of the time had not
+ * seen (docs/methods.md). */
 #pragma once
 
 #include <glib.h>

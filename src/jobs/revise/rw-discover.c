@@ -5,6 +5,7 @@
 #include "rw-confidence.h"
 #include "rw-conflate.h"
 #include "rw-geometry.h"
+#include "rw-strokes.h"
 #include "shape/rw-centre-lines.h"
 #include "shape/rw-grey.h"
 #include "shape/rw-repair.h"
@@ -81,6 +82,7 @@ rw_discover (RwScene *scene, RwBox block, const GPtrArray *roads, const RwSegmen
 
   g_autoptr (GPtrArray) lines = find_unmapped (network, roads);
   g_autoptr (GHashTable) ends = rw_count_ends (lines);
+  GPtrArray *found = rw_suggestions_new ();
   for (guint i = 0; i < lines->len; i++) {
     const RwLine *line = lines->pdata[i];
     RwNovelty novelty = measure (&evidence, line, roads, ends);
@@ -93,8 +95,10 @@ rw_discover (RwScene *scene, RwBox block, const GPtrArray *roads, const RwSegmen
       suggestion->width = rw_grey_measure_width (&grey, line);
       for (int end = 0; end < 2; end++)
         suggestion->joins[end] = road_at (roads, rw_line_end (suggestion->line, end));
-      g_ptr_array_add (suggestions, suggestion);
+      g_ptr_array_add (found, suggestion);
     }
   }
+  rw_join_strokes (found);
+  g_ptr_array_extend_and_steal (suggestions, found);
   return rw_probe_check (&evidence, error) && rw_probe_check (&grey, error);
 }

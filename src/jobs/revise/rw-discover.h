@@ -6,8 +6,8 @@
 #include "rw-scene.h"
 #include "rw-suggestion.h"
 
-/* Appends to @suggestions. @roads are the old ones around @block, each where it was found to lie.
- */
+/* Appends to @suggestions. @roads are the old ones around @block, each where it was found
+ * to lie. */
 gboolean rw_discover (RwScene *scene, RwBox block, const GPtrArray *roads,
                       const RwSegmentOptions *options, GPtrArray *suggestions,
                       const RwProgress *progress, GError **error);

@@ -187,7 +187,7 @@ verify_roads (const Job *job, RwBox block, GPtrArray *roads, Outcome *outcome, G
 static void
 deliver (Job *job, int index, Outcome outcome)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&job->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&job->lock);
 
   job->outcomes[index] = outcome;
   for (; job->delivered < job->blocks->len && job->outcomes[job->delivered].suggestions;

@@ -28,7 +28,7 @@ RwNetwork *
 rw_network_new (const RwModel *model, int width, int height, gboolean for_training)
 {
   RwNetwork *self = g_new0 (RwNetwork, 1);
-  int shrink = 2, turn = 0;
+  int halvings = 1, turn = 0;
 
   for (int k = 0; k < 2 && !for_training; k++)
     rw_tensor_init (&self->scratch[k], width / 2, height / 2, RW_MODEL_OUTPUTS);
@@ -36,11 +36,11 @@ rw_network_new (const RwModel *model, int width, int height, gboolean for_traini
     RwOp op = i ? model->layers[i - 1].op : RW_OP_CONV;
     int channels = i ? model->layers[i - 1].outputs : RW_MODEL_INPUTS;
 
-    shrink = op == RW_OP_POOL ? shrink * 2 : op == RW_OP_EXPAND ? shrink / 2 : shrink;
+    halvings = MAX (1, halvings + (op == RW_OP_POOL) - (op == RW_OP_EXPAND));
     if (for_training || is_skip (model, i - 1))
-      rw_tensor_init (&self->values[i], width / shrink, height / shrink, channels);
+      rw_tensor_init (&self->values[i], width >> halvings, height >> halvings, channels);
     else
-      self->values[i] = (RwTensor){ width / shrink, height / shrink, channels,
+      self->values[i] = (RwTensor){ width >> halvings, height >> halvings, channels,
                                     self->scratch[turn++ % 2].data, NULL };
   }
   return self;

@@ -7,16 +7,15 @@
 
 #define NEAR_WEIGHT 0.5F
 #define HEADING_WEIGHT 0.15F
-#define WARM_UP                                                                                    \
-  0.02 /* of the steps; the rate then holds, and falls to zero over the last share                 \
-        */
+/* Shares of the steps: the rate rises over the first, holds, and falls to zero over the last. */
+#define WARM_UP 0.02
 #define COOL_DOWN 0.7
 
 RwTrainingPlan
 rw_training_plan_default (void)
 {
   return (RwTrainingPlan){
-    .steps = 8000, .crops = 8, .crop_side = 160, .rate = 0.01, .disguise = TRUE, .seed = 1
+    .steps = 16000, .crops = 8, .crop_side = 160, .rate = 0.01, .disguise = TRUE, .seed = 1
   };
 }
 

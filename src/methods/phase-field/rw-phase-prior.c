@@ -27,8 +27,8 @@ edge_interaction (double gap, double range)
   return sum;
 }
 
-/* φ jumps by 2 at each edge. Equation 2 gives the area's cost, and equation 3 the edges' repulsion.
- */
+/* φ jumps by 2 at each edge. Equation 2 gives the area's cost, and equation 3 the
+ * edges' repulsion. */
 double
 rw_phase_prior_bar_energy (const RwPhasePrior *self, double width)
 {

@@ -47,7 +47,7 @@ filter_new (RwObserver *observer, RwParticle start)
                   n,
                   g_new (RwParticle, n),
                   g_new (RwParticle, n),
-                  g_new (double, n),
+                  g_new0 (double, n),
                   rw_line_new (),
                   rw_line_new (),
                   g_array_new (FALSE, FALSE, sizeof (int)) };

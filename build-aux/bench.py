@@ -1,0 +1,107 @@
+"""Speed and memory on one reference scene, each beside a baseline from the same run."""
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+from skimage.graph import route_through_array
+
+import reference
+
+SCENE = reference.DATA / "scenes/mill-town"
+Seeds = list[list[float]]
+
+
+def report(what: str, ours: float, unit: str, baseline: str, theirs: float) -> None:
+    print(f"| {what} | {ours:.3g} {unit} | {baseline}: {theirs:.3g} {unit} | {ours / theirs:.2f} |")
+
+
+def long_roads() -> list[Seeds]:
+    features = json.loads((SCENE / "truth.geojson").read_text())["features"]
+    lines = [feature["geometry"]["coordinates"] for feature in features]
+    return [line for line in lines if np.hypot(*np.subtract(line[0], line[-1])) > 150]
+
+
+def waits(cli: str, options: list[str], requests: list[Seeds]) -> list[float]:
+    """The seconds that each answer took, once the program had started."""
+    seconds = []
+    warm_up: list[Seeds] = [[]]
+    with subprocess.Popen([cli, "trace", str(SCENE / "image.tif"), *options], text=True,
+                          stdin=subprocess.PIPE, stdout=subprocess.PIPE) as tool:
+        assert tool.stdin and tool.stdout
+        for seeds in warm_up + requests:
+            start = time.perf_counter()
+            print(json.dumps({"type": "LineString", "coordinates": seeds}), file=tool.stdin,
+                  flush=True)
+            tool.stdout.readline()
+            seconds.append(time.perf_counter() - start)
+    return seconds[1:]
+
+
+def answers(cli: str) -> None:
+    for tool in "track", "wire", "snake":
+        requests = [[road[0], road[1 if tool == "track" else -1]] for road in long_roads()]
+        learned = waits(cli, ["--tool", tool], 2 * requests)
+        classic = waits(cli, ["--tool", tool, "--classic"], 2 * requests)
+        ours, theirs = (1000 * float(np.percentile(times[len(requests):], 95))
+                        for times in (learned, classic))
+        report(f"{tool}: 95 % of answers, evidence cached", ours, "ms", "`--classic`", theirs)
+        report(f"{tool}: first answer, cold", learned[0], "s", "`--classic`", classic[0])
+
+
+def kernels(build: str, folder: Path) -> None:
+    chords = "".join(f"{road[0][0]} {road[0][1]} {road[-1][0]} {road[-1][1]}\n"
+                     for road in long_roads())
+    output = subprocess.run([f"{build}/build-aux/bench", SCENE / "image.tif", folder], text=True,
+                            input=chords, stdout=subprocess.PIPE, check=True).stdout
+    rows = [line.split() for line in output.splitlines()]
+    figures = {row[0]: float(row[1]) for row in rows}
+    wires = [row[1:] for row in rows if row[0] == "wire"]
+    peer = 0.0
+    for number, wire in enumerate(wires):
+        width, *ends = map(int, wire[1:])
+        evidence = np.fromfile(folder / f"{number}.f32", np.float32).reshape(-1, width)
+        costs = 1 + 5 / (1 + evidence / 0.07)  # the wire's own, less heading and chord
+        start = time.perf_counter()
+        route_through_array(costs, ends[:2], ends[2:])
+        peer += time.perf_counter() - start
+    report(f"wire: one search, mean of {len(wires)}",
+           1000 * sum(float(wire[0]) for wire in wires) / len(wires), "ms",
+           "`route_through_array`", 1000 * peer / len(wires))
+    report(f"network, all cores ({figures['km2_per_s']:.2f} km²/s with reading)",
+           figures["network_gflops"], "GFLOP/s", "`sgemm`", figures["sgemm_gflops"])
+    report("phase field, to one energy", figures["implicit_s"], "s", "explicit descent",
+           figures["explicit_s"])
+
+
+def cost(command: list[str], folder: Path) -> tuple[float, float]:
+    usage = folder / "usage"
+    subprocess.run(["/usr/bin/time", "-o", str(usage), "-f", "%e %M", *command, "--overwrite",
+                    "-o", str(folder / "out.gpkg")], stdout=subprocess.DEVNULL, check=True)
+    seconds, kilobytes = map(float, usage.read_text().split())
+    return seconds, kilobytes / 1024
+
+
+def revise(cli: str, folder: Path) -> None:
+    image, old = str(SCENE / "image.tif"), str(SCENE / "old.geojson")
+    ours = cost([cli, "revise", image, old, "--accept"], folder)
+    theirs = cost([cli, "extract", image, "--method=phase-field", "--classic", "--old", old],
+                  folder)
+    report("revise, 2.25 km²", ours[0], "s", "classic phase field", theirs[0])
+    report("revise, peak memory", ours[1], "MB", "classic phase field", theirs[1])
+
+
+def main(build: str) -> None:
+    reference.require()
+    print("| Figure | Roadwright | Baseline | Ratio |\n|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        answers(reference.cli(build))
+        kernels(build, Path(folder))
+        revise(reference.cli(build), Path(folder))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

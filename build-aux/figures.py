@@ -1,0 +1,105 @@
+"""Accuracy on the reference scenes. Name some parts to run only those."""
+import subprocess
+import sys
+import tempfile
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+from osgeo import ogr
+
+import reference
+
+RIGHT_M = 5  # as in the scoring tools
+MOVED_M = 12  # a road this near to a true one is misplaced, not gone
+BINS = 0.95, 0.85, 0.5, 0.0
+REVISE = "revise {image} {old} --accept -o {out}"
+EXTRACT = "extract {image} --method phase-field -o {out}"
+TRACE = "trace {image} --tool"
+
+RUNS = {
+    "tracing": [("clicks ahead", f"{TRACE} track"), ("clicks ahead", TRACE + " track --old {old}"),
+                ("clicks between", f"{TRACE} wire"), ("clicks between", f"{TRACE} snake")],
+    "revise": [("score", REVISE), (f"score --scenes {reference.DATA}/satellite", REVISE),
+               ("score", f"{REVISE} --no-non-local")],
+    "extract": [("score", EXTRACT), ("score", f"{EXTRACT} --no-non-local")],
+    "classic": [("clicks ahead", f"{TRACE} track --classic"),
+                ("clicks between", f"{TRACE} snake --classic"),
+                ("clicks between", f"{TRACE} wire --classic"),
+                ("score", EXTRACT + " --classic --old {old}")],
+}
+
+
+def lines_of(path: Path, layer: int | str = 0) -> dict[int, tuple[dict[str, Any], Any]]:
+    source = ogr.Open(str(path))
+    return {feature.GetFID(): (feature.items(), feature.GetGeometryRef().Clone())
+            for feature in source.GetLayer(layer)}
+
+
+def share_within(line: Any, area: Any) -> float:
+    return float(line.Intersection(area).Length() / line.Length())
+
+
+def revise_each(cli: str, layer: str, folder: Path, *options: str) -> list[tuple[Path, Path]]:
+    pairs = [(scene, folder / f"{scene.name}-{layer}.gpkg")
+             for scene in sorted((reference.DATA / "scenes").iterdir())]
+    for scene, out in pairs:
+        subprocess.run([cli, "revise", scene / "image.tif", scene / f"{layer}.geojson", *options,
+                        "-o", out], stdout=subprocess.DEVNULL, check=True)
+    return pairs
+
+
+def calibration(cli: str, folder: Path) -> None:
+    """A new road is right if two thirds of it are on a true one; a move, if it brings more of the
+    road onto one; a removal, if under half of the road is near one."""
+    outcomes = defaultdict(list)
+    for scene, project in revise_each(cli, "old", folder):
+        truth = ogr.Geometry(ogr.wkbMultiLineString)
+        for _, line in lines_of(scene / "truth.geojson").values():
+            truth.AddGeometry(line)
+        close, on, near = (truth.Buffer(metres, 4) for metres in (RIGHT_M / 2, RIGHT_M, MOVED_M))
+        roads = lines_of(project, "roads")
+        for values, line in lines_of(project, "suggestions").values():
+            if values["kind"] == "add":
+                right = share_within(line, on) >= 2 / 3
+            elif values["kind"] == "move":
+                right = share_within(line, close) > share_within(roads[values["road"]][1], close)
+            else:
+                right = values["kind"] == "remove" and share_within(line, near) < 0.5
+            for kind in values["kind"], "all":
+                least = next(least for least in BINS if values["confidence"] >= least)
+                outcomes[kind, least].append((values["confidence"], right))
+    print("\nkind     from  count  confidence  right")
+    for (kind, least), pairs in sorted(outcomes.items()):
+        stated, found = (sum(column) / len(pairs) for column in zip(*pairs))
+        print(f"{kind:8} {least:4.2f} {len(pairs):6} {stated:11.2f} {found:6.2f}")
+
+
+def right_map(cli: str, folder: Path) -> None:
+    print("\nwith the truth as the old map: in place, removed")
+    for scene, out in revise_each(cli, "truth", folder, "--accept"):
+        whole = sum(line.Length() for _, line in lines_of(scene / "truth.geojson").values())
+        metres: dict[str, float] = defaultdict(float)
+        for values, line in lines_of(out).values():
+            metres[values["status"]] += line.Length()
+        in_place = metres["unchanged"] + metres["edited"]  # edited: a new road has joined it
+        removed = max(0.0, whole - in_place - metres["moved"])
+        print(f"{scene.name:16} {in_place / whole:.3f} {removed / whole:.3f}")
+
+
+def main(build: str, *parts: str) -> None:
+    reference.require()
+    cli = reference.cli(build)
+    for part in parts or (*RUNS, "calibration", "right-map"):
+        for tool, command in RUNS.get(part, []):
+            print(f"\n{tool} -- roadwright-cli {command}", flush=True)
+            program, *words = tool.split()
+            subprocess.run([reference.TOOLS / program, *words, "--", cli, *command.split()],
+                           check=True)
+        if part not in RUNS:
+            with tempfile.TemporaryDirectory() as folder:
+                {"calibration": calibration, "right-map": right_map}[part](cli, Path(folder))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,17 @@
+"""Finds the reference data and its scoring tools, which are not part of the project."""
+import os
+import sys
+from pathlib import Path
+
+DATA = Path(os.environ.get("ROADWRIGHT_DATA", Path(__file__).resolve().parents[2] / "shared/data"))
+TOOLS = DATA.parent / "tools"
+
+
+def require() -> None:
+    if not (DATA / "scenes").is_dir():
+        print(f"skipped: there is no {DATA / 'scenes'}")
+        sys.exit(0)
+
+
+def cli(build: str) -> str:
+    return str(Path(build) / "src/cli/roadwright-cli")
