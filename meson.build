@@ -56,6 +56,11 @@ gtk_dep = dependency(
 gdal_dep = dependency('gdal', version: '>= 3.6', include_type: 'system')
 geos_dep = dependency('geos', version: '>= 3.10', include_type: 'system')
 fftw_dep = dependency('fftw3f', include_type: 'system')
+yaml_dep = dependency('yaml-0.1', include_type: 'system')
+ffmpeg_deps = []
+foreach name : ['libavformat', 'libavcodec', 'libavutil', 'libswscale']
+  ffmpeg_deps += dependency(name, include_type: 'system')
+endforeach
 blas_dep = dependency('openblas', include_type: 'system')
 
 subdir('po')

@@ -1,9 +1,9 @@
 /* The learned tools, on the demo's landscape. */
+#include "extract/rw-extract.h"
 #include "revise/rw-revise.h"
 #include "rw-compare.h"
 #include "rw-demo.h"
 #include "rw-edits.h"
-#include "rw-extract.h"
 #include "rw-open.h"
 #include "rw-review.h"
 #include "rw-trace.h"

@@ -35,7 +35,7 @@ write_image (const char *name, double left, const char *code)
 
   colour->grid.left = left;
   colour->grid.top = 5600200;
-  g_assert_true (rw_imagery_write (colour, crs, path, NULL));
+  g_assert_true (rw_raster_write_colour (colour, FALSE, crs, path, NULL));
   return path;
 }
 

@@ -1,9 +1,9 @@
 #include "rw-automatic.h"
 
+#include "extract/rw-extract.h"
 #include "revise/rw-revise.h"
 #include "rw-adapt.h"
 #include "rw-conflate.h"
-#include "rw-extract.h"
 #include "rw-pens.h"
 #include "rw-pictures.h"
 #include "rw-review.h"

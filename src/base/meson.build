@@ -1,9 +1,12 @@
 base_sources = files(
   'rw-band.c',
   'rw-blas.c',
+  'rw-camera.c',
   'rw-error.c',
   'rw-filter.c',
+  'rw-frame.c',
   'rw-geometry.c',
+  'rw-homography.c',
   'rw-line.c',
   'rw-mosaic.c',
   'rw-parallel.c',

@@ -6,6 +6,9 @@
 void dpbsv_ (const char *triangle, const int *n, const int *diagonals, const int *columns,
              double *matrix, const int *matrix_stride, double *right, const int *right_stride,
              int *info, size_t triangle_length);
+void dsyev_ (const char *job, const char *triangle, const int *n, double *matrix, const int *stride,
+             double *values, double *work, const int *work_size, int *info, size_t job_length,
+             size_t triangle_length);
 
 static void
 use_one_thread (void)
@@ -34,5 +37,16 @@ rw_blas_solve_band (int n, int span, double *matrix, double *right)
 
   use_one_thread ();
   dpbsv_ ("L", &n, &diagonals, &columns, matrix, &span, right, &n, &info, 1);
+  return info == 0;
+}
+
+gboolean
+rw_blas_eigen (int n, double *matrix, double *values)
+{
+  double work[24];
+  int size = G_N_ELEMENTS (work), info = 0;
+
+  use_one_thread ();
+  dsyev_ ("V", "L", &n, matrix, &n, values, work, &size, &info, 1, 1);
   return info == 0;
 }

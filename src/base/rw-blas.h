@@ -9,3 +9,6 @@ void rw_blas_multiply (int m, int n, int k, float alpha, const float *a, gboolea
                        const float *b, gboolean transpose_b, float beta, float *c);
 /* dpbsv: @matrix, in lower band storage, becomes its Cholesky factor and @right the solution. */
 gboolean rw_blas_solve_band (int n, int span, double *matrix, double *right);
+/* dsyev, for at most 8 rows: the symmetric @matrix becomes its eigenvectors, one after the other,
+ * and @values its eigenvalues, from the least. */
+gboolean rw_blas_eigen (int n, double *matrix, double *values);

@@ -19,7 +19,8 @@ typedef struct {
 } RwCommand;
 
 extern const RwCommand rw_command_check, rw_command_compare, rw_command_demo, rw_command_export,
-    rw_command_extract, rw_command_revise, rw_command_trace, rw_command_train;
+    rw_command_extract, rw_command_motion, rw_command_snake3d, rw_command_revise, rw_command_trace,
+    rw_command_train;
 
 /* The options that several commands have. */
 typedef struct {

@@ -1,9 +1,9 @@
+#include "extract/rw-extract.h"
 #include "rw-cli.h"
-#include "rw-extract.h"
 #include "rw-open.h"
 #include "shape/rw-grey.h"
 
-static char *method, *examples_path;
+static char *method, *examples_path, *context_path;
 static RwSegmentOptions segment;
 
 static gboolean
@@ -17,15 +17,20 @@ read_lines (const char *path, RwImagery *imagery, GPtrArray **lines, GError **er
 static gboolean
 check_options (const char *image, GError **error)
 {
-  if (g_strcmp0 (method, "phase-field") != 0)
-    return rw_fail (error, RW_ERROR_USAGE, "%s", _ ("--method must be phase-field"));
+  RwOrigin origin = rw_names_find (rw_origin_names, method, RW_ORIGIN_SOURCE);
+
+  if (origin != RW_ORIGIN_PHASE_FIELD && origin != RW_ORIGIN_RIBBON)
+    return rw_fail (error, RW_ERROR_USAGE, "%s", _ ("--method must be phase-field or ribbon"));
+  if (context_path && origin != RW_ORIGIN_RIBBON)
+    return rw_fail (error, RW_ERROR_USAGE, "%s", _ ("--context is for --method ribbon"));
   if (segment.width != 0 && !(segment.width >= RW_NARROWEST_ROAD_M && segment.width <= 100))
     return rw_fail (error, RW_ERROR_USAGE, "%s", _ ("--width is in metres, from 3 to 100"));
-  if (rw_cli.classic && !rw_cli.old && !examples_path)
+  if (origin == RW_ORIGIN_PHASE_FIELD && rw_cli.classic && !rw_cli.old && !examples_path)
     return rw_fail (error, RW_ERROR_INPUT, "%s",
                     _ ("the classic phase field learns what a road looks like from examples: give "
                        "the old map with --old, or a few traced roads with --examples"));
-  return rw_cli_protect ((const char *const[]){ image, rw_cli.old, examples_path }, 3, error) &&
+  return rw_cli_protect ((const char *const[]){ image, rw_cli.old, examples_path, context_path }, 4,
+                         error) &&
          rw_export_check_path (rw_cli.output, rw_cli.overwrite, error);
 }
 
@@ -46,7 +51,10 @@ run (char **operands, GError **error)
 
   RwExtractOptions options = { RW_BOX_ALL, rw_cli.classic, examples, segment };
   options.segment.old_roads = old;
-  g_autoptr (GPtrArray) roads = rw_extract (scene, &options, rw_cli_progress (), error);
+  g_autoptr (GPtrArray) roads = g_str_equal (method, "ribbon")
+                                    ? rw_extract_ribbons (scene, RW_BOX_ALL, rw_cli.classic,
+                                                          context_path, rw_cli_progress (), error)
+                                    : rw_extract (scene, &options, rw_cli_progress (), error);
   g_autoptr (RwProject) project = roads ? rw_open_new_project (imagery, NULL, error) : NULL;
   if (!project)
     return FALSE;
@@ -64,7 +72,7 @@ run (char **operands, GError **error)
 }
 
 static const GOptionEntry OPTIONS[] = {
-  RW_OPTION ("method", STRING, &method, "phase-field", N_ ("METHOD")),
+  RW_OPTION ("method", STRING, &method, N_ ("phase-field or ribbon"), N_ ("METHOD")),
   RW_OPTION_OLD,
   RW_OPTION_CLASSIC,
   RW_OPTION_MODEL,
@@ -76,12 +84,14 @@ static const GOptionEntry OPTIONS[] = {
              NULL),
   RW_OPTION ("no-coarse", NONE, &segment.without_coarse, N_ ("Classic: leave out the coarse prior"),
              NULL),
+  RW_OPTION ("context", FILENAME, &context_path,
+             N_ ("Ribbon: polygons of open, forest and built-up land"), N_ ("LAYER")),
   RW_OPTION_JSON,
   G_OPTION_ENTRY_NULL,
 };
 
 const RwCommand rw_command_extract = { "extract",
-                                       "IMAGE --method phase-field -o OUT",
+                                       "IMAGE --method phase-field|ribbon -o OUT",
                                        1,
                                        1,
                                        N_ ("Finds the road network of an image."),

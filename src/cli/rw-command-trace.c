@@ -92,7 +92,7 @@ answer (const Server *server, const char *text, gsize length)
   g_autoptr (RwTrace) trace = seeds ? trace_seeds (server, seeds, &error) : NULL;
   g_autoptr (JsonBuilder) builder = json_builder_new ();
 
-  rw_seed_line_begin_answer (builder, trace ? trace->line : NULL);
+  rw_seed_line_begin_answer (builder, trace ? trace->line : NULL, NULL);
   if (trace)
     add_properties (builder, server, trace);
   else

@@ -1,10 +1,11 @@
 #include "rw-seed-lines.h"
 
+#include "rw-json.h"
+
 #include <glib/gi18n.h>
 
 enum {
-  MOST_BYTES = 4 << 20,
-  MOST_DEPTH = 32
+  MOST_BYTES = 4 << 20
 };
 
 static JsonNode *
@@ -26,39 +27,19 @@ read_number (JsonArray *position, guint index, double *number)
   return isfinite (*number);
 }
 
-/* The parser recurses, and would overflow its stack on brackets without end. */
-static gboolean
-is_too_deep (const char *text, gsize length)
-{
-  int depth = 0;
-  gboolean quoted = FALSE;
-
-  for (gsize i = 0; i < length && depth <= MOST_DEPTH; i++) {
-    if (quoted && text[i] == '\\')
-      i++;
-    else if (text[i] == '"')
-      quoted = !quoted;
-    else if (!quoted)
-      depth += (text[i] == '[' || text[i] == '{') - (text[i] == ']' || text[i] == '}');
-  }
-  return depth > MOST_DEPTH;
-}
-
 static gboolean
 parse (const char *text, gsize length, RwLine *line, GError **error)
 {
-  g_autoptr (JsonParser) parser = json_parser_new_immutable ();
-
   /* A byte-order mark, or the record separator of a GeoJSON text sequence. */
   gsize skip = g_str_has_prefix (text, "\xef\xbb\xbf") ? 3 : text[0] == '\x1e';
-  if (length > MOST_BYTES || is_too_deep (text, length))
+  if (length > MOST_BYTES)
     return rw_fail (error, RW_ERROR_INPUT, "%s", _ ("The request is too large."));
-  if (!json_parser_load_from_data (parser, text + skip, (gssize) (length - skip), NULL))
+  g_autoptr (JsonNode) root = rw_json_parse (text + skip, length - skip);
+  if (!root)
     return rw_fail (error, RW_ERROR_INPUT, "%s",
                     _ ("The request is not JSON in UTF-8, on one line."));
 
-  JsonNode *root = json_parser_get_root (parser),
-           *geometry = member (root, "geometry") ? member (root, "geometry") : root;
+  JsonNode *geometry = member (root, "geometry") ? member (root, "geometry") : root;
   JsonNode *type = member (geometry, "type"), *coordinates = member (geometry, "coordinates");
   if (!type || json_node_get_value_type (type) != G_TYPE_STRING ||
       !g_str_equal (json_node_get_string (type), "LineString") || !coordinates ||
@@ -87,7 +68,7 @@ rw_seed_line_parse (const char *text, gsize length, GError **error)
 }
 
 void
-rw_seed_line_begin_answer (JsonBuilder *builder, const RwLine *line)
+rw_seed_line_begin_answer (JsonBuilder *builder, const RwLine *line, const double *z)
 {
   json_builder_begin_object (builder);
   json_builder_add_string_value (json_builder_set_member_name (builder, "type"), "Feature");
@@ -100,6 +81,8 @@ rw_seed_line_begin_answer (JsonBuilder *builder, const RwLine *line)
       json_builder_begin_array (builder);
       json_builder_add_double_value (builder, line->p[i].x);
       json_builder_add_double_value (builder, line->p[i].y);
+      if (z)
+        json_builder_add_double_value (builder, z[i]);
       json_builder_end_array (builder);
     }
     json_builder_end_object (json_builder_end_array (builder));

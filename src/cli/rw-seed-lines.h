@@ -8,5 +8,6 @@
 
 /* The coordinates of a Feature's LineString, or of a bare LineString. */
 RwLine *rw_seed_line_parse (const char *text, gsize length, GError **error);
-/* Opens a Feature with @line, or a null geometry, and leaves @builder inside its properties. */
-void rw_seed_line_begin_answer (JsonBuilder *builder, const RwLine *line);
+/* Opens a Feature with @line, or a null geometry, and leaves @builder inside its properties.
+ * @z may be NULL. */
+void rw_seed_line_begin_answer (JsonBuilder *builder, const RwLine *line, const double *z);

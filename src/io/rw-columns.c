@@ -5,7 +5,8 @@ static const struct {
   OGRFieldType type;
 } OWN[RW_N_OWN_COLUMNS] = {
   { "status", OFTString },   { "origin", OFTString },       { "width", OFTReal },
-  { "confidence", OFTReal }, { "source_id", OFTInteger64 },
+  { "confidence", OFTReal }, { "source_id", OFTInteger64 }, { "travel", OFTString },
+  { "traffic", OFTReal },    { "speed", OFTReal },
 };
 
 char *
@@ -69,6 +70,16 @@ rw_columns_write (const GArray *places, OGRFeatureH feature, const RwRoad *road)
                         rw_origin_names[road->origin]);
   set_measure (feature, rw_columns_own (places, RW_COLUMN_WIDTH), road->width, 100);
   set_measure (feature, rw_columns_own (places, RW_COLUMN_CONFIDENCE), road->confidence, 1000);
+  rw_feature_set_value (feature, rw_columns_own (places, RW_COLUMN_TRAVEL),
+                        road->traffic.travel ? rw_travel_names[road->traffic.travel] : NULL);
+  set_measure (feature, rw_columns_own (places, RW_COLUMN_TRAFFIC), road->traffic.volume, 1000);
+  set_measure (feature, rw_columns_own (places, RW_COLUMN_SPEED), road->traffic.speed, 1000);
+}
+
+static double
+get_measure (const char *text)
+{
+  return text ? g_ascii_strtod (text, NULL) : 0;
 }
 
 void
@@ -85,11 +96,12 @@ rw_columns_read (const GArray *places, OGRFeatureH feature, RwRoad *road)
   /* A road that another program has added has none of these. */
   road->status = rw_names_find (rw_status_names, own->pdata[RW_COLUMN_STATUS], RW_STATUS_ADDED);
   road->origin = rw_names_find (rw_origin_names, own->pdata[RW_COLUMN_ORIGIN], RW_ORIGIN_HAND);
-  road->width =
-      own->pdata[RW_COLUMN_WIDTH] ? g_ascii_strtod (own->pdata[RW_COLUMN_WIDTH], NULL) : 0;
-  road->confidence = own->pdata[RW_COLUMN_CONFIDENCE]
-                         ? g_ascii_strtod (own->pdata[RW_COLUMN_CONFIDENCE], NULL)
-                         : 0;
+  road->width = get_measure (own->pdata[RW_COLUMN_WIDTH]);
+  road->confidence = get_measure (own->pdata[RW_COLUMN_CONFIDENCE]);
+  road->traffic =
+      (RwTraffic){ rw_names_find (rw_travel_names, own->pdata[RW_COLUMN_TRAVEL], RW_TRAVEL_UNKNOWN),
+                   get_measure (own->pdata[RW_COLUMN_TRAFFIC]),
+                   get_measure (own->pdata[RW_COLUMN_SPEED]) };
   road->source =
       own->pdata[RW_COLUMN_SOURCE] ? g_ascii_strtoll (own->pdata[RW_COLUMN_SOURCE], NULL, 10) : 0;
 }

@@ -12,6 +12,9 @@ typedef enum {
   RW_COLUMN_WIDTH,
   RW_COLUMN_CONFIDENCE,
   RW_COLUMN_SOURCE,
+  RW_COLUMN_TRAVEL, /* this and the rest are only exported where a road has them */
+  RW_COLUMN_TRAFFIC,
+  RW_COLUMN_SPEED,
   RW_N_OWN_COLUMNS,
 } RwOwnColumn;
 

@@ -69,6 +69,13 @@ rw_crs_is_geographic (const char *crs)
 }
 
 gboolean
+rw_crs_is_metric (const char *crs)
+{
+  g_auto (OGRSpatialReferenceH) srs = rw_gdal_srs (crs);
+  return srs && OSRIsProjected (srs) && OSRGetLinearUnits (srs, NULL) == 1;
+}
+
+gboolean
 rw_crs_same (const char *a, const char *b)
 {
   if (g_strcmp0 (a, b) == 0)

@@ -7,6 +7,8 @@
 #include "rw-error.h"
 #include "rw-line.h"
 
+#define RW_CRS_WGS84 "EPSG:4326"
+
 /* WKT for what a user types: "EPSG:26986", a PROJ string, WKT or a .prj file. */
 char *rw_crs_parse (const char *text, GError **error);
 /* The ground CRS for data in @crs around @centre: @crs itself if it is metric and true to scale
@@ -14,6 +16,8 @@ char *rw_crs_parse (const char *text, GError **error);
 char *rw_crs_ground_for (const char *crs, RwPoint centre);
 char *rw_crs_get_name (const char *crs);
 gboolean rw_crs_is_geographic (const char *crs);
+/* Whether it is a projection in metres. */
+gboolean rw_crs_is_metric (const char *crs);
 gboolean rw_crs_same (const char *a, const char *b);
 
 /* One thread uses a transform. */

@@ -293,29 +293,3 @@ rw_imagery_read (RwImagery *self, const RwGrid *grid, GCancellable *cancellable,
   g_async_queue_push (self->readers, reader);
   return result;
 }
-
-gboolean
-rw_imagery_write (const RwPlane *colour, const char *crs, const char *path, GError **error)
-{
-  const RwGrid *grid = &colour->grid;
-  gsize size = rw_grid_cells (grid) * RW_COLOUR_CHANNELS;
-  g_autofree guint8 *bytes = g_new (guint8, size);
-  double transform[] = { grid->left, grid->step, 0, grid->top, 0, -grid->step };
-  const char *options[] = { "TILED=YES", "COMPRESS=DEFLATE", "PHOTOMETRIC=RGB", NULL };
-
-  for (gsize i = 0; i < size; i++)
-    bytes[i] = (guint8) lroundf (255 * CLAMP (colour->data[i], 0, 1));
-  rw_gdal_begin ();
-  GDALDatasetH dataset = GDALCreate (GDALGetDriverByName ("GTiff"), path, grid->width, grid->height,
-                                     3, GDT_Byte, (char **) options);
-  gboolean done =
-      dataset && GDALSetGeoTransform (dataset, transform) == CE_None &&
-      GDALSetProjection (dataset, crs) == CE_None &&
-      GDALDatasetRasterIO (dataset, GF_Write, 0, 0, grid->width, grid->height, bytes, grid->width,
-                           grid->height, GDT_Byte, 3, NULL, RW_COLOUR_CHANNELS,
-                           RW_COLOUR_CHANNELS * grid->width, 1) == CE_None;
-  if (dataset)
-    GDALClose (dataset);
-  return (done && !rw_gdal_failed ()) ||
-         rw_gdal_fail (error, RW_ERROR_OUTPUT, path, _ ("the image cannot be written"));
-}

@@ -27,7 +27,3 @@ double rw_imagery_get_resolution (const RwImagery *self);
 /* Stretched colour (rw-colour.h) over @grid. */
 RwPlane *rw_imagery_read (RwImagery *self, const RwGrid *grid, GCancellable *cancellable,
                           GError **error);
-
-/* Writes @colour as an 8-bit GeoTIFF. */
-gboolean rw_imagery_write (const RwPlane *colour, const char *crs, const char *path,
-                           GError **error);

@@ -96,9 +96,16 @@ common_type (Writer *self, const GArray *rows)
 }
 
 static gboolean
-add_columns (Writer *self)
+add_columns (Writer *self, const GArray *rows)
 {
+  int own = RW_COLUMN_TRAVEL;
   OGRFeatureDefnH definition = OGR_L_GetLayerDefn (self->layer);
+
+  for (guint i = 0; i < rows->len; i++)
+    if (g_array_index (rows, RwRow, i).road->traffic.travel)
+      own = RW_N_OWN_COLUMNS;
+  if (self->options->source_fields_only)
+    own = 0;
 
   for (guint i = 0; i < self->columns->len; i++) {
     RwField column = *(const RwField *) self->columns->pdata[i];
@@ -111,8 +118,7 @@ add_columns (Writer *self)
                        : g_str_equal (self->format->driver, "GeoJSON")
                            ? column.type == OFTBinary
                            : is_list || column.type == OFTTime;
-    gboolean wanted =
-        !self->options->source_fields_only || i + RW_N_OWN_COLUMNS < self->columns->len;
+    gboolean wanted = i + RW_N_OWN_COLUMNS < self->columns->len + own;
     int place = self->format->has_fields && wanted ? OGR_FD_GetFieldCount (definition) : -1;
 
     if (as_text)
@@ -205,7 +211,7 @@ fill (Writer *self, GDALDatasetH dataset, OGRSpatialReferenceH srs, const char *
 
   self->type = common_type (self, rows);
   self->layer = GDALDatasetCreateLayer (dataset, layer_name, srs, self->type, (char **) options);
-  if (!self->layer || !add_columns (self) ||
+  if (!self->layer || !add_columns (self, rows) ||
       (package && GDALDatasetStartTransaction (dataset, FALSE) != OGRERR_NONE))
     return FALSE;
 

@@ -1,4 +1,9 @@
 jobs_sources = files(
+  'extract/rw-extract-ribbons.c',
+  'extract/rw-extract.c',
+  'extract/rw-stitch.c',
+  'motion/rw-motion.c',
+  'motion/rw-placement.c',
   'revise/rw-confidence.c',
   'revise/rw-discover.c',
   'revise/rw-offset.c',
@@ -8,7 +13,7 @@ jobs_sources = files(
   'rw-adapt.c',
   'rw-blocks.c',
   'rw-demo.c',
-  'rw-extract.c',
+  'rw-frames.c',
   'rw-landscape.c',
   'rw-open.c',
   'rw-prefetch.c',

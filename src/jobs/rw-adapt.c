@@ -61,7 +61,8 @@ gboolean
 rw_adapt_trusts (const RwRoad *road)
 {
   return road->status == RW_STATUS_MOVED ||
-         (road->status == RW_STATUS_ADDED && road->origin != RW_ORIGIN_PHASE_FIELD);
+         (road->status == RW_STATUS_ADDED && road->origin != RW_ORIGIN_PHASE_FIELD &&
+          road->origin != RW_ORIGIN_RIBBON);
 }
 
 static int

@@ -2,9 +2,9 @@
 
 #include "rw-edits.h"
 #include "rw-export.h"
-#include "rw-imagery.h"
 #include "rw-landscape.h"
 #include "rw-output.h"
+#include "rw-raster-output.h"
 #include "shape/rw-tidy.h"
 
 #include <errno.h>
@@ -181,7 +181,7 @@ write_image (const char *path, const char *crs, const GPtrArray *lines, GError *
       roads[n++] = (RwLandscapeRoad){ lines->pdata[i], ROADS[i].width, ROADS[i].houses };
 
   g_autoptr (RwPlane) colour = rw_landscape_draw (rw_grid_covering (BOUNDS, PIXEL_M), roads, n);
-  return rw_imagery_write (colour, crs, rw_output_get_draft (output), error) &&
+  return rw_raster_write_colour (colour, FALSE, crs, rw_output_get_draft (output), error) &&
          rw_output_finish (output, error);
 }
 

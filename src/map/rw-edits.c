@@ -170,6 +170,9 @@ rw_edit_combine (RwMap *map, gint64 first, gint64 second, GError **error)
 
     RwRoad *road = rw_road_reshape (
         kept, line, other->status >= RW_STATUS_MOVED ? RW_STATUS_MOVED : RW_STATUS_EDITED);
+    if (kept->traffic.travel != other->traffic.travel ||
+        (kept_end == other_end && kept->traffic.travel == RW_TRAVEL_FORWARD))
+      road->traffic = (RwTraffic){ 0 }; /* it is not true of the whole */
     adopt_measures (&road->z, line, other, other->z);
     adopt_measures (&road->m, line, other, other->m);
     g_clear_pointer (&road->values, g_ptr_array_unref);

@@ -1,7 +1,9 @@
 #include "rw-road.h"
 
-const char *const rw_origin_names[] = { "source", "hand",        "track",  "snake",
-                                        "wire",   "phase-field", "revise", NULL };
+const char *const rw_origin_names[] = { "source",  "hand",        "track",  "snake",
+                                        "wire",    "phase-field", "revise", "ribbon",
+                                        "snake3d", "motion",      NULL };
+const char *const rw_travel_names[] = { "unknown", "forward", "both", NULL };
 const char *const rw_status_names[] = { "unchanged", "edited", "moved", "added", "removed", NULL };
 
 int
@@ -36,6 +38,7 @@ successor (const RwRoad *self, RwLine *line, RwStatus status)
   next->status = MAX (self->status, status);
   next->width = self->width;
   next->confidence = self->confidence;
+  next->traffic = self->traffic;
   return next;
 }
 

@@ -14,6 +14,9 @@ typedef enum {
   RW_ORIGIN_WIRE,
   RW_ORIGIN_PHASE_FIELD,
   RW_ORIGIN_REVISE,
+  RW_ORIGIN_RIBBON,
+  RW_ORIGIN_SNAKE3D,
+  RW_ORIGIN_MOTION,
   RW_N_ORIGINS,
 } RwOrigin;
 
@@ -27,6 +30,18 @@ typedef enum {
   RW_N_STATUSES,
 } RwStatus;
 
+typedef enum {
+  RW_TRAVEL_UNKNOWN,
+  RW_TRAVEL_FORWARD, /* one way, as the line runs */
+  RW_TRAVEL_BOTH,
+} RwTravel;
+
+/* What a video has shown. */
+typedef struct {
+  RwTravel travel;
+  double volume, speed; /* shares of that video's busiest and fastest road */
+} RwTraffic;
+
 typedef struct {
   gint64 id;
   gint64 source; /* the original feature that it came from, counted from 1; or 0 */
@@ -39,6 +54,7 @@ typedef struct {
   RwStatus status;
   double width;      /* metres; 0 if unknown */
   double confidence; /* 0 to 1; 0 if unknown */
+  RwTraffic traffic;
 } RwRoad;
 
 /* A new road, without an id. Takes @line. */
@@ -61,5 +77,6 @@ const char *rw_road_get_value (const RwRoad *self, int field);
 /* The words for these in files, in order; NULL after the last. */
 extern const char *const rw_origin_names[];
 extern const char *const rw_status_names[];
+extern const char *const rw_travel_names[];
 /* The index of @name in @names, or @otherwise. */
 int rw_names_find (const char *const *names, const char *name, int otherwise);

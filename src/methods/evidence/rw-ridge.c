@@ -127,3 +127,16 @@ rw_ridge_log_odds (RwProbe *evidence, const RwLine *line)
   }
   return seen > 0 ? sum / seen : log (LEAST_PROBABILITY);
 }
+
+double
+rw_ridge_doubt (RwProbe *evidence, const RwLine *line)
+{
+  double sum = 0;
+
+  for (int i = 1; i < line->n; i++) {
+    float cell[RW_EVIDENCE_CHANNELS];
+    rw_probe_read (evidence, line->p[i], cell);
+    sum -= rw_distance (line->p[i - 1], line->p[i]) * log (cell[RW_EVIDENCE_NEAR] + 1e-3);
+  }
+  return sum;
+}

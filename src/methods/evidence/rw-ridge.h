@@ -24,3 +24,5 @@ double rw_ridge_support (RwProbe *evidence, const RwLine *line);
 /* The mean log odds that a road is within about 5 m of @line. Unlike the mean probability, it tells
  * a sure road from a likely one, which is what parts roads from driveways. */
 double rw_ridge_log_odds (RwProbe *evidence, const RwLine *line);
+/* The metres of a dense @line, each weighed by -ln of that probability. */
+double rw_ridge_doubt (RwProbe *evidence, const RwLine *line);

@@ -46,19 +46,6 @@ find_target (const GPtrArray *lines, GHashTable *ends, const RwLine *own, RwPoin
   return best;
 }
 
-static double
-doubt (RwProbe *evidence, const RwLine *bridge)
-{
-  double sum = 0;
-
-  for (int i = 1; i < bridge->n; i++) {
-    float cell[RW_EVIDENCE_CHANNELS];
-    rw_probe_read (evidence, bridge->p[i], cell);
-    sum -= rw_distance (bridge->p[i - 1], bridge->p[i]) * log (cell[RW_EVIDENCE_NEAR] + 1e-3);
-  }
-  return sum;
-}
-
 static void
 split_at (GPtrArray *lines, RwLine *line, RwPoint vertex)
 {
@@ -88,7 +75,7 @@ bridge_gaps (GPtrArray *lines, RwProbe *evidence)
     g_autoptr (RwLine) path =
         rw_wire_find (evidence, rw_wire_model_evidence, NULL, tip, target.point);
     g_autoptr (RwLine) bridge = rw_ridge_fit (evidence, path, RW_PIN_BOTH);
-    if (doubt (evidence, bridge) > MOST_DOUBT)
+    if (rw_ridge_doubt (evidence, bridge) > MOST_DOUBT)
       continue;
 
     split_at (lines, target.line, target.point);

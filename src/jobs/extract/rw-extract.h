@@ -1,4 +1,4 @@
-/* Automatic extraction with the phase field: from an area of imagery to a network of roads. */
+/* Automatic extraction: from an area of imagery to a network of roads. */
 #pragma once
 
 #include "phase-field/rw-segment.h"
@@ -14,6 +14,12 @@ typedef struct {
   RwSegmentOptions segment;
 } RwExtractOptions;
 
-/* New roads without ids, which share their ends at junctions. Any thread. */
+/* Both return new roads without ids, which share their ends at junctions. Any thread. */
+
+/* With the phase field. */
 GPtrArray *rw_extract (RwScene *scene, const RwExtractOptions *options, const RwProgress *progress,
                        GError **error);
+/* With ribbon snakes. @context_path, which may be NULL, is a layer of land cover (rw-regions.h). */
+GPtrArray *rw_extract_ribbons (RwScene *scene, RwBox area, gboolean classic,
+                               const char *context_path, const RwProgress *progress,
+                               GError **error);

@@ -1,0 +1,91 @@
+#include "evidence/rw-ridge.h"
+#include "ribbon/rw-ribbon-roads.h"
+#include "rw-extract.h"
+#include "rw-regions.h"
+#include "rw-stitch.h"
+#include "shape/rw-grey.h"
+
+#define FINEST_DETAIL_M 0.25
+
+enum {
+  DETAIL_TILE_CELLS = 256,
+  DETAIL_TILES = 64
+};
+
+G_STATIC_ASSERT ((int) RW_REGION_OPEN == (int) RW_CONTEXT_OPEN &&
+                 (int) RW_REGION_FOREST == (int) RW_CONTEXT_FOREST &&
+                 (int) RW_REGION_BUILT_UP == (int) RW_CONTEXT_BUILT_UP);
+
+typedef struct {
+  RwScene *scene;
+  gboolean classic;
+  RwRegions *regions; /* or NULL */
+  RwMosaic *detail;   /* or NULL */
+} Job;
+
+static RwPlane *
+make_detail (const RwGrid *grid, gpointer imagery, GError **error)
+{
+  g_autoptr (RwPlane) colour = rw_imagery_read (imagery, grid, NULL, error);
+  return colour ? rw_grey_from_colour (colour) : NULL;
+}
+
+static GPtrArray *
+extract_window (RwBox window, const RwProgress *progress, gpointer data, GError **error)
+{
+  const Job *job = data;
+  g_autoptr (RwPlane) pixels = rw_mosaic_read (rw_scene_get_grey (job->scene), window, error);
+  if (!pixels)
+    return NULL;
+
+  g_autoptr (RwPlane) regions = rw_context_classify (pixels);
+  g_auto (RwProbe) grey = rw_probe_new (rw_scene_get_grey (job->scene));
+  g_auto (RwProbe) evidence = rw_probe_new (rw_scene_get_evidence (job->scene));
+  g_auto (RwProbe) detail = rw_probe_new (job->detail);
+  RwRibbonScene scene = { window, &grey, job->classic ? NULL : &evidence,
+                          job->detail ? &detail : NULL, regions };
+  if (job->regions)
+    rw_regions_paint (job->regions, regions);
+
+  g_autoptr (GPtrArray) found = rw_ribbon_find_salient (&scene, progress, error);
+  g_autoptr (GPtrArray) roads = rw_roads_new ();
+  if (!found)
+    return NULL;
+  rw_ribbon_close_gaps (&scene, found);
+  rw_ribbon_prune (&scene, found);
+  for (guint i = 0; i < found->len; i++) {
+    const RwRibbonRoad *ribbon = found->pdata[i];
+    RwRoad *road = rw_road_new (rw_line_copy (ribbon->line), RW_ORIGIN_RIBBON);
+    road->width = ribbon->width;
+    road->confidence = job->classic ? 0 : rw_ridge_support (&evidence, road->line);
+    g_ptr_array_add (roads, road);
+  }
+  return rw_probe_check (&grey, error) && rw_probe_check (&evidence, error) &&
+                 rw_probe_check (&detail, error)
+             ? g_steal_pointer (&roads)
+             : NULL;
+}
+
+GPtrArray *
+rw_extract_ribbons (RwScene *scene, RwBox area, gboolean classic, const char *context_path,
+                    const RwProgress *progress, GError **error)
+{
+  RwImagery *imagery = rw_scene_get_imagery (scene);
+  RwBox bounds = rw_imagery_get_bounds (imagery);
+  double pixel = rw_imagery_get_resolution (imagery);
+  g_autoptr (RwRegions) regions =
+      context_path
+          ? rw_regions_load (context_path, rw_imagery_get_ground_crs (imagery), bounds, error)
+          : NULL;
+  g_autoptr (RwMosaic) detail =
+      pixel <= RW_DETAIL_COARSEST_M
+          ? rw_mosaic_new ((RwMosaicLayout){ fmax (pixel, FINEST_DETAIL_M), RW_GREY_CHANNELS,
+                                             DETAIL_TILE_CELLS, DETAIL_TILES, bounds },
+                           make_detail, imagery, NULL)
+          : NULL;
+
+  if (context_path && !regions)
+    return NULL;
+  return rw_stitch_blocks (area, bounds, extract_window, &(Job){ scene, classic, regions, detail },
+                           progress, error);
+}

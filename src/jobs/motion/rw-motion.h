@@ -1,0 +1,25 @@
+/* Finds where traffic moves in a video of a place. Any one thread may do it. */
+#pragma once
+
+#include "motion/rw-carriageways.h"
+#include "motion/rw-flow.h"
+#include "rw-progress.h"
+
+/* Planes and lines are in the frame coordinates (rw-frame.h) of the first frame. */
+typedef struct {
+  RwPlane *first;      /* in colour */
+  RwPlane *flow;       /* rw-flow.h */
+  double threshold;    /* of the score, as chosen from the data */
+  double metre;        /* in pixels, judged from the vehicles' width */
+  int gap;             /* frames between the two of a pair */
+  int frames, dropped; /* that were used or tried, and of those that would not align */
+} RwMotion;
+
+/* @path is a video, or a folder of frames. A motion is a counted reference, and does not change. */
+RwMotion *rw_motion_analyse (const char *path, const RwProgress *progress, GError **error);
+RwMotion *rw_motion_ref (RwMotion *self);
+void rw_motion_unref (RwMotion *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwMotion, rw_motion_unref)
+
+/* The RwCarriageways above @strictness times the chosen threshold. */
+GPtrArray *rw_motion_find_carriageways (const RwMotion *self, double strictness);

@@ -1,0 +1,195 @@
+#include "evidence/rw-ridge.h"
+#include "rw-ribbon-roads.h"
+#include "rw-ribbon.h"
+#include "rw-steger.h"
+#include "shape/rw-grey.h"
+
+#define COARSE_M 2.0
+#define SHORTEST_LINE_M 14.0
+#define CONSTANT_OVER_M 24.0  /* on either side of a vertex */
+#define LEAST_HOLDING 0.75    /* of the vertices there */
+#define DETAIL_ALLOWANCE 0.25 /* less, where markings or cars line the road */
+#define ROUGHEST 0.045        /* grey levels from one vertex to the next: a pavement is even */
+#define SAME_ROAD_M 5.0
+#define LEAST_LOG_ODDS 0.0
+#define SALIENT_LOG_ODDS (-0.7) /* enough for a ribbon whose width is constant throughout */
+
+/* Roofs and drives are ribbons too, so more is asked among buildings. */
+static const double SHORTEST_SALIENT_M[RW_N_CONTEXTS] = { 40, 50, 60 };
+
+static void
+road_free (gpointer data)
+{
+  rw_line_free (((RwRibbonRoad *) data)->line);
+  g_free (data);
+}
+
+GPtrArray *
+rw_ribbon_roads_new (void)
+{
+  return g_ptr_array_new_with_free_func (road_free);
+}
+
+void
+rw_ribbon_roads_add (GPtrArray *roads, RwLine *line, double width, int polarity)
+{
+  g_ptr_array_add (roads,
+                   g_memdup2 (&(RwRibbonRoad){ line, width, polarity }, sizeof (RwRibbonRoad)));
+}
+
+static RwLine *
+smooth (const RwLine *line)
+{
+  g_autoptr (RwLine) even = rw_line_resample (line, RW_RIBBON_SPACING_M);
+  return rw_line_smooth (even, 3);
+}
+
+static double
+share_holding (const RwRibbon *ribbon, int first, int last, double width)
+{
+  int holding = 0;
+
+  for (int i = first; i <= last; i++)
+    holding += rw_ribbon_holds (ribbon, i, width);
+  return (double) holding / (last - first + 1);
+}
+
+static gboolean
+is_even (RwProbe *grey, const RwLine *centre)
+{
+  double sum = 0, before = 0, level;
+
+  for (int i = 0; i < centre->n; i++) {
+    rw_grey_profile (grey, RW_GREY, centre->p[i], rw_point (1, 0), 1, 1, &level);
+    sum += i ? fmin (fabs (level - before), 3 * ROUGHEST) : 0; /* a car counts little */
+    before = level;
+  }
+  return sum < ROUGHEST * (centre->n - 1);
+}
+
+static gboolean
+is_taken (const GPtrArray *roads, const RwLine *line)
+{
+  RwBox bounds = rw_box_grow (rw_line_bounds (line), SAME_ROAD_M);
+  int near = 0;
+
+  for (guint k = 0; k < roads->len; k++) {
+    const RwLine *other = ((const RwRibbonRoad *) roads->pdata[k])->line;
+    for (int i = 0, n = rw_box_overlaps (bounds, rw_line_bounds (other)) ? line->n : 0; i < n;
+         i += 2)
+      near += 2 * (rw_line_nearest (other, line->p[i]).distance < SAME_ROAD_M);
+  }
+  return 3 * near > line->n;
+}
+
+/* Section 5.3: the stretches of @ribbon whose width is constant. */
+static void
+add_constant_stretches (const RwRibbonScene *scene, const RwRibbon *ribbon, GPtrArray *roads)
+{
+  int n = ribbon->centre->n, reach = (int) (CONSTANT_OVER_M / RW_RIBBON_SPACING_M), first = 0;
+  double whole = rw_ribbon_get_width (ribbon, 0, n - 1);
+  double details = scene->detail && whole > 0
+                       ? rw_context_measure_details (scene->detail, ribbon->centre, whole)
+                       : 0;
+
+  for (int i = 0; i <= n; i++) {
+    int from = MAX (0, i - reach), to = MIN (n - 1, i + reach);
+    if (i < n && share_holding (ribbon, from, to, rw_ribbon_get_width (ribbon, from, to)) >=
+                     LEAST_HOLDING - DETAIL_ALLOWANCE * details)
+      continue;
+
+    int last = i - 1;
+    double width = last > first ? rw_ribbon_get_width (ribbon, first, last) : 0;
+    while (first < last && !rw_ribbon_holds (ribbon, first, width))
+      first++;
+    while (first < last && !rw_ribbon_holds (ribbon, last, width))
+      last--;
+    if (last > first) {
+      g_autoptr (RwLine) line = rw_line_new_from (ribbon->centre->p + first, last - first + 1);
+      RwContext context = rw_context_at (scene->regions, line->p[line->n / 2]);
+      if (rw_line_length (line) >= SHORTEST_SALIENT_M[context] && is_even (scene->grey, line) &&
+          !is_taken (roads, line))
+        rw_ribbon_roads_add (roads, g_steal_pointer (&line), width, ribbon->polarity);
+    }
+    first = i + 1;
+  }
+}
+
+/* The evidence has the last word on the line, and a constant width lowers what it must say. */
+static void
+add_if_supported (const RwRibbonScene *scene, const RwLine *proposal, GPtrArray *roads)
+{
+  g_autoptr (RwLine) line = rw_ridge_fit (scene->evidence, proposal, RW_PIN_NONE);
+  double log_odds = rw_ridge_log_odds (scene->evidence, line);
+  if (log_odds < SALIENT_LOG_ODDS || is_taken (roads, line))
+    return;
+
+  g_auto (RwRibbon) ribbon = rw_ribbon_grow (scene->grey, line, 0);
+  int last = ribbon.centre->n - 1;
+  double width = rw_ribbon_get_width (&ribbon, 0, last),
+         support = share_holding (&ribbon, 0, last, width);
+  if (support < 0.3)
+    width = rw_grey_measure_width (scene->grey, line);
+  if (scene->detail && log_odds < LEAST_LOG_ODDS && width > 0)
+    support = fmax (support, rw_context_measure_details (scene->detail, line, width));
+  if (log_odds >= LEAST_LOG_ODDS + support * (SALIENT_LOG_ODDS - LEAST_LOG_ODDS))
+    rw_ribbon_roads_add (roads, g_steal_pointer (&line), width, ribbon.polarity);
+}
+
+static RwPlane *
+read_coarse (const RwRibbonScene *scene, GError **error)
+{
+  g_autoptr (RwPlane) plane = rw_mosaic_read (
+      (scene->evidence ? scene->evidence : scene->grey)->mosaic, scene->window, error);
+  if (!plane || scene->evidence)
+    return plane ? rw_plane_channel (plane, RW_EVIDENCE_AXIS) : NULL;
+
+  RwPlane *coarse =
+      rw_plane_new (rw_grid_covering (scene->window, fmax (COARSE_M, plane->grid.step)), 1);
+  for (int y = 0; y < coarse->grid.height; y++)
+    for (int x = 0; x < coarse->grid.width; x++)
+      *rw_plane_at (coarse, x, y) =
+          rw_plane_sample (plane, rw_grid_to_ground (&coarse->grid, x, y), RW_GREY);
+  return coarse;
+}
+
+static int
+compare_lengths (gconstpointer a, gconstpointer b)
+{
+  return (*(RwLine *const *) b)->n - (*(RwLine *const *) a)->n;
+}
+
+GPtrArray *
+rw_ribbon_find_salient (const RwRibbonScene *scene, const RwProgress *progress, GError **error)
+{
+  /* Streets, then wide roads; bright, then dark. */
+  static const RwStegerOptions in_grey[] = { { 1.5, 1, 0.015, 0.05 },
+                                             { 1.5, -1, 0.02, 0.06 },
+                                             { 3, 1, 0.02, 0.05 },
+                                             { 3, -1, 0.02, 0.06 } },
+                               in_evidence[] = { { 1.2, 1, 0.025, 0.07 } };
+  const RwStegerOptions *passes = scene->evidence ? in_evidence : in_grey;
+  int n = scene->evidence ? G_N_ELEMENTS (in_evidence) : G_N_ELEMENTS (in_grey);
+  g_autoptr (RwPlane) coarse = read_coarse (scene, error);
+  g_autoptr (GPtrArray) roads = rw_ribbon_roads_new ();
+
+  for (int pass = 0; coarse && pass < n; pass++) {
+    g_autoptr (GPtrArray) lines = rw_steger_find (coarse, &passes[pass]);
+    g_ptr_array_sort (lines, compare_lengths);
+    for (guint i = 0; i < lines->len; i++) {
+      if (rw_line_length (lines->pdata[i]) <
+          (scene->evidence ? SHORTEST_LINE_M : SHORTEST_SALIENT_M[RW_CONTEXT_OPEN]))
+        continue;
+      if (!rw_progress_report (progress, (pass + (double) i / lines->len) / n, error))
+        return NULL;
+      g_autoptr (RwLine) line = smooth (lines->pdata[i]);
+      if (scene->evidence) {
+        add_if_supported (scene, line, roads);
+      } else {
+        g_auto (RwRibbon) ribbon = rw_ribbon_grow (scene->grey, line, passes[pass].polarity);
+        add_constant_stretches (scene, &ribbon, roads);
+      }
+    }
+  }
+  return coarse ? g_steal_pointer (&roads) : NULL;
+}
