@@ -29,7 +29,9 @@ class Screen:
         self.env = {**os.environ, "DISPLAY": ":" + self.server.stdout.readline().strip()}
         self.manager = subprocess.Popen(["openbox"], env=self.env, stdout=subprocess.DEVNULL,
                                         stderr=subprocess.DEVNULL)
-        wait_for(lambda: self.xdotool("get_num_desktops"), "the window manager")
+        # It can miss a window that appears while it starts, so wait until it obeys a request.
+        wait_for(lambda: self.xdotool("set_num_desktops", 3, "get_num_desktops") == "3",
+                 "the window manager")
 
     def xdotool(self, *words):
         return subprocess.run(["xdotool", *map(str, words)], env=self.env, capture_output=True,

@@ -1,5 +1,6 @@
 #include "rw-crs.h"
 #include "rw-edits.h"
+#include "rw-raster-output.h"
 #include "rw-review.h"
 #include "rw-visits.h"
 #include "rw-workspace.h"

@@ -29,6 +29,12 @@ app_sources = files(
   'tools/rw-tracing.c',
   'tools/rw-track-tool.c',
   'tools/rw-wire-tool.c',
+  'views/rw-frames-form.c',
+  'views/rw-frames-window.c',
+  'views/rw-pairs.c',
+  'views/rw-picture-view.c',
+  'views/rw-video-window.c',
+  'views/rw-work-bar.c',
 )
 
 app = executable(

@@ -259,9 +259,12 @@ extract (gpointer data, const RwProgress *progress, GError **error)
                                  .old_roads = old->len ? old : NULL,
                                  .preview = send_preview,
                                  .preview_data = job } };
-  job->roads = adapt_first (job, progress, &rest, error)
-                   ? rw_extract (job->scene, &options, &rest, error)
-                   : NULL;
+  if (!adapt_first (job, progress, &rest, error))
+    return FALSE;
+  job->roads = job->options.ribbons
+                   ? rw_extract_ribbons (job->scene, job->area, job->options.classic,
+                                         job->options.land_cover, &rest, error)
+                   : rw_extract (job->scene, &options, &rest, error);
   return job->roads != NULL;
 }
 

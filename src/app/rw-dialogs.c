@@ -70,18 +70,63 @@ ask (GtkWindow *parent, RwDocument *document, const char *id, const char *ending
   return chooser;
 }
 
-static void
-on_open (GtkFileChooser *chooser, int response, RwDocument *document)
+/* NULL if nothing was chosen. */
+static GStrv
+get_paths (GtkFileChooser *chooser, int response)
 {
   GSList *chosen =
       response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_filenames (chooser) : NULL;
-  g_autoptr (GPtrArray) paths = g_ptr_array_new_null_terminated (1, g_free, TRUE);
+  GStrv paths = chosen ? g_new0 (char *, g_slist_length (chosen) + 1) : NULL;
 
-  for (; chosen; chosen = g_slist_delete_link (chosen, chosen))
-    g_ptr_array_add (paths, chosen->data);
-  if (paths->len)
-    rw_files_open (document, (const char *const *) paths->pdata, NULL, FALSE);
+  for (int i = 0; chosen; chosen = g_slist_delete_link (chosen, chosen))
+    paths[i++] = chosen->data;
+  return paths;
+}
+
+static void
+on_open (GtkFileChooser *chooser, int response, RwDocument *document)
+{
+  g_auto (GStrv) paths = get_paths (chooser, response);
+
+  if (paths)
+    rw_files_open (document, (const char *const *) paths, NULL, FALSE);
   gtk_widget_destroy (GTK_WIDGET (chooser));
+}
+
+static char *last_folder;
+
+static void
+on_chosen (GtkFileChooser *chooser, int response, gpointer widget)
+{
+  g_auto (GStrv) paths = get_paths (chooser, response);
+  RwChosenFunc func = *(RwChosenFunc *) g_object_get_data (G_OBJECT (chooser), "func");
+
+  gtk_widget_destroy (GTK_WIDGET (chooser));
+  if (!paths)
+    return;
+  g_free (last_folder);
+  last_folder = g_path_get_dirname (paths[0]);
+  func (widget, (const char *const *) paths);
+}
+
+void
+rw_dialog_choose (gpointer widget, const char *title, RwChoice choice, RwChosenFunc func)
+{
+  static const GtkFileChooserAction actions[] = { GTK_FILE_CHOOSER_ACTION_OPEN,
+                                                  GTK_FILE_CHOOSER_ACTION_OPEN,
+                                                  GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER,
+                                                  GTK_FILE_CHOOSER_ACTION_CREATE_FOLDER };
+  GtkWidget *chooser = build (GTK_WINDOW (gtk_widget_get_toplevel (widget)), "open");
+
+  g_object_set (chooser, "title", title, "select-multiple", choice == RW_CHOOSE_FILES, "action",
+                actions[choice], NULL);
+  if (choice == RW_CHOOSE_NEW_FOLDER)
+    gtk_button_set_label (part (chooser, "open_accept"), _ ("_Save"));
+  gtk_file_chooser_set_current_folder (GTK_FILE_CHOOSER (chooser),
+                                       last_folder ? last_folder : g_get_home_dir ());
+  g_object_set_data_full (G_OBJECT (chooser), "func", g_memdup2 (&func, sizeof func), g_free);
+  g_signal_connect_object (chooser, "response", G_CALLBACK (on_chosen), widget, 0);
+  gtk_window_present (GTK_WINDOW (chooser));
 }
 
 void
@@ -139,7 +184,7 @@ on_export (GtkFileChooser *chooser, int response, RwDocument *document)
 
   if (path)
     rw_files_export (document, path, gtk_entry_get_text (part (chooser, "crs")),
-                     gtk_toggle_button_get_active (part (chooser, "changes")), confirmed);
+                     gtk_combo_box_get_active (part (chooser, "content")), confirmed);
   gtk_widget_destroy (GTK_WIDGET (chooser));
 }
 

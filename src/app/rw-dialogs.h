@@ -1,10 +1,24 @@
-/* The dialogs that ask for files. Each hands its answer to rw-files.h. */
+/* The dialogs that ask for files. */
 #pragma once
 
 #include "rw-document.h"
 
 #include <gtk/gtk.h>
 
+typedef enum {
+  RW_CHOOSE_FILE,
+  RW_CHOOSE_FILES,
+  RW_CHOOSE_FOLDER,
+  RW_CHOOSE_NEW_FOLDER
+} RwChoice;
+
+/* @paths has at least one, and NULL after the last. */
+typedef void (*RwChosenFunc) (gpointer widget, const char *const *paths);
+
+/* Over the window of @widget. @func is not called if the operator cancels. */
+void rw_dialog_choose (gpointer widget, const char *title, RwChoice choice, RwChosenFunc func);
+
+/* These hand their answers to rw-files.h. */
 void rw_dialog_open (GtkWindow *parent, RwDocument *document);
 void rw_dialog_name (GtkWindow *parent, RwDocument *document);
 void rw_dialog_export (GtkWindow *parent, RwDocument *document);

@@ -66,6 +66,7 @@ rw_document_init (RwDocument *self)
   for (int layer = 0; layer < RW_N_LAYERS; layer++)
     g_array_append_val (self->looks, SHOWN);
   g_array_index (self->looks, RwLook, RW_LAYER_EVIDENCE) = (RwLook){ FALSE, 0.7 };
+  g_array_index (self->looks, RwLook, RW_LAYER_WIDTHS) = (RwLook){ FALSE, 0.45 };
   g_array_index (self->looks, RwLook, RW_LAYER_VISITS) = (RwLook){ FALSE, 0.6 };
   g_signal_connect_object (self->activities, "failed", G_CALLBACK (on_failed), self,
                            G_CONNECT_SWAPPED);

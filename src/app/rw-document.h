@@ -31,6 +31,7 @@ typedef enum {
 typedef enum {
   RW_LAYER_SUGGESTIONS,
   RW_LAYER_MAP,
+  RW_LAYER_WIDTHS,
   RW_LAYER_VISITS,
   RW_LAYER_EVIDENCE,
   RW_LAYER_IMAGERY,
@@ -45,8 +46,10 @@ typedef struct {
 /* What the operator has set under Advanced. */
 typedef struct {
   gboolean classic, non_local, adapt;
-  double width;     /* metres; 0 to measure it */
-  double tolerance; /* metres */
+  gboolean ribbons;       /* extract with them, not with the phase field */
+  const char *land_cover; /* interned; the path of their context, or NULL */
+  double width;           /* metres; 0 to measure it */
+  double tolerance;       /* metres */
 } RwMethodOptions;
 
 RwDocument *rw_document_new (void);

@@ -221,6 +221,22 @@ rw_files_open (RwDocument *document, const char *const *paths, const char *proje
                        demo ? _ ("Drawing the demo") : _ ("Opening"), self, NULL);
 }
 
+gboolean
+rw_files_ensure_project (RwDocument *document, const char *name, const char *ground_crs,
+                         GError **error)
+{
+  if (rw_document_get_project (document))
+    return TRUE;
+
+  g_autofree char *path = rw_places_new_unnamed (name);
+  RwWorkspace *workspace = rw_workspace_create_empty (path, ground_crs, error);
+  if (workspace) {
+    rw_document_set_workspace (document, workspace);
+    rw_places_remember (path);
+  }
+  return workspace != NULL;
+}
+
 void
 rw_files_name (RwDocument *document, const char *path)
 {
@@ -290,7 +306,7 @@ on_exported (gpointer data, const GError *error)
 }
 
 void
-rw_files_export (RwDocument *document, const char *path, const char *crs, gboolean changes_only,
+rw_files_export (RwDocument *document, const char *path, const char *crs, RwExportContent content,
                  gboolean overwrite)
 {
   static const RwActivityClass class = { write_export, NULL, on_exported, exporting_free, TRUE };
@@ -300,7 +316,7 @@ rw_files_export (RwDocument *document, const char *path, const char *crs, gboole
                        rw_export_new (rw_document_get_project (document)),
                        g_strdup (path),
                        g_strstrip (g_strdup (crs)),
-                       { .changes_only = changes_only, .overwrite = overwrite },
+                       { .content = content, .overwrite = overwrite },
                        g_ptr_array_new_null_terminated (1, g_free, TRUE) };
   rw_activities_start (rw_document_get_activities (document), &class, _ ("Exporting"), self, NULL);
 }

@@ -14,12 +14,16 @@
 void rw_files_open (RwDocument *document, const char *const *paths, const char *project,
                     gboolean demo);
 
+/* If no project is open, starts an empty one about @name on the ground of @ground_crs. */
+gboolean rw_files_ensure_project (RwDocument *document, const char *name, const char *ground_crs,
+                                  GError **error);
+
 /* Gives the project this file, in place of any that is there. */
 void rw_files_name (RwDocument *document, const char *path);
 
 /* @crs is what the operator typed; it may be empty. */
 void rw_files_export (RwDocument *document, const char *path, const char *crs,
-                      gboolean changes_only, gboolean overwrite);
+                      RwExportContent content, gboolean overwrite);
 
 /* Closes the project. An unnamed one that holds no work is deleted. */
 void rw_files_close (RwDocument *document);

@@ -3,6 +3,8 @@
 #include "rw-files.h"
 #include "rw-places.h"
 #include "rw-window-private.h"
+#include "views/rw-frames-window.h"
+#include "views/rw-video-window.h"
 
 #include <glib/gi18n.h>
 
@@ -34,6 +36,7 @@ rw_window_choose_tool (RwWindow *self, RwToolKind tool)
   self->tool = tool;
   g_simple_action_set_state (find (self, "tool"), g_variant_new_string (TOOL_NAMES[tool]));
   gtk_widget_set_visible (self->area_bar, tool == RW_TOOL_EXTRACT || tool == RW_TOOL_REVISE);
+  gtk_widget_set_visible (self->method_bar, tool == RW_TOOL_EXTRACT);
   rw_status_bar_set_tool (self->status, current_tool (self));
   rw_canvas_set_tool (self->canvas, current_tool (self));
   if (open)
@@ -105,11 +108,28 @@ close_project (RwWindow *self)
   rw_files_close (self->document);
 }
 
-static void export(RwWindow *self)
+static void
+export_map (RwWindow *self)
 {
   rw_road_panel_flush (self->road);
   rw_tool_command (current_tool (self), RW_COMMAND_LEAVE);
   rw_dialog_export (GTK_WINDOW (self), self->document);
+}
+
+static void
+show_video (RwWindow *self)
+{
+  if (!self->video)
+    self->video = rw_video_window_new (self->document);
+  gtk_window_present (self->video);
+}
+
+static void
+show_frames (RwWindow *self)
+{
+  if (!self->frames)
+    self->frames = rw_frames_window_new (self->document);
+  gtk_window_present (self->frames);
 }
 
 static void
@@ -237,11 +257,13 @@ static const struct {
 } ACTIONS[] = {
   { "open", open_files, NOTHING, { "<Primary>o" } },
   { "demo", open_demo, NOTHING },
+  { "video", show_video, NOTHING, { "<Primary>m" } },
+  { "frames", show_frames, NOTHING, { "<Primary>3" } },
   { "shortcuts", show_shortcuts, NOTHING, { "<Primary>question" } },
   { "about", show_about, NOTHING },
   { "quit", quit, NOTHING, { "<Primary>q" } },
   { "name", name_project, PROJECT, { "<Primary>s" } },
-  { "export", export, PROJECT, { "<Primary>e" } },
+  { "export", export_map, PROJECT, { "<Primary>e" } },
   { "close", close_project, PROJECT, { "<Primary>w" } },
   { "undo", undo, PROJECT, { "<Primary>z" } },
   { "redo", redo, PROJECT, { "<Primary><Shift>z", "<Primary>y" } },

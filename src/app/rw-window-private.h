@@ -23,7 +23,7 @@ typedef enum {
 struct _RwWindow {
   GtkApplicationWindow parent;
   GtkWidget *header, *pages, *recent, *recent_box, *info_bar, *info_label, *area_bar, *panels,
-      *undo, *redo;
+      *undo, *redo, *method_bar, *method, *land_cover;
   GtkAdjustment *width, *tolerance;
   RwCanvas *canvas;
   RwLayersPanel *layers;
@@ -31,6 +31,8 @@ struct _RwWindow {
   RwRoadPanel *road;
   RwChecksPanel *checks;
   RwStatusBar *status;
+
+  GtkWindow *video, *frames; /* NULL until they are asked for */
 
   RwDocument *document;
   RwAutomatic *automatic;

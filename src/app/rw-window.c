@@ -1,3 +1,4 @@
+#include "rw-dialogs.h"
 #include "rw-files.h"
 #include "rw-places.h"
 #include "rw-window-private.h"
@@ -136,10 +137,36 @@ on_advanced (RwWindow *self)
 {
   if (!self->width)
     return; /* the window is still being built */
+  RwMethodOptions *options = rw_document_get_options (self->document);
   double width = gtk_adjustment_get_value (self->width);
-  rw_document_get_options (self->document)->width =
-      width > 0 ? fmax (width, RW_NARROWEST_ROAD_M) : 0;
-  rw_document_get_options (self->document)->tolerance = gtk_adjustment_get_value (self->tolerance);
+  options->width = width > 0 ? fmax (width, RW_NARROWEST_ROAD_M) : 0;
+  options->tolerance = gtk_adjustment_get_value (self->tolerance);
+  options->ribbons =
+      g_str_equal (gtk_combo_box_get_active_id (GTK_COMBO_BOX (self->method)), "ribbon");
+  gtk_widget_set_visible (self->land_cover, options->ribbons);
+}
+
+static void on_land_cover (RwWindow *self);
+
+static void
+set_land_cover (gpointer window, const char *const *paths)
+{
+  RwWindow *self = window;
+  g_autofree char *name = paths ? g_filename_display_basename (paths[0]) : NULL;
+
+  rw_document_get_options (self->document)->land_cover = paths ? g_intern_string (paths[0]) : NULL;
+  g_signal_handlers_block_by_func (self->land_cover, on_land_cover, self);
+  g_object_set (self->land_cover, "active", paths != NULL, "label", name ? name : _ ("Land Cover…"),
+                NULL);
+  g_signal_handlers_unblock_by_func (self->land_cover, on_land_cover, self);
+}
+
+static void
+on_land_cover (RwWindow *self)
+{
+  if (!rw_document_get_options (self->document)->land_cover)
+    rw_dialog_choose (self, _ ("Open a Layer of Land Cover"), RW_CHOOSE_FILE, set_land_cover);
+  set_land_cover (self, NULL);
 }
 
 static void
@@ -217,6 +244,10 @@ rw_window_dispose (GObject *object)
   RwWindow *self = RW_WINDOW (object);
 
   if (self->automatic) {
+    if (self->video)
+      gtk_widget_destroy (GTK_WIDGET (self->video));
+    if (self->frames)
+      gtk_widget_destroy (GTK_WIDGET (self->frames));
     rw_files_close (self->document);
     g_signal_handlers_disconnect_by_data (self->document, self);
     rw_canvas_set_tool (self->canvas, NULL);
@@ -259,6 +290,9 @@ rw_window_class_init (RwWindowClass *class)
   gtk_widget_class_bind_template_child (widget, RwWindow, info_bar);
   gtk_widget_class_bind_template_child (widget, RwWindow, info_label);
   gtk_widget_class_bind_template_child (widget, RwWindow, area_bar);
+  gtk_widget_class_bind_template_child (widget, RwWindow, method_bar);
+  gtk_widget_class_bind_template_child (widget, RwWindow, method);
+  gtk_widget_class_bind_template_child (widget, RwWindow, land_cover);
   gtk_widget_class_bind_template_child (widget, RwWindow, panels);
   gtk_widget_class_bind_template_child (widget, RwWindow, undo);
   gtk_widget_class_bind_template_child (widget, RwWindow, redo);
@@ -272,6 +306,7 @@ rw_window_class_init (RwWindowClass *class)
   gtk_widget_class_bind_template_child (widget, RwWindow, status);
   gtk_widget_class_bind_template_callback (widget, on_advanced);
   gtk_widget_class_bind_template_callback (widget, on_info_closed);
+  gtk_widget_class_bind_template_callback (widget, on_land_cover);
   gtk_widget_class_bind_template_callback (widget, on_recent);
 }
 

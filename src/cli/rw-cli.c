@@ -75,12 +75,10 @@ rw_cli_protect (const char *const *inputs, int n, GError **error)
 }
 
 gboolean
-rw_cli_export (const RwExport *export, const char *crs, gboolean changes_only, GError **error)
+rw_cli_export (const RwExport *export, const char *crs, RwExportContent content, GError **error)
 {
   g_autoptr (GPtrArray) notes = g_ptr_array_new_with_free_func (g_free);
-  RwExportOptions options = { .crs = crs,
-                              .changes_only = changes_only,
-                              .overwrite = rw_cli.overwrite };
+  RwExportOptions options = { .crs = crs, .content = content, .overwrite = rw_cli.overwrite };
 
   if (!rw_progress_check (rw_cli_progress (), error) ||
       !rw_export_write (export, rw_cli.output, &options, notes, error))

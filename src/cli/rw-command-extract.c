@@ -62,7 +62,7 @@ run (char **operands, GError **error)
     rw_map_put_road (rw_project_get_map (project), rw_road_ref (roads->pdata[i]));
 
   g_autoptr (RwExport) export = rw_export_new (project);
-  if (!rw_cli_export (export, NULL, FALSE, error))
+  if (!rw_cli_export (export, NULL, RW_EXPORT_MAP, error))
     return FALSE;
   rw_cli_print_figures (
       (RwFigure[]){ { "roads", roads->len },

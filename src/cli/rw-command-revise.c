@@ -92,7 +92,7 @@ finish (RwProject *project, const GPtrArray *found, const double *metres, GError
     return FALSE;
 
   g_autoptr (RwExport) export = accept ? rw_export_new (project) : NULL;
-  if (!(accept ? rw_cli_export (export, NULL, FALSE, error)
+  if (!(accept ? rw_cli_export (export, NULL, RW_EXPORT_MAP, error)
                : rw_project_save_as (project, rw_cli.output, rw_cli.overwrite, error)))
     return FALSE;
 

@@ -5,6 +5,10 @@
 #include "rw-project-private.h"
 #include "rw-writer.h"
 
+enum {
+  QUADRANT_SEGMENTS = 6
+};
+
 struct RwExport {
   RwSource *source;
   char *ground_crs;
@@ -219,6 +223,51 @@ add_changes (const RwExport *self, GArray *rows)
   return layout;
 }
 
+/* Round ends close the corners where roads meet. NULL if it cannot be converted. */
+static GBytes *
+surface_wkb (const RwRoad *road, OGRCoordinateTransformationH to_source)
+{
+  g_auto (OGRGeometryH) axis = rw_geometry_from_line (road->line, NULL, NULL);
+  g_auto (OGRGeometryH) surface = OGR_G_Buffer (axis, road->width / 2, QUADRANT_SEGMENTS);
+
+  return surface && (!to_source || OGR_G_Transform (surface, to_source) == OGRERR_NONE)
+             ? rw_geometry_to_wkb (surface)
+             : NULL;
+}
+
+static gboolean
+add_surfaces (const RwExport *self, GArray *rows, const char *path, GPtrArray *notes,
+              GError **error)
+{
+  g_auto (OGRSpatialReferenceH) from = rw_gdal_srs (self->ground_crs);
+  g_auto (OGRSpatialReferenceH) to = rw_gdal_srs (self->source->crs);
+  OGRCoordinateTransformationH to_source =
+      from && to ? OCTNewCoordinateTransformation (from, to) : NULL;
+  int without = 0;
+
+  for (guint i = 0; i < self->roads->len; i++) {
+    RwRoad *road = self->roads->pdata[i];
+    const RwOriginal *original =
+        road->source ? self->source->originals->pdata[road->source - 1] : NULL;
+    if (road->status == RW_STATUS_REMOVED)
+      continue;
+    GBytes *wkb = road->width > 0 ? surface_wkb (road, to_source) : NULL;
+    without += !wkb;
+    if (wkb)
+      g_array_append_vals (
+          rows, &(RwRow){ rw_road_ref (road), wkb, original ? original->fid : -1, FALSE }, 1);
+  }
+  if (to_source)
+    OCTDestroyCoordinateTransformation (to_source);
+  if (without)
+    g_ptr_array_add (
+        notes, g_strdup_printf (_ ("Roads left out, because they have no width: %d."), without));
+  return rows->len || rw_fail (error, RW_ERROR_INPUT,
+                               _ ("%s: no road has a width, so there are no surfaces to write. "
+                                  "Traced and extracted roads have one."),
+                               path);
+}
+
 gboolean
 rw_export_write (const RwExport *self, const char *path, const RwExportOptions *options,
                  GPtrArray *notes, GError **error)
@@ -235,8 +284,11 @@ rw_export_write (const RwExport *self, const char *path, const RwExportOptions *
     return FALSE;
 
   g_array_set_clear_func (rows, row_clear);
-  g_autoptr (RwSource) layout =
-      options->changes_only ? add_changes (self, rows) : rw_source_ref (self->source);
-  return (options->changes_only || add_map (self, rows, error)) &&
+  g_autoptr (RwSource) layout = options->content == RW_EXPORT_CHANGES
+                                    ? add_changes (self, rows)
+                                    : rw_source_ref (self->source);
+  return (options->content != RW_EXPORT_MAP || add_map (self, rows, error)) &&
+         (options->content != RW_EXPORT_SURFACES ||
+          add_surfaces (self, rows, path, notes, error)) &&
          rw_writer_write (path, options, layout, rows, notes, error);
 }

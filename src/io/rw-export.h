@@ -4,9 +4,15 @@
 
 #include "rw-project.h"
 
+typedef enum {
+  RW_EXPORT_MAP,
+  RW_EXPORT_CHANGES,  /* added, moved and removed roads, with their old geometry */
+  RW_EXPORT_SURFACES, /* a polygon for each road that has a width */
+} RwExportContent;
+
 typedef struct {
-  const char *crs;             /* NULL for the old map's */
-  gboolean changes_only;       /* added, moved and removed roads, with their old geometry */
+  const char *crs; /* NULL for the old map's */
+  RwExportContent content;
   gboolean source_fields_only; /* without status, origin and the rest */
   gboolean overwrite;
 } RwExportOptions;

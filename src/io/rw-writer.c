@@ -23,6 +23,8 @@ static const Format FORMATS[] = {
   { ".dxf", "DXF", NULL, FALSE, FALSE, FALSE, FALSE, TRUE, FALSE },
 };
 
+static const char *const LAYER_NAMES[] = { "roads", "changes", "surfaces" };
+
 typedef struct {
   const RwExportOptions *options;
   const Format *format;
@@ -68,7 +70,11 @@ is (const Writer *self, const char *extension)
 static OGRwkbGeometryType
 common_type (Writer *self, const GArray *rows)
 {
-  gboolean z = FALSE, m = FALSE, single = FALSE, multi = FALSE, curves = FALSE, others = FALSE;
+  if (self->options->content == RW_EXPORT_SURFACES)
+    return wkbPolygon;
+
+  gboolean z = FALSE, flat = FALSE, m = FALSE, single = FALSE, multi = FALSE, curves = FALSE,
+           others = FALSE;
 
   for (guint i = 0; i < rows->len; i++) {
     g_auto (OGRGeometryH) geometry = rw_geometry_from_wkb (g_array_index (rows, RwRow, i).wkb);
@@ -76,12 +82,16 @@ common_type (Writer *self, const GArray *rows)
       continue;
     OGRwkbGeometryType type = wkbFlatten (OGR_G_GetGeometryType (geometry));
     z |= OGR_G_Is3D (geometry);
+    flat |= !OGR_G_Is3D (geometry);
     m |= OGR_G_IsMeasured (geometry);
     single |= type == wkbLineString;
     multi |= type == wkbMultiLineString;
     curves |= OGR_G_HasCurveGeometry (geometry, FALSE);
     others |= type != wkbLineString && type != wkbMultiLineString;
   }
+  if (z && flat && (is (self, ".gpkg") || is (self, ".fgb") || is (self, ".shp")))
+    NOTE (self, "%s",
+          _ ("Only some roads have heights. In this format the others get a height of 0."));
   if (m && !self->format->has_m)
     NOTE (self, "%s", _ ("This format has no M values, so they were left out."));
   if (curves && !self->format->has_curves)
@@ -158,7 +168,8 @@ make_geometry (const Writer *self, const RwRow *row, gboolean *fits)
     geometry = OGR_G_ForceToMultiLineString (geometry);
 
   OGRwkbGeometryType type = wkbFlatten (OGR_G_GetGeometryType (geometry));
-  *fits = self->format->mixes_types || type == wkbLineString || type == wkbMultiLineString;
+  *fits = self->format->mixes_types || type == self->type || type == wkbLineString ||
+          type == wkbMultiLineString;
   if (is (self, ".gpkg") || is (self, ".fgb"))
     OGR_G_Set3D (geometry, OGR_GT_HasZ (self->type));
   OGR_G_SetMeasured (geometry, OGR_GT_HasM (self->type));
@@ -267,8 +278,7 @@ rw_writer_write (const char *path, const RwExportOptions *options, const RwSourc
       driver && (same || self.transform)
           ? GDALCreate (driver, rw_output_get_draft (output), 0, 0, 0, GDT_Unknown, NULL)
           : NULL;
-  gboolean done = dataset && fill (&self, dataset, to, options->changes_only ? "changes" : "roads",
-                                   source, rows);
+  gboolean done = dataset && fill (&self, dataset, to, LAYER_NAMES[options->content], source, rows);
   if (dataset)
     GDALClose (dataset);
   if (self.transform)

@@ -137,16 +137,26 @@ rw_frames_get_crs (const RwFrames *self)
   return self->terrain.crs;
 }
 
-RwLine *
+GPtrArray *
 rw_frames_project (RwFrames *self, int frame, const RwSpaceCurve *curve)
 {
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
   const RwCamera *camera = frame_at (self, frame)->camera;
-  RwLine *pixels = rw_line_new ();
+  RwBox bounds = rw_grid_bounds (rw_photo_get_grid (frame_at (self, frame)->photo));
+  GPtrArray *lines = rw_lines_new ();
+  RwLine *line = NULL;
 
-  for (int i = 0; i < curve->plan->n; i++)
-    rw_line_add (pixels, camera->project (camera, rw_space_curve_at (curve, i)));
-  return pixels;
+  for (int i = 0; i < curve->plan->n; i++) {
+    RwPoint at = rw_pixel_to_frame (camera->project (camera, rw_space_curve_at (curve, i)));
+    if (!rw_box_contains (bounds, at)) {
+      line = NULL;
+      continue;
+    }
+    if (!line)
+      g_ptr_array_add (lines, line = rw_line_new ());
+    rw_line_add (line, at);
+  }
+  return lines;
 }
 
 RwSnake3d *

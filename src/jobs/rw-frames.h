@@ -26,8 +26,8 @@ RwPhoto *rw_frames_get_photo (const RwFrames *self, int frame);
 /* Of X and Y: the cameras', or else the terrain's. NULL if neither has one. */
 const char *rw_frames_get_crs (const RwFrames *self);
 
-/* The pixels of @curve in a frame; not finite where its camera cannot see. */
-RwLine *rw_frames_project (RwFrames *self, int frame, const RwSpaceCurve *curve);
+/* The stretches of @curve that a frame shows, as lines in frame coordinates. */
+GPtrArray *rw_frames_project (RwFrames *self, int frame, const RwSpaceCurve *curve);
 /* @seeds are pixels of frame @seeded. */
 RwSnake3d *rw_frames_measure (RwFrames *self, int seeded, const RwLine *seeds,
                               gboolean plain_weights, GError **error);

@@ -153,10 +153,7 @@ rw_workspace_get_bounds (const RwWorkspace *self)
     return rw_imagery_get_bounds (self->imagery);
 
   g_autoptr (GPtrArray) roads = rw_map_get_roads (rw_project_get_map (self->project), RW_BOX_ALL);
-  RwBox bounds = RW_BOX_EMPTY;
-  for (guint i = 0; i < roads->len; i++)
-    bounds = rw_box_union (bounds, ((const RwRoad *) roads->pdata[i])->bounds);
-  return bounds;
+  return rw_roads_get_bounds (roads);
 }
 
 static void
@@ -279,14 +276,33 @@ open_references (RwWorkspace *self, const RwInputs *inputs, GError **error)
          rw_project_set_references (self->project, self->references, error);
 }
 
-RwWorkspace *
-rw_workspace_open (const char *path, const RwInputs *inputs, GError **error)
+static RwWorkspace *
+workspace_new (void)
 {
-  g_autoptr (RwWorkspace) self = g_new0 (RwWorkspace, 1);
-  g_autoptr (GError) lesser = NULL;
+  RwWorkspace *self = g_new0 (RwWorkspace, 1);
 
   self->references = g_ptr_array_new_with_free_func ((GDestroyNotify) rw_reference_free);
   self->warnings = g_string_new (NULL);
+  return self;
+}
+
+RwWorkspace *
+rw_workspace_create_empty (const char *path, const char *ground_crs, GError **error)
+{
+  g_autoptr (RwWorkspace) self = workspace_new ();
+
+  self->project = rw_project_new (NULL, ground_crs, ground_crs, error);
+  return self->project && rw_project_save_as (self->project, path, FALSE, error)
+             ? g_steal_pointer (&self)
+             : NULL;
+}
+
+RwWorkspace *
+rw_workspace_open (const char *path, const RwInputs *inputs, GError **error)
+{
+  g_autoptr (RwWorkspace) self = workspace_new ();
+  g_autoptr (GError) lesser = NULL;
+
   gboolean opened = g_file_test (path, G_FILE_TEST_EXISTS)
                         ? reopen (self, path, inputs, error) && bring_in (self, path, inputs, error)
                         : create (self, path, inputs, error);

@@ -45,6 +45,8 @@ typedef struct {
 /* Opens the project at @path, or creates it, and brings @inputs into it. The first layer becomes
  * the old map if the project has none; other layers are references. */
 RwWorkspace *rw_workspace_open (const char *path, const RwInputs *inputs, GError **error);
+/* A new project at @path, without imagery or an old map. */
+RwWorkspace *rw_workspace_create_empty (const char *path, const char *ground_crs, GError **error);
 void rw_workspace_free (RwWorkspace *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwWorkspace, rw_workspace_free)
 

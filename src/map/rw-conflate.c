@@ -57,16 +57,18 @@ passes_over (const RwMap *map, RwSnap snap)
 gint64
 rw_conflate_add (RwMap *map, RwRoad *road, double reach)
 {
+  g_autoptr (RwRoad) loose = road;
+  RwLine *line = rw_line_copy (road->line);
+
   for (int end = 0; end < 2; end++) {
-    RwPoint point = rw_line_end (road->line, end);
+    RwPoint point = rw_line_end (line, end);
     RwSnap snap = rw_snap (map, point, reach, MIN (reach, VERTEX_REACH_M), NULL);
     if (snap.road && !passes_over (map, snap) && !rw_same (snap.point, point) &&
-        !rw_same (snap.point, rw_line_end (road->line, !end)))
-      rw_conflate_bring_end (road->line, end, snap.point);
+        !rw_same (snap.point, rw_line_end (line, !end)))
+      rw_conflate_bring_end (line, end, snap.point);
   }
-  road->bounds = rw_line_bounds (road->line);
 
-  gint64 id = rw_edit_add_road (map, road);
+  gint64 id = rw_edit_add_road (map, rw_road_reshape (loose, line, loose->status));
   attract_loose_ends (map, id, reach);
   return id;
 }

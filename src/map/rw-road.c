@@ -131,6 +131,15 @@ rw_roads_get_lines (const GPtrArray *roads)
   return lines;
 }
 
+RwBox
+rw_roads_get_bounds (const GPtrArray *roads)
+{
+  RwBox bounds = RW_BOX_EMPTY;
+  for (guint i = 0; i < roads->len; i++)
+    bounds = rw_box_union (bounds, ((const RwRoad *) roads->pdata[i])->bounds);
+  return bounds;
+}
+
 const char *
 rw_road_get_value (const RwRoad *self, int field)
 {

@@ -72,6 +72,8 @@ GPtrArray *rw_roads_new (void);
 /* The roads' lines, borrowed from them. */
 GPtrArray *rw_roads_get_lines (const GPtrArray *roads);
 
+RwBox rw_roads_get_bounds (const GPtrArray *roads);
+
 const char *rw_road_get_value (const RwRoad *self, int field);
 
 /* The words for these in files, in order; NULL after the last. */

@@ -1,5 +1,6 @@
 render_sources = files(
   'rw-draw-map.c',
+  'rw-draw-profile.c',
   'rw-pens.c',
   'rw-pictures.c',
   'rw-tiles.c',

@@ -1,6 +1,7 @@
 #include "rw-draw-map.h"
 
 #define UNMOVED_M 0.5
+#define WIDEST_REACH_M 30.0
 #define SHIFT_CONTEXT_M 120.0
 #define SHORTEST_ARROW_PX 12.0
 #define ARROW_SPACING_PX 70.0
@@ -13,6 +14,30 @@ rw_pen_for_status (RwStatus status)
   return pens[status];
 }
 
+void
+rw_draw_roads_with (cairo_t *cr, const RwViewport *view, const GPtrArray *roads, RwPen pen)
+{
+  g_autoptr (GPtrArray) lines = rw_roads_get_lines (roads);
+
+  rw_draw_lines (cr, view, lines, pen);
+  for (guint i = 0; i < roads->len; i++)
+    if (((const RwRoad *) roads->pdata[i])->traffic.travel == RW_TRAVEL_FORWARD)
+      rw_draw_direction (cr, view, lines->pdata[i], pen);
+}
+
+void
+rw_draw_widths (cairo_t *cr, const RwViewport *view, const RwMap *map)
+{
+  g_autoptr (GPtrArray) roads =
+      rw_map_get_roads (map, rw_box_grow (rw_viewport_get_bounds (view), WIDEST_REACH_M));
+
+  for (guint i = 0; i < roads->len; i++) {
+    const RwRoad *road = roads->pdata[i];
+    if (road->width > view->scale)
+      rw_draw_surface (cr, view, road->line, road->width);
+  }
+}
+
 guint
 rw_draw_roads (cairo_t *cr, const RwViewport *view, const RwMap *map)
 {
@@ -21,13 +46,11 @@ rw_draw_roads (cairo_t *cr, const RwViewport *view, const RwMap *map)
 
   g_ptr_array_extend_and_steal (roads, rw_map_get_removed (map, rw_viewport_get_bounds (view)));
   for (guint k = 0; k < G_N_ELEMENTS (order); k++) {
-    g_autoptr (GPtrArray) lines = g_ptr_array_new ();
-    for (guint i = 0; i < roads->len; i++) {
-      const RwRoad *road = roads->pdata[i];
-      if (rw_pen_for_status (road->status) == order[k])
-        g_ptr_array_add (lines, road->line);
-    }
-    rw_draw_lines (cr, view, lines, order[k]);
+    g_autoptr (GPtrArray) alike = g_ptr_array_new ();
+    for (guint i = 0; i < roads->len; i++)
+      if (rw_pen_for_status (((const RwRoad *) roads->pdata[i])->status) == order[k])
+        g_ptr_array_add (alike, roads->pdata[i]);
+    rw_draw_roads_with (cr, view, alike, order[k]);
   }
   return roads->len;
 }

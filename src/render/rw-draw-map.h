@@ -6,6 +6,11 @@
 
 RwPen rw_pen_for_status (RwStatus status);
 
+/* One-way roads get arrowheads. */
+void rw_draw_roads_with (cairo_t *cr, const RwViewport *view, const GPtrArray *roads, RwPen pen);
+/* The roads that have a width, at that width. */
+void rw_draw_widths (cairo_t *cr, const RwViewport *view, const RwMap *map);
+
 /* Returns how many were in view. */
 guint rw_draw_roads (cairo_t *cr, const RwViewport *view, const RwMap *map);
 

@@ -6,10 +6,13 @@
 #define CASING_PX 2.0
 #define SMALLEST_STEP_PX 0.8
 #define MARGIN_PX 12.0
+#define ARROWHEAD_PX 7.0
+#define ARROWHEAD_SPACING_PX 90.0
 #define LONGEST_SCALE_BAR_PX 140.0
 
 enum {
   MOST_CASED_LINES = 4000,
+  MOST_ARROWHEADS = 500,
   LINES_A_STROKE = 16
 };
 
@@ -62,9 +65,9 @@ clip (RwBox box, RwPoint *a, RwPoint *b)
 }
 
 static void
-add_path (cairo_t *cr, const RwViewport *view, const RwLine *line)
+add_path (cairo_t *cr, const RwViewport *view, const RwLine *line, double margin)
 {
-  RwBox box = rw_box_grow ((RwBox){ 0, 0, view->width, view->height }, MARGIN_PX);
+  RwBox box = rw_box_grow ((RwBox){ 0, 0, view->width, view->height }, margin);
   RwPoint last = line->n ? rw_viewport_to_screen (view, line->p[0]) : rw_point (0, 0),
           pen = { NAN, NAN };
 
@@ -89,7 +92,7 @@ stroke (cairo_t *cr, const RwViewport *view, const GPtrArray *lines, guint32 rgb
   set_colour (cr, rgba);
   cairo_set_line_width (cr, width);
   for (guint i = 0; i < lines->len; i++) {
-    add_path (cr, view, lines->pdata[i]);
+    add_path (cr, view, lines->pdata[i], MARGIN_PX);
     if (i % LINES_A_STROKE == LINES_A_STROKE - 1 || i == lines->len - 1)
       cairo_stroke (cr);
   }
@@ -120,6 +123,37 @@ void
 rw_draw_line (cairo_t *cr, const RwViewport *view, const RwLine *line, RwPen pen)
 {
   rw_draw_lines (cr, view, &(GPtrArray){ (gpointer[]){ (gpointer) line }, 1 }, pen);
+}
+
+void
+rw_draw_direction (cairo_t *cr, const RwViewport *view, const RwLine *line, RwPen pen)
+{
+  double length = rw_line_length (line), size = ARROWHEAD_PX * view->scale;
+  int n = (int) fmin (round (length / (ARROWHEAD_SPACING_PX * view->scale)), MOST_ARROWHEADS);
+  g_autoptr (GPtrArray) heads = rw_lines_new ();
+
+  for (int i = 0; i < n; i++) {
+    RwPoint tip = rw_line_at (line, (i + 0.5) * length / n),
+            base = rw_line_at (line, (i + 0.5) * length / n - size),
+            side = rw_left (rw_sub (tip, base));
+    g_ptr_array_add (
+        heads, rw_line_new_from (
+                   (RwPoint[]){ rw_step (base, side, 0.7), tip, rw_step (base, side, -0.7) }, 3));
+  }
+  rw_draw_lines (cr, view, heads, pen);
+}
+
+void
+rw_draw_surface (cairo_t *cr, const RwViewport *view, const RwLine *line, double width)
+{
+  cairo_save (cr);
+  set_colour (cr, 0x3d8bffff);
+  cairo_set_line_cap (cr, CAIRO_LINE_CAP_ROUND);
+  cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
+  cairo_set_line_width (cr, width / view->scale);
+  add_path (cr, view, line, width / view->scale);
+  cairo_stroke (cr);
+  cairo_restore (cr);
 }
 
 void
@@ -214,13 +248,17 @@ rw_draw_label (cairo_t *cr, const RwViewport *view, RwPoint screen, const char *
   cairo_new_path (cr);
 }
 
+double
+rw_round_length (double most)
+{
+  double decade = pow (10, floor (log10 (most)));
+  return decade * (most >= 5 * decade ? 5 : most >= 2 * decade ? 2 : 1);
+}
+
 void
 rw_draw_scale_bar (cairo_t *cr, const RwViewport *view)
 {
-  double most = LONGEST_SCALE_BAR_PX * view->scale, decade = pow (10, floor (log10 (most)));
-  double metres = decade * (most >= 5 * decade   ? 5
-                            : most >= 2 * decade ? 2
-                                                 : 1),
+  double metres = rw_round_length (LONGEST_SCALE_BAR_PX * view->scale),
          length = round (metres / view->scale);
   g_autofree char *text = metres >= 1000 ? g_strdup_printf (_ ("%g km"), metres / 1000)
                                          : g_strdup_printf (_ ("%g m"), metres);

@@ -33,6 +33,10 @@ typedef enum {
 
 void rw_draw_lines (cairo_t *cr, const RwViewport *view, const GPtrArray *lines, RwPen pen);
 void rw_draw_line (cairo_t *cr, const RwViewport *view, const RwLine *line, RwPen pen);
+/* Arrowheads along @line, the way that it runs. */
+void rw_draw_direction (cairo_t *cr, const RwViewport *view, const RwLine *line, RwPen pen);
+/* An opaque strip, @width metres wide. */
+void rw_draw_surface (cairo_t *cr, const RwViewport *view, const RwLine *line, double width);
 void rw_draw_box (cairo_t *cr, const RwViewport *view, RwBox box);
 void rw_draw_arrow (cairo_t *cr, const RwViewport *view, RwPoint from, RwPoint to);
 void rw_draw_mark (cairo_t *cr, const RwViewport *view, RwPoint ground, RwMark mark);
@@ -43,4 +47,6 @@ void rw_draw_band (cairo_t *cr, const RwViewport *view, const RwLine *line, cons
 /* Text on a dark plate, with its lower left corner at @screen if that keeps it in the view. */
 void rw_draw_label (cairo_t *cr, const RwViewport *view, RwPoint screen, const char *text);
 
+/* The largest of 1, 2 or 5 times a power of ten that is at most @most. */
+double rw_round_length (double most);
 void rw_draw_scale_bar (cairo_t *cr, const RwViewport *view);

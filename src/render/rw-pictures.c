@@ -25,6 +25,47 @@ rw_tile_source_for_imagery (RwImagery *imagery)
   };
 }
 
+static RwPlane *
+paint_photo (const RwGrid *grid, gpointer photo, GCancellable *cancellable, GError **error)
+{
+  return rw_photo_read (photo, grid, error);
+}
+
+RwTileSource
+rw_tile_source_for_photo (RwPhoto *photo)
+{
+  return (RwTileSource){ rw_grid_bounds (rw_photo_get_grid (photo)),
+                         1,
+                         G_MAXINT,
+                         paint_photo,
+                         rw_photo_ref (photo),
+                         (GDestroyNotify) rw_photo_unref };
+}
+
+static RwPlane *
+paint_plane (const RwGrid *grid, gpointer data, GCancellable *cancellable, GError **error)
+{
+  const RwPlane *colour = data;
+  RwPlane *picture = rw_plane_new (*grid, RW_COLOUR_CHANNELS);
+  RwCellRange cells = rw_grid_range (grid, rw_grid_bounds (&colour->grid));
+
+  for (int y = cells.y0; y <= cells.y1; y++)
+    for (int x = cells.x0; x <= cells.x1; x++)
+      for (int c = 0; c < RW_COLOUR_CHANNELS; c++)
+        rw_plane_at (picture, x, y)[c] =
+            rw_plane_sample (colour, rw_grid_to_ground (grid, x, y), c);
+  return picture;
+}
+
+RwTileSource
+rw_tile_source_for_plane (RwPlane *colour)
+{
+  return (RwTileSource){
+    rw_grid_bounds (&colour->grid), colour->grid.step, G_MAXINT, paint_plane, rw_plane_ref (colour),
+    (GDestroyNotify) rw_plane_unref
+  };
+}
+
 typedef struct {
   RwMosaic *mosaic;
   int channel;

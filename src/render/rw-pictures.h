@@ -3,9 +3,14 @@
 
 #include "rw-imagery.h"
 #include "rw-mosaic.h"
+#include "rw-photo.h"
 #include "rw-tiles.h"
 
 RwTileSource rw_tile_source_for_imagery (RwImagery *imagery);
+
+/* These two are in frame coordinates. @colour is as in rw-colour.h. */
+RwTileSource rw_tile_source_for_photo (RwPhoto *photo);
+RwTileSource rw_tile_source_for_plane (RwPlane *colour);
 
 /* Shows one @channel of probabilities. @owner keeps @mosaic alive, and is given to @release. */
 RwTileSource rw_tile_source_for_probability (RwMosaic *mosaic, int channel, gpointer owner,

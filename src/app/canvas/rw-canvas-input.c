@@ -1,7 +1,8 @@
 /* The canvas's mouse and keys: panning and zooming here, the rest to the tool. */
 #include "rw-canvas-private.h"
 
-#define ZOOM_A_NOTCH 1.3
+#include "views/rw-picture-view.h"
+
 #define ARROW_SHARE 0.2 /* of the view */
 
 static RwPointer
@@ -118,13 +119,9 @@ static gboolean
 on_scroll (GtkWidget *widget, GdkEventScroll *event)
 {
   RwCanvas *self = RW_CANVAS (widget);
-  double notches =
-      event->direction == GDK_SCROLL_SMOOTH
-          ? -event->delta_y
-          : (event->direction == GDK_SCROLL_UP) - (event->direction == GDK_SCROLL_DOWN);
 
   note_pointer (self, event->x, event->y, event->state);
-  rw_canvas_zoom (self, pow (ZOOM_A_NOTCH, notches));
+  rw_canvas_zoom (self, rw_scroll_get_zoom (event));
   return GDK_EVENT_STOP;
 }
 

@@ -117,6 +117,8 @@ paint_map (RwCanvas *self, cairo_t *cr, guint layer)
 {
   if (layer == RW_LAYER_MAP)
     rw_draw_roads (cr, &self->view, rw_document_get_map (self->document));
+  else if (layer == RW_LAYER_WIDTHS)
+    rw_draw_widths (cr, &self->view, rw_document_get_map (self->document));
   else
     rw_draw_suggestions (cr, &self->view, rw_document_get_map (self->document));
 }
@@ -124,6 +126,7 @@ paint_map (RwCanvas *self, cairo_t *cr, guint layer)
 static void
 paint_lines (RwCanvas *self, cairo_t *cr)
 {
+  paint_layer (self, cr, RW_LAYER_WIDTHS, paint_map);
   for (guint i = 0; i < rw_document_get_workspace (self->document)->references->len; i++)
     paint_layer (self, cr, RW_N_LAYERS + i, paint_reference);
   paint_layer (self, cr, RW_LAYER_MAP, paint_map);

@@ -28,6 +28,7 @@ struct _RwCanvas {
 
   RwViewport view;
   gboolean fitted; /* and so fitted again when the window changes size */
+  RwBox awaited;   /* to be looked at, once the canvas has a size */
   RwViewport flight_from, flight_to;
   gint64 flight_start;
   guint flight, settling;

@@ -117,6 +117,9 @@ on_look_at (RwCanvas *self, const RwBox *box)
 {
   RwViewport view = self->view;
 
+  self->awaited = *box;
+  if (view.width <= 1)
+    return;
   rw_viewport_fit (&view, with_margin (*box, FOCUS_MARGIN),
                    fmax (FINEST_FOCUS_M,
                          self->shown ? rw_imagery_get_resolution (self->shown) / FOCUS_ZOOM : 0));
@@ -289,12 +292,15 @@ rw_canvas_size_allocate (GtkWidget *widget, GtkAllocation *allocation)
 {
   RwCanvas *self = RW_CANVAS (widget);
   gboolean same_width = allocation->width == self->view.width;
+  gboolean had_size = self->view.width > 1;
   int growth = allocation->height - self->view.height;
 
   GTK_WIDGET_CLASS (rw_canvas_parent_class)->size_allocate (widget, allocation);
   self->view.width = allocation->width;
   self->view.height = allocation->height;
-  if (same_width)
+  if (!had_size && !rw_box_is_empty (self->awaited))
+    on_look_at (self, &self->awaited);
+  else if (same_width)
     rw_viewport_pan (&self->view, rw_point (0, growth / 2.0));
   else if (self->fitted)
     rw_canvas_fit (self);
@@ -333,6 +339,7 @@ static void
 rw_canvas_init (RwCanvas *self)
 {
   self->view.scale = 1;
+  self->awaited = RW_BOX_EMPTY;
   self->prefetch = rw_prefetch_new ();
   gtk_widget_set_can_focus (GTK_WIDGET (self), TRUE);
   gtk_widget_add_events (GTK_WIDGET (self), GDK_BUTTON_PRESS_MASK | GDK_BUTTON_RELEASE_MASK |

@@ -94,6 +94,7 @@ rebuild (RwLayersPanel *self)
   g_autofree char *old = rw_project_get_file (workspace->project, RW_SETTING_OLD_MAP);
   add_row (self, RW_LAYER_SUGGESTIONS, _ ("Suggestions"), NULL);
   add_row (self, RW_LAYER_MAP, _ ("Road map"), old);
+  add_row (self, RW_LAYER_WIDTHS, _ ("Road widths"), NULL);
   for (guint i = workspace->references->len; i-- > 0;)
     add_row (self, RW_N_LAYERS + i, _ ("Reference"),
              ((const RwReference *) workspace->references->pdata[i])->path);

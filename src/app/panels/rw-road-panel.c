@@ -55,15 +55,30 @@ describe (const RwRoad *road)
   static const char *const statuses[RW_N_STATUSES] = { N_ ("unchanged"), N_ ("edited"),
                                                        N_ ("moved"), N_ ("added"), N_ ("removed") };
   static const char *const origins[RW_N_ORIGINS] = {
-    N_ ("From the old map"),    N_ ("Drawn by hand"),        N_ ("Tracked"),
-    N_ ("Fitted by the snake"), N_ ("Traced with the wire"), N_ ("Extracted"),
-    N_ ("Found by Revise")
+    N_ ("From the old map"),    N_ ("Drawn by hand"),         N_ ("Tracked"),
+    N_ ("Fitted by the snake"), N_ ("Traced with the wire"),  N_ ("Extracted"),
+    N_ ("Found by Revise"),     N_ ("Extracted as a ribbon"), N_ ("Measured in 3-D"),
+    N_ ("Found in a video")
   };
 
+  GString *text = g_string_new (NULL);
+  double lowest = INFINITY, highest = -INFINITY;
+
+  g_string_printf (text, _ ("%s, %s"), _ (origins[road->origin]), _ (statuses[road->status]));
   if (road->confidence > 0)
-    return g_strdup_printf (_ ("%s, %s; confidence %.0f %%"), _ (origins[road->origin]),
-                            _ (statuses[road->status]), 100 * road->confidence);
-  return g_strdup_printf (_ ("%s, %s"), _ (origins[road->origin]), _ (statuses[road->status]));
+    g_string_append_printf (text, _ ("; confidence %.0f %%"), 100 * road->confidence);
+  if (road->traffic.travel)
+    g_string_append_printf (text, _ ("\n%s; %.0f %% of the most traffic, %.0f %% of the top speed"),
+                            road->traffic.travel == RW_TRAVEL_BOTH ? _ ("Both ways")
+                                                                   : _ ("One way"),
+                            100 * road->traffic.volume, 100 * road->traffic.speed);
+  for (int i = 0; road->z && i < road->line->n; i++) {
+    lowest = fmin (lowest, road->z[i]);
+    highest = fmax (highest, road->z[i]);
+  }
+  if (road->z)
+    g_string_append_printf (text, _ ("\nHeights from %.1f to %.1f m"), lowest, highest);
+  return g_string_free (text, FALSE);
 }
 
 static void

@@ -276,3 +276,13 @@ rw_motion_find_carriageways (const RwMotion *self, double strictness)
   rw_carriageways_connect (found, self->metre);
   return found;
 }
+
+RwPlane *
+rw_motion_get_region (const RwMotion *self, double strictness)
+{
+  RwPlane *region = rw_plane_channel (self->flow, RW_FLOW_SCORE);
+
+  for (gsize i = 0; i < rw_grid_cells (&region->grid); i++)
+    region->data[i] -= (float) (strictness * self->threshold);
+  return region;
+}

@@ -23,3 +23,5 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwMotion, rw_motion_unref)
 
 /* The RwCarriageways above @strictness times the chosen threshold. */
 GPtrArray *rw_motion_find_carriageways (const RwMotion *self, double strictness);
+/* Positive where the score is above that. */
+RwPlane *rw_motion_get_region (const RwMotion *self, double strictness);

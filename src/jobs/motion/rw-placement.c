@@ -78,7 +78,7 @@ rw_control_fit (const RwControl *self, const char *name, RwHomography *to_ground
   int n = MIN (self->frame->n, self->ground->n);
   RwPoint axes[2];
 
-  if (n < 4)
+  if (n < RW_FEWEST_PAIRS)
     return rw_fail (error, RW_ERROR_INPUT, _ ("%s: four points are needed, and there are %d"), name,
                     n);
   if (!rw_homography_fit (to_ground, self->frame->p, self->ground->p, n))

@@ -5,6 +5,10 @@
 #include "rw-motion.h"
 #include "rw-road.h"
 
+enum {
+  RW_FEWEST_PAIRS = 4
+};
+
 /* Pairs of places: in frame coordinates (rw-frame.h), and on the ground. */
 typedef struct {
   RwLine *frame, *ground;
