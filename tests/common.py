@@ -1,6 +1,7 @@
 """What the tests of the two programs share."""
 import functools
 import json
+import math
 import os
 import shutil
 import subprocess
@@ -54,6 +55,25 @@ def read(path, layer=0):
             points = [point[:2] for line in lines for point in line.GetPoints()]
         rows.append({**feature.items(), "points": points})
     return rows
+
+
+def nearest(rows, point):
+    """The distance from @point to the lines of @rows, the way that one runs there, and its row."""
+    found = []
+    for row in rows:
+        for a, b in zip(row["points"], row["points"][1:]):
+            length = math.dist(a, b)
+            way = [(b[k] - a[k]) / length for k in (0, 1)]
+            along = min(max(sum((point[k] - a[k]) * way[k] for k in (0, 1)), 0), length)
+            found.append((math.dist(point, [a[k] + along * way[k] for k in (0, 1)]), way, row))
+    return min(found, key=lambda entry: entry[0])
+
+
+def ask(words, *seed_lines):
+    """The answers of `trace` or `snake3d`."""
+    requests = "".join(json.dumps({"type": "LineString", "coordinates": seeds}) + "\n"
+                       for seeds in seed_lines)
+    return [json.loads(line) for line in cli(*words, stdin=requests).stdout.splitlines()]
 
 
 def write_geojson(path, features, crs="EPSG:32631"):

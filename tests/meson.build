@@ -10,14 +10,17 @@ support = static_library('support', 'support.c', dependencies: [jobs_dep])
 
 foreach name : [
   'base',
+  'cameras',
   'checks',
   'edits',
   'jobs',
+  'motion',
   'network',
   'phase-field',
   'project',
   'render',
   'review',
+  'ribbon',
   'snake',
   'tracker',
   'wire',
@@ -28,7 +31,7 @@ foreach name : [
       'test-' + name,
       'test-@0@.c'.format(name),
       link_with: support,
-      dependencies: [jobs_dep, render_dep],
+      dependencies: [jobs_dep, render_dep, json_dep],
     ),
     env: test_environment,
     suite: 'core',
@@ -38,7 +41,7 @@ endforeach
 
 # Debian's own Python is the one that has GDAL.
 python = find_program('/usr/bin/python3', 'python3', required: false)
-scripts = {'cli': [cli], 'real_data': [cli]}
+scripts = {'cli': [cli], 'frames': [cli], 'video': [cli], 'real_data': [cli]}
 if get_option('window')
   scripts += {'window': [cli, app]}
   test_environment += {'ROADWRIGHT_APP': app.full_path()}

@@ -7,7 +7,7 @@ import unittest
 
 from osgeo import gdal, ogr, osr
 
-from common import Case, cli, demo, figures, on_demo, read, write_geojson
+from common import Case, cli, demo, figures, nearest, on_demo, read, write_geojson
 
 BROOK_ROAD_START = [on_demo(494, 160), on_demo(523, 153)]
 
@@ -99,6 +99,37 @@ class Extract(Case):
         cli(*command, "--old", demo() / "old.gpkg")
         self.assertGreater(figures("compare", out, demo() / "truth.gpkg")["quality"], 0.6)
         self.assertTrue(all(row["width"] > 0 for row in read(out)))
+
+    def ribbons(self, *options, status=0):
+        out = self.folder / "ribbons.gpkg"
+        result = cli("extract", demo() / "image.tif", "--method", "ribbon", *options, "-o", out,
+                     "--overwrite", status=status)
+        return result.stderr if status else figures("compare", out, demo() / "truth.gpkg")
+
+    def test_ribbons_have_widths_that_export_as_surfaces(self):
+        self.assertGreater(self.ribbons()["quality"], 0.85)
+        roads, out = self.folder / "ribbons.gpkg", self.folder / "surfaces.shp"
+        cli("export", roads, "--surfaces", "-o", out)
+        source = ogr.Open(str(out))
+        areas = [feature.GetGeometryRef().GetArea() for feature in source.GetLayer()]
+        rows = [row for row in read(roads) if row["width"]]
+        self.assertEqual(len(areas), len(rows))
+        for area, row in zip(areas, rows):
+            length = sum(map(math.dist, row["points"], row["points"][1:]))
+            self.assertAlmostEqual(area, length * row["width"], delta=row["width"] ** 2)
+        self.assertAlmostEqual(nearest(rows, on_demo(590, 140))[2]["width"], 7, delta=0.5)
+
+    def test_land_cover_changes_what_classic_ribbons_accept(self):
+        cover = self.folder / "cover.csv"
+        ring = ",".join("%d %d" % on_demo(*corner) for corner in
+                        [(0, 0), (1000, 0), (1000, 640), (0, 640), (0, 0)])
+        found = {}
+        for kind in "forest", "residential":
+            cover.write_text(f'WKT,landuse\n"POLYGON (({ring}))",{kind}\n')
+            found[kind] = self.ribbons("--classic", "--context", cover)
+        self.assertGreater(found["forest"]["quality"], 0.6)
+        self.assertNotEqual(found["forest"]["completeness"], found["residential"]["completeness"])
+        self.assertIn("old.gpkg: ", self.ribbons("--context", demo() / "old.gpkg", status=1))
 
 
 class Export(Case):

@@ -1,10 +1,13 @@
-"""Revise on real imagery and a real layer. It is skipped where the reference data is absent."""
+"""Real imagery, video, frames and a real layer. It is skipped where the reference data is absent."""
+import csv
+import json
+import statistics
 import sys
 import unittest
 
 from osgeo import gdal, ogr
 
-from common import DATA, Case, cli, figures, read
+from common import DATA, Case, ask, cli, figures, nearest, read
 
 SKIPPED = 77  # as Meson has it
 
@@ -40,6 +43,45 @@ class RealData(Case):
             if new:
                 self.assertEqual({**new, **old, "points": None}, {**new, "points": None})
         self.assertGreater(outside, 2000)
+
+    def test_traffic_shows_the_roads_of_an_interchange(self):
+        cli("motion", DATA / "video/interchange.mp4", "-o", self.folder / "out.gpkg")
+        roads = read(self.folder / "out.gpkg")
+        for probe in csv.DictReader((DATA / "video/interchange-probes.csv").read_text().split()):
+            with self.subTest(probe):
+                distance, way, _ = nearest(roads, (int(probe["col"]), int(probe["row"])))
+                print(f"probe {probe['col']}, {probe['row']}: {distance:.1f} px")
+                if probe["road"] == "0":
+                    self.assertGreater(distance, 25)
+                    continue
+                self.assertLess(distance, 12)
+                self.assertGreater(way[0] * int(probe["travel_col"])
+                                   + way[1] * int(probe["travel_row"]), 0.5)
+
+    def height_error(self, folder, frames, cameras, terrain, raised, seeds):
+        """The median distance from the true terrain, starting from a raised one."""
+        true = gdal.Open(str(folder / terrain))
+        wrong = self.folder / "raised.tif"
+        gdal.Translate(str(wrong), true, scaleParams=[[0, 1, raised, raised + 1]])
+        answer, = ask(["snake3d", *(next(folder.glob(f"*{name}*.tif")) for name in frames),
+                       *cameras, "--dem", wrong], seeds)
+        line = ogr.CreateGeometryFromJson(json.dumps(answer["geometry"]))
+        points = [line.Value(line.Length() * i / 100).GetPoint() for i in range(101)]
+        error = statistics.median(abs(z - gdal.Warp(
+            "", true, format="MEM", outputBounds=(x - 0.1, y - 0.1, x + 0.1, y + 0.1), width=1,
+            height=1, resampleAlg="bilinear").ReadAsArray()[0, 0]) for x, y, z in points)
+        print(f"{folder.name}, raised by {raised} m: median height error {error:.2f} m")
+        return error
+
+    def test_frames_bring_a_raised_terrain_model_back(self):
+        ngi, odm = DATA / "frames/ngi", DATA / "frames/odm"
+        seeds = json.loads((ngi / "seeds-0182.geojsonl").read_text())["geometry"]["coordinates"]
+        self.assertLess(self.height_error(
+            ngi, ["0182", "0184"], ["--cameras", ngi / "ngi_xyz_opk.csv", "--interior",
+                                    ngi / "ngi_int_param.yaml"], "dem.tif", 20, seeds), 8)
+        self.assertLess(self.height_error(
+            odm, ["0142", "0018", "0136", "0140"], ["--cameras", odm / "reconstruction.json"],
+            "dsm.tif", 2, [[80, 897], [460, 858], [900, 816], [1280, 745]]), 0.5)
 
 
 def wkt(points):

@@ -223,12 +223,30 @@ add_changes (const RwExport *self, GArray *rows)
   return layout;
 }
 
+/* As measured, or else as the old map's fields give it; 0 if neither does. */
+static double
+get_width (const RwExport *self, const RwRoad *road)
+{
+  static const char *const names[] = { "rw_width", "width" };
+  double width = road->width;
+
+  for (guint i = 0; i < G_N_ELEMENTS (names) && width <= 0; i++) {
+    int field = rw_fields_find (self->source->fields, names[i]);
+    const char *text = field < 0 ? NULL : rw_road_get_value (road, field);
+    char *unit = NULL;
+    double value = text ? g_ascii_strtod (text, &unit) : 0;
+    if (value > 0 && isfinite (value) && (!*unit || g_str_equal (unit + (*unit == ' '), "m")))
+      width = value;
+  }
+  return width;
+}
+
 /* Round ends close the corners where roads meet. NULL if it cannot be converted. */
 static GBytes *
-surface_wkb (const RwRoad *road, OGRCoordinateTransformationH to_source)
+surface_wkb (const RwRoad *road, double width, OGRCoordinateTransformationH to_source)
 {
   g_auto (OGRGeometryH) axis = rw_geometry_from_line (road->line, NULL, NULL);
-  g_auto (OGRGeometryH) surface = OGR_G_Buffer (axis, road->width / 2, QUADRANT_SEGMENTS);
+  g_auto (OGRGeometryH) surface = OGR_G_Buffer (axis, width / 2, QUADRANT_SEGMENTS);
 
   return surface && (!to_source || OGR_G_Transform (surface, to_source) == OGRERR_NONE)
              ? rw_geometry_to_wkb (surface)
@@ -251,7 +269,8 @@ add_surfaces (const RwExport *self, GArray *rows, const char *path, GPtrArray *n
         road->source ? self->source->originals->pdata[road->source - 1] : NULL;
     if (road->status == RW_STATUS_REMOVED)
       continue;
-    GBytes *wkb = road->width > 0 ? surface_wkb (road, to_source) : NULL;
+    double width = get_width (self, road);
+    GBytes *wkb = width > 0 ? surface_wkb (road, width, to_source) : NULL;
     without += !wkb;
     if (wkb)
       g_array_append_vals (

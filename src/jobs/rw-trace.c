@@ -3,6 +3,7 @@
 #include "evidence/rw-realign.h"
 #include "evidence/rw-ridge.h"
 #include "rw-conflate.h"
+#include "rw-geometry.h"
 #include "shape/rw-grey.h"
 #include "shape/rw-tidy.h"
 #include "snake/rw-spline.h"
@@ -15,6 +16,7 @@
 #define SAME_PLACE_M 0.5
 #define LONGEST_REQUEST_M 100000.0
 #define HEADING_BASE_M 15.0
+#define JUNCTION_MOUTH_M 5.0
 #define EDGE_SLACK_M 3.0 /* a click on the very edge of the imagery counts as on it */
 
 struct RwTracer {
@@ -180,6 +182,25 @@ on_growth (const RwLine *tail, gpointer data)
   return !request->roads || !rw_conflate_runs_along (line, request->roads, growth->skip);
 }
 
+/* A road loses its edges where it flares into a junction, so a track may stop just short of one. */
+static gboolean
+join_road (RwLine **line, const GPtrArray *roads, double skip)
+{
+  if (rw_conflate_end_on_road (line, roads, skip))
+    return TRUE;
+  if (rw_line_length (*line) < skip + JUNCTION_MOUTH_M)
+    return FALSE;
+
+  g_autoptr (RwLine) longer = rw_line_copy (*line);
+  rw_line_add (longer, rw_step (rw_line_last (longer), rw_line_outward (longer, 1, HEADING_BASE_M),
+                                JUNCTION_MOUTH_M));
+  if (!rw_conflate_end_on_road (&longer, roads, skip))
+    return FALSE;
+  rw_line_free (*line);
+  *line = rw_line_simplify (longer, SAME_PLACE_M / 10);
+  return TRUE;
+}
+
 static RwLine *
 track (RwTracer *self, Job *job)
 {
@@ -215,7 +236,7 @@ track (RwTracer *self, Job *job)
           ? rw_line_smooth (even, 3)
           : rw_ridge_fit (&job->evidence, line, tail->n > 1 ? RW_PIN_START : RW_PIN_BOTH);
   RwLine *tidy = rw_tidy (smooth);
-  if (request->roads && rw_conflate_end_on_road (&tidy, request->roads, growth.skip))
+  if (request->roads && join_road (&tidy, request->roads, growth.skip))
     job->trace->stop = RW_STOP_JOINED;
   return tidy;
 }
