@@ -12,6 +12,7 @@ from skimage.graph import route_through_array
 import reference
 
 SCENE = reference.DATA / "scenes/mill-town"
+VIDEO = reference.DATA / "video/interchange.mp4"
 Seeds = list[list[float]]
 
 
@@ -94,6 +95,18 @@ def revise(cli: str, folder: Path) -> None:
     report("revise, peak memory", ours[1], "MB", "classic phase field", theirs[1])
 
 
+def motion(cli: str, folder: Path) -> None:
+    seconds, megabytes = cost([cli, "motion", str(VIDEO)], folder)
+    length = subprocess.run(["ffprobe", "-v", "error", "-show_entries", "format=duration", "-of",
+                             "csv=p=0", VIDEO], stdout=subprocess.PIPE, check=True).stdout
+    start = time.perf_counter()
+    subprocess.run(["ffmpeg", "-nostdin", "-v", "error", "-i", VIDEO, "-f", "null", "-"],
+                   check=True)
+    report(f"motion ({megabytes:.0f} MB)", seconds, "s", "`ffmpeg` decoding",
+           time.perf_counter() - start)
+    report("motion", seconds, "s", "the clip's length", float(length))
+
+
 def main(build: str) -> None:
     reference.require()
     print("| Figure | Roadwright | Baseline | Ratio |\n|---|---|---|---|")
@@ -101,6 +114,7 @@ def main(build: str) -> None:
         answers(reference.cli(build))
         kernels(build, Path(folder))
         revise(reference.cli(build), Path(folder))
+        motion(reference.cli(build), Path(folder))
 
 
 if __name__ == "__main__":

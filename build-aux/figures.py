@@ -15,6 +15,7 @@ MOVED_M = 12  # a road this near to a true one is misplaced, not gone
 BINS = 0.95, 0.85, 0.5, 0.0
 REVISE = "revise {image} {old} --accept -o {out}"
 EXTRACT = "extract {image} --method phase-field -o {out}"
+RIBBON = "extract {image} --method ribbon -o {out}"
 TRACE = "trace {image} --tool"
 
 RUNS = {
@@ -22,11 +23,11 @@ RUNS = {
                 ("clicks between", f"{TRACE} wire"), ("clicks between", f"{TRACE} snake")],
     "revise": [("score", REVISE), (f"score --scenes {reference.DATA}/satellite", REVISE),
                ("score", f"{REVISE} --no-non-local")],
-    "extract": [("score", EXTRACT), ("score", f"{EXTRACT} --no-non-local")],
+    "extract": [("score", EXTRACT), ("score", f"{EXTRACT} --no-non-local"), ("score", RIBBON)],
     "classic": [("clicks ahead", f"{TRACE} track --classic"),
                 ("clicks between", f"{TRACE} snake --classic"),
                 ("clicks between", f"{TRACE} wire --classic"),
-                ("score", EXTRACT + " --classic --old {old}")],
+                ("score", EXTRACT + " --classic --old {old}"), ("score", f"{RIBBON} --classic")],
 }
 
 

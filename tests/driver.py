@@ -6,7 +6,7 @@ import subprocess
 import time
 from contextlib import closing
 
-from common import read
+from common import Case, demo, read
 
 PATIENCE_S = 120
 
@@ -61,10 +61,16 @@ class Window:
             return condition()
         return wait_for(alive_and_met, what)
 
+    def title(self):
+        return self.screen.xdotool("getactivewindow", "getwindowname")
+
     def wait_for_title(self, title):
-        self.wait_for(lambda: title in self.screen.xdotool("getactivewindow", "getwindowname"),
-                      f"a window called {title}")
+        self.wait_for(lambda: title in self.title(), f"a window called {title}")
         time.sleep(0.5)  # it is named before it is laid out
+
+    def open_dialog(self, key, title):
+        self.keys(key)
+        self.wait_for_title(title)
 
     def kill(self):
         self.process.kill()
@@ -126,9 +132,27 @@ class Window:
                             "mousemove", *self.pixel(end), "sleep", 0.1, "mouseup", button)
 
     def save_as(self, key, title, path, *keys):
-        self.keys(key)
-        self.wait_for_title(title)
+        self.open_dialog(key, title)
         self.keys("ctrl+a")
         self.type(str(path))
         self.keys(*keys, "Return")
         self.wait_for(path.exists, path.name)
+
+
+class WindowCase(Case):
+    @classmethod
+    def setUpClass(cls):
+        cls.screen = Screen()
+        cls.addClassCleanup(cls.screen.close)
+
+    def start(self, *files, project="work.gpkg"):
+        window = Window(self.screen, self.folder, project and self.folder / project, *files)
+        self.addCleanup(window.kill)
+        if project:
+            window.wait_for_title(project)
+        return window
+
+    def start_demo(self, old=None):
+        window = self.start(old or demo() / "old.gpkg", demo() / "image.tif")
+        window.locate()
+        return window

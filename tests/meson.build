@@ -43,7 +43,7 @@ endforeach
 python = find_program('/usr/bin/python3', 'python3', required: false)
 scripts = {'cli': [cli], 'frames': [cli], 'video': [cli], 'real_data': [cli]}
 if get_option('window')
-  scripts += {'window': [cli, app]}
+  scripts += {'window': [cli, app], 'views': [cli, app]}
   test_environment += {'ROADWRIGHT_APP': app.full_path()}
 
   validators = {

@@ -83,16 +83,20 @@ test_crowns_explain_a_gap_in_a_forest (void)
   Drawing drawing = PLAIN;
   double salient;
 
-  for (int i = 0; i < 9; i++)
-    rw_line_add (trees, rw_add (axis->p[94 + 4 * i], rw_point (0, i % 2 ? 2 : -2)));
+  for (int i = 0; i < 5; i++)
+    rw_line_add (trees, rw_add (axis->p[94 + 6 * i], rw_point (0, i % 2 ? 5 : -5)));
   drawing.trees = trees;
   drawing.tree_radius = 11;
   drawing.roofs = &(RwLine){ (RwPoint[]){ { 100, 30 }, { 300, 130 } }, 2, 0 };
   drawing.roof_side = 12;
   g_assert_cmpfloat (extract (&drawing, axis, RW_CONTEXT_FOREST, &salient), >, 385);
   g_assert_cmpfloat (salient, <, 360);
-  double among_buildings = extract (&drawing, axis, RW_CONTEXT_BUILT_UP, &salient);
-  g_assert_cmpfloat (among_buildings, ==, salient);
+
+  drawing.trees = NULL;
+  drawing.roofs = trees; /* the same gap, which nothing explains */
+  drawing.roof_side = 26;
+  double under_roofs = extract (&drawing, axis, RW_CONTEXT_FOREST, &salient);
+  g_assert_cmpfloat (under_roofs, <, 360);
 }
 
 static void

@@ -4,30 +4,13 @@ import unittest
 
 from osgeo import gdal
 
-from common import Case, cli, demo, figures, on_demo, read, write_geojson
-from driver import Screen, Window
+from common import cli, demo, figures, on_demo, read, write_geojson
+from driver import WindowCase
 
 OPEN = "decision = 'open'"
 
 
-class WindowCase(Case):
-    @classmethod
-    def setUpClass(cls):
-        cls.screen = Screen()
-        cls.addClassCleanup(cls.screen.close)
-
-    def start(self, *files, project="work.gpkg"):
-        window = Window(self.screen, self.folder, project and self.folder / project, *files)
-        self.addCleanup(window.kill)
-        if project:
-            window.wait_for_title(project)
-        return window
-
-    def start_demo(self, old=None):
-        window = self.start(old or demo() / "old.gpkg", demo() / "image.tif")
-        window.locate()
-        return window
-
+class MainWindow(WindowCase):
     def test_trace_extract_edit_be_killed_and_export(self):
         source = (demo() / "old.gpkg").read_bytes()
         window = self.start_demo()

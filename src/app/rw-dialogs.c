@@ -220,3 +220,12 @@ rw_dialog_show (GtkWindow *parent, const char *id)
   }
   gtk_widget_show_all (dialog);
 }
+
+gboolean
+rw_dialog_close_on_key (GtkWindow *window, const GdkEventKey *event)
+{
+  if (!(event->state & GDK_CONTROL_MASK) || gdk_keyval_to_lower (event->keyval) != GDK_KEY_w)
+    return GDK_EVENT_PROPAGATE;
+  gtk_window_close (window);
+  return GDK_EVENT_STOP;
+}

@@ -25,3 +25,6 @@ void rw_dialog_export (GtkWindow *parent, RwDocument *document);
 
 /* The window called @id in the dialogs' description, shown over @parent. */
 void rw_dialog_show (GtkWindow *parent, const char *id);
+
+/* A handler of "key-press-event" that closes @window on Ctrl+W. */
+gboolean rw_dialog_close_on_key (GtkWindow *window, const GdkEventKey *event);

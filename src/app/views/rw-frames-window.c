@@ -2,6 +2,7 @@
 
 #include "rw-conflate.h"
 #include "rw-crs.h"
+#include "rw-dialogs.h"
 #include "rw-draw-profile.h"
 #include "rw-files.h"
 #include "rw-filter.h"
@@ -404,6 +405,7 @@ rw_frames_window_class_init (RwFramesWindowClass *class)
   gtk_widget_class_bind_template_child (widget, RwFramesWindow, form);
   gtk_widget_class_bind_template_child (widget, RwFramesWindow, bar);
   gtk_widget_class_bind_template_callback (widget, gtk_widget_hide_on_delete);
+  gtk_widget_class_bind_template_callback (widget, rw_dialog_close_on_key);
   gtk_widget_class_bind_template_callback (widget, on_submitted);
   gtk_widget_class_bind_template_callback (widget, on_files);
   gtk_widget_class_bind_template_callback (widget, on_add);

@@ -400,6 +400,7 @@ rw_video_window_class_init (RwVideoWindowClass *class)
   gtk_widget_class_bind_template_child (widget, RwVideoWindow, ground);
   gtk_widget_class_bind_template_child (widget, RwVideoWindow, bar);
   gtk_widget_class_bind_template_callback (widget, gtk_widget_hide_on_delete);
+  gtk_widget_class_bind_template_callback (widget, rw_dialog_close_on_key);
   gtk_widget_class_bind_template_callback (widget, rw_work_bar_fail);
   gtk_widget_class_bind_template_callback (widget, on_open_video);
   gtk_widget_class_bind_template_callback (widget, on_open_folder);
