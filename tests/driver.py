@@ -135,6 +135,7 @@ class Window:
         self.open_dialog(key, title)
         self.keys("ctrl+a")
         self.type(str(path))
+        time.sleep(1)  # a chooser heeds Return only once it has looked the name up
         self.keys(*keys, "Return")
         self.wait_for(path.exists, path.name)
 

@@ -65,7 +65,12 @@ class Views(WindowCase):
         window.type(str(video))
         window.keys("Return")
         window.wait_for_title("Roads from Video")
-        window.wait_for(lambda: window.keys("alt+r") or "Rasters" in window.title(), "the motion")
+
+        def offers_rasters():
+            window.keys("alt+r")
+            time.sleep(2)
+            return "Rasters" in window.title()
+        window.wait_for(offers_rasters, "the motion")
         window.open_dialog("Escape", "Roads from Video")
         for x, y in (50, 170), (550, 170), (550, 490), (50, 490):
             window.click_pixel(x, y)
