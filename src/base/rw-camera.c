@@ -1,8 +1,9 @@
 #include "rw-camera.h"
 
-#define WIDEST_R2 30.0  /* 80° off the axis */
-#define LEAST_SLOPE 0.1 /* of the distorted radius; near 0 the polynomial folds the world back in  \
-                         */
+#define WIDEST_R2 30.0 /* 80° off the axis */
+
+/* Of the distorted radius. Near 0 the polynomial folds the world back in. */
+#define LEAST_SLOPE 0.1
 #define EXACT 1e-12
 
 enum {

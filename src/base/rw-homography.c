@@ -2,8 +2,8 @@
 
 #include "rw-band.h"
 
-#define LARGEST_COFACTOR                                                                           \
-  1e4 /* of a parameter, in normalised units; beyond it, points are in line */
+/* Of a parameter, in normalised units; beyond it, points are in line. */
+#define LARGEST_COFACTOR 1e4
 
 enum {
   PARAMETERS = 8

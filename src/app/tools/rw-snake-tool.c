@@ -163,7 +163,7 @@ draw_precision (cairo_t *cr, const RwViewport *view, const RwSnake *snake)
   double median = rw_quantile (values, n, 0.5), worst = rw_quantile (values, n, 1);
   double sigmas = ceil (BAND_PX * view->scale / fmax (median, 1e-3));
   g_autofree char *text =
-      g_strdup_printf (_ ("σ₀ %.2f   precision ±%.2f m, at worst ±%.2f m   (the band is %.0f σ)"),
+      g_strdup_printf (_ ("σ₀ %.2f   fit ±%.2f m, at worst ±%.2f m   (drawn %.0f times as wide)"),
                        snake->sigma0, median, worst, sigmas);
 
   for (int i = 0; i < n; i++)

@@ -11,8 +11,8 @@
 #define VEHICLE_WIDTH_M 1.5 /* at half its contrast */
 #define PROBE_BLUR_PX 2.3   /* the same width for a point, after the probe's blur */
 #define BLUR_A_WIDTH 0.45
-#define BLUR_A_SHIFT                                                                               \
-  0.7 /* the flow equation holds while a vehicle moves about as far as the blur */
+/* The flow equation holds while a vehicle moves about as far as the blur. */
+#define BLUR_A_SHIFT 0.7
 #define PROBING_SHARE 0.1
 
 enum {
