@@ -233,8 +233,8 @@ get_width (const RwExport *self, const RwRoad *road)
   for (guint i = 0; i < G_N_ELEMENTS (names) && width <= 0; i++) {
     int field = rw_fields_find (self->source->fields, names[i]);
     const char *text = field < 0 ? NULL : rw_road_get_value (road, field);
-    char *unit = NULL;
-    double value = text ? g_ascii_strtod (text, &unit) : 0;
+    char *unit;
+    double value = g_ascii_strtod (text ? text : "", &unit);
     if (value > 0 && isfinite (value) && (!*unit || g_str_equal (unit + (*unit == ' '), "m")))
       width = value;
   }

@@ -162,7 +162,7 @@ static RwCarriageway *
 follow (Follower *self, RwPoint seed, RwPoint way)
 {
   g_autoptr (RwLine) line = rw_line_new_from (&seed, 1);
-  View view = { 0 };
+  View view;
 
   mark (self, line, way, STEP_M * self->metre, TRIED);
   for (int i = 0; i < 4; i++) {

@@ -177,11 +177,11 @@ read_row (int y, gpointer data)
 RwPlane *
 rw_tensor_field_get_flow (const RwTensorField *self, gboolean smoothed)
 {
-  g_autoptr (RwPlane) guide = NULL;
   Reading reading = { self->sums, NULL, NULL };
 
   for (int pass = 0; pass <= (smoothed != 0); pass++) {
-    reading.guide = guide = reading.flow;
+    g_autoptr (RwPlane) guide = reading.flow;
+    reading.guide = guide;
     reading.flow = rw_plane_new (self->sums->grid, RW_FLOW_CHANNELS);
     rw_parallel_for (self->sums->grid.height, read_row, &reading);
   }

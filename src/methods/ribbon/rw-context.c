@@ -40,8 +40,8 @@ rw_context_classify (const RwPlane *grey)
       const float *cell = rw_plane_at (grey, x, y);
       RwPoint place = rw_grid_to_cell (&grid, rw_grid_to_ground (&grey->grid, x, y));
       float *count = rw_plane_at (counts, (int) lround (place.x), (int) lround (place.y));
-      double step = hypot (cell[RW_GREY] - rw_plane_at (grey, x - 1, y)[RW_GREY],
-                           cell[RW_GREY] - rw_plane_at (grey, x, y - 1)[RW_GREY]);
+      double step = hypotf (cell[RW_GREY] - rw_plane_at (grey, x - 1, y)[RW_GREY],
+                            cell[RW_GREY] - rw_plane_at (grey, x, y - 1)[RW_GREY]);
 
       count[0]++;
       count[1] += (float) (step > ROOF_STEP && cell[RW_GREY] > ROOF_BRIGHTNESS);
