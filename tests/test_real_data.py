@@ -1,4 +1,4 @@
-"""Real imagery, video, frames and a real layer. It is skipped where the reference data is absent."""
+"""Real imagery, video, frames and a real layer. Skipped where the reference data is absent."""
 import csv
 import json
 import statistics
