@@ -106,7 +106,7 @@ class MainWindow(WindowCase):
         window.keys("x")
         window.wait_for_count("roads", "name = 'Long'", 2)
         window.drag(on_demo(750, 500), on_demo(750, 560))
-        window.wait_for_count("roads", "status = 'moved'", 1)
+        window.wait_for_count("roads", "status = 'moved' AND name = 'Long'", 1)
         self.screen.xdotool("keydown", "shift")
         window.click(on_demo(300, 500))
         self.screen.xdotool("keyup", "shift")
