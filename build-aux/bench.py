@@ -1,5 +1,6 @@
 """Speed and memory on one reference scene, each beside a baseline from the same run."""
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -53,11 +54,18 @@ def answers(cli: str) -> None:
         report(f"{tool}: first answer, cold", learned[0], "s", "`--classic`", classic[0])
 
 
+def widest_blas() -> dict[str, str]:
+    """Debian's OpenBLAS takes newer processors for AVX2 ones, which would halve the baseline."""
+    wide = "avx512vl" in Path("/proc/cpuinfo").read_text()
+    return {**os.environ, "OPENBLAS_CORETYPE": "SkylakeX"} if wide else dict(os.environ)
+
+
 def kernels(build: str, folder: Path) -> None:
     chords = "".join(f"{road[0][0]} {road[0][1]} {road[-1][0]} {road[-1][1]}\n"
                      for road in long_roads())
     output = subprocess.run([f"{build}/build-aux/bench", SCENE / "image.tif", folder], text=True,
-                            input=chords, stdout=subprocess.PIPE, check=True).stdout
+                            input=chords, stdout=subprocess.PIPE, env=widest_blas(),
+                            check=True).stdout
     rows = [line.split() for line in output.splitlines()]
     figures = {row[0]: float(row[1]) for row in rows}
     wires = [row[1:] for row in rows if row[0] == "wire"]

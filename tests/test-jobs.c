@@ -1,6 +1,7 @@
 /* The learned tools, on the demo's landscape. */
 #include "extract/rw-extract.h"
 #include "revise/rw-revise.h"
+#include "rw-adapt.h"
 #include "rw-compare.h"
 #include "rw-demo.h"
 #include "rw-edits.h"
@@ -234,6 +235,49 @@ test_revise_leaves_a_tunnel_alone (void)
   g_assert_cmpint (rw_map_count (map, RW_STATUS_REMOVED), ==, 0);
 }
 
+static RwAdaptation
+adapt (RwScene *scene, RwSource *source)
+{
+  g_autoptr (RwProject) project = new_project (source);
+  g_autoptr (GPtrArray) roads = rw_map_get_roads (rw_project_get_map (project), RW_BOX_ALL);
+  RwAdaptation result;
+
+  g_assert_true (rw_adapt (scene, roads, &result, NULL, NULL));
+  g_assert_cmpint (result.model != NULL, ==, result.outcome == RW_ADAPT_BETTER);
+  return result;
+}
+
+static double
+extraction_quality (RwScene *scene)
+{
+  g_autoptr (GPtrArray) roads =
+      rw_extract (scene, &(RwExtractOptions){ .area = RW_BOX_ALL }, NULL, NULL);
+  g_autoptr (GPtrArray) lines = rw_roads_get_lines (roads);
+  return rw_compare (lines, get_demo ()->axes, 3).quality;
+}
+
+static void
+test_a_model_that_serves_is_not_adapted (void)
+{
+  g_assert_cmpint (adapt (get_demo ()->scene, get_demo ()->truth).outcome, ==, RW_ADAPT_NOT_NEEDED);
+  g_assert_cmpint (adapt (get_demo ()->scene, NULL).outcome, ==, RW_ADAPT_TOO_FEW_ROADS);
+}
+
+static void
+test_the_old_map_teaches_a_weak_model (void)
+{
+  RwImagery *imagery = rw_scene_get_imagery (get_demo ()->scene);
+  g_autoptr (RwModel) noise = rw_model_new_random (1);
+  g_autoptr (RwModel) weak = rw_model_new_mix (rw_starter_model (), noise, 0.35);
+  g_autoptr (RwScene) before = rw_scene_new (imagery, weak);
+  g_auto (RwAdaptation) result = adapt (before, get_demo ()->old);
+
+  g_assert_cmpint (result.outcome, ==, RW_ADAPT_BETTER);
+  g_autoptr (RwScene) after = rw_scene_new (imagery, result.model);
+  g_assert_cmpfloat (extraction_quality (before), <, 0.7);
+  g_assert_cmpfloat (extraction_quality (after), >, 0.9);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -249,5 +293,8 @@ main (int argc, char **argv)
   g_test_add_func ("/jobs/revise-leaves-a-right-map-alone", test_revise_leaves_a_right_map_alone);
   g_test_add_func ("/jobs/revise-finds-an-offset", test_revise_finds_an_offset);
   g_test_add_func ("/jobs/revise-leaves-a-tunnel-alone", test_revise_leaves_a_tunnel_alone);
+  g_test_add_func ("/jobs/a-model-that-serves-is-not-adapted",
+                   test_a_model_that_serves_is_not_adapted);
+  g_test_add_func ("/jobs/the-old-map-teaches-a-weak-model", test_the_old_map_teaches_a_weak_model);
   return g_test_run ();
 }
