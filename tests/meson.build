@@ -23,6 +23,7 @@ foreach name : [
   'ribbon',
   'snake',
   'tracker',
+  'tracing',
   'wire',
 ]
   test(

@@ -7,8 +7,9 @@
 #include "shape/rw-grey.h"
 #include "shape/rw-tidy.h"
 #include "snake/rw-spline.h"
-#include "tracker/rw-evidence-observer.h"
+#include "tracker/rw-follow.h"
 #include "tracker/rw-profiles.h"
+#include "wire/rw-leg.h"
 #include "wire/rw-wire.h"
 
 #include <glib/gi18n.h>
@@ -137,8 +138,10 @@ static RwLine *
 wire_leg (Job *job, RwPoint from, RwPoint to)
 {
   if (!job->request->classic) {
-    g_autoptr (RwLine) path = rw_wire_find (&job->evidence, rw_wire_model_evidence, NULL, from, to);
-    return rw_ridge_fit (&job->evidence, path, RW_PIN_BOTH);
+    RwSeed first = rw_seed_at (&job->evidence, from), last = rw_seed_at (&job->evidence, to);
+    RwLine *leg = rw_leg_find (&job->evidence, &first, &last);
+    rw_leg_bend (leg, &first, &last);
+    return leg;
   }
 
   double ends[2];
@@ -151,12 +154,12 @@ wire_leg (Job *job, RwPoint from, RwPoint to)
 }
 
 static RwLine *
-wire_through_seeds (Job *job, gboolean tidy)
+wire_through (Job *job, const RwLine *seeds, gboolean tidy)
 {
   RwLine *line = rw_line_new ();
 
-  for (int i = 1; i < job->seeds->n; i++) {
-    g_autoptr (RwLine) leg = wire_leg (job, job->seeds->p[i - 1], job->seeds->p[i]);
+  for (int i = 1; i < seeds->n; i++) {
+    g_autoptr (RwLine) leg = wire_leg (job, seeds->p[i - 1], seeds->p[i]);
     g_autoptr (RwLine) plain = tidy ? rw_tidy (leg) : rw_line_copy (leg);
     rw_line_append (line, plain);
   }
@@ -165,7 +168,7 @@ wire_through_seeds (Job *job, gboolean tidy)
 
 typedef struct {
   const RwTraceRequest *request;
-  const RwLine *head;
+  const RwLine *head; /* what comes before the line that grows */
   double skip;
 } Growth;
 
@@ -201,42 +204,76 @@ join_road (RwLine **line, const GPtrArray *roads, double skip)
   return TRUE;
 }
 
-static RwLine *
-track (RwTracer *self, Job *job)
+static void
+append_run (Job *job, RwLine *line, const RwLine *run, const RwSeed *from)
 {
-  const RwTraceRequest *request = job->request;
-  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker =
-      request->classic ? g_mutex_locker_new (&self->lock) : NULL;
-  g_autoptr (RwLine) line =
-      request->classic ? rw_line_copy (job->seeds) : wire_through_seeds (job, FALSE);
-  g_autoptr (RwObserver) observer = NULL;
-  RwParticle start = { rw_line_last (line), rw_heading (rw_line_outward (line, 1, HEADING_BASE_M)),
-                       0 };
+  if (run->n < 2)
+    return;
 
-  if (request->classic) {
-    RwPoint from = line->p[line->n - 2];
-    job->trace->width = rw_profiles_estimate_width (&job->grey, &from, &start.at);
-    start.heading = rw_heading (rw_sub (start.at, from));
-    line->p[line->n - 1] = start.at;
-    observer =
-        rw_profile_observer_new (self->memory, &job->grey, from, start.at, job->trace->width);
-  } else {
-    observer = rw_evidence_observer_new (&job->evidence);
-  }
+  g_autoptr (RwLine) smooth = rw_ridge_fit (&job->evidence, run, RW_PIN_START);
+  rw_leg_bend (smooth, from, NULL);
+  rw_line_append (line, smooth);
+}
 
-  Growth growth = { request, line, rw_line_length (line) };
+/* These two return a smooth, dense line, and write the length of the part between the seeds. */
+static RwLine *
+track_profiles (RwTracer *self, Job *job, double *seeded)
+{
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  g_autoptr (RwLine) line = rw_line_copy (job->seeds);
+  RwPoint from = line->p[line->n - 2], *to = &line->p[line->n - 1];
+
+  job->trace->width = rw_profiles_estimate_width (&job->grey, &from, to);
+  *seeded = rw_line_length (line);
+
+  Growth growth = { job->request, line, *seeded };
+  g_autoptr (RwObserver) observer =
+      rw_profile_observer_new (self->memory, &job->grey, from, *to, job->trace->width);
   g_autoptr (RwLine) tail =
-      rw_track (observer, start, &(RwTrackLimits){ RW_TRACE_LONGEST_RUN_M, on_growth, &growth },
-                &job->trace->stop);
+      rw_track (observer, (RwParticle){ *to, rw_heading (rw_sub (*to, from)), 0 },
+                &(RwTrackLimits){ RW_TRACE_LONGEST_RUN_M, on_growth, &growth }, &job->trace->stop);
   rw_line_append (line, tail);
 
   g_autoptr (RwLine) even = rw_line_resample (line, 2);
+  return rw_line_smooth (even, 3);
+}
+
+static RwLine *
+track_evidence (Job *job, double *seeded)
+{
+  const RwLine *seeds = job->seeds;
+  RwLine *line = wire_through (job, &(RwLine){ seeds->p, seeds->n - 1, 0 }, FALSE);
+  RwSeed from = rw_seed_at (&job->evidence, seeds->p[seeds->n - 2]),
+         to = rw_seed_at (&job->evidence, rw_line_last (seeds));
+  g_autoptr (RwLine) leg = rw_leg_find (&job->evidence, &from, &to);
+  g_autoptr (RwLine) run = rw_line_copy (leg);
+
+  *seeded = rw_line_length (line) + rw_line_length (leg);
+  Growth growth = { job->request, line, *seeded };
+  rw_follow (&job->evidence, run, &(RwTrackLimits){ RW_TRACE_LONGEST_RUN_M, on_growth, &growth },
+             &job->trace->stop);
+
+  /* The line passes through the last seed only if it ends there, or the operator means it to. */
+  if (run->n <= leg->n || rw_seed_is_deliberate (&to)) {
+    RwLine tail = { run->p + leg->n - 1, run->n - leg->n + 1, 0 };
+    rw_leg_bend (leg, &from, &to);
+    rw_line_append (line, leg);
+    append_run (job, line, &tail, &to);
+  } else {
+    append_run (job, line, run, &from);
+  }
+  return line;
+}
+
+static RwLine *
+track (RwTracer *self, Job *job)
+{
+  double seeded;
   g_autoptr (RwLine) smooth =
-      request->classic
-          ? rw_line_smooth (even, 3)
-          : rw_ridge_fit (&job->evidence, line, tail->n > 1 ? RW_PIN_START : RW_PIN_BOTH);
+      job->request->classic ? track_profiles (self, job, &seeded) : track_evidence (job, &seeded);
   RwLine *tidy = rw_tidy (smooth);
-  if (request->roads && join_road (&tidy, request->roads, growth.skip))
+
+  if (job->request->roads && join_road (&tidy, job->request->roads, seeded))
     job->trace->stop = RW_STOP_JOINED;
   return tidy;
 }
@@ -276,7 +313,8 @@ snake_start (Job *job)
   if (request->refit)
     return request->classic ? rw_line_copy (job->seeds)
                             : rw_realign_line (&job->evidence, job->seeds, request->anchors);
-  return request->classic ? rw_spline_interpolate (job->seeds, 2) : wire_through_seeds (job, FALSE);
+  return request->classic ? rw_spline_interpolate (job->seeds, 2)
+                          : wire_through (job, job->seeds, FALSE);
 }
 
 static RwLine *
@@ -313,7 +351,7 @@ rw_tracer_trace (RwTracer *self, RwScene *scene, const RwTraceRequest *request, 
   if (done) {
     trace->line = request->tool == RW_ORIGIN_TRACK   ? track (self, &job)
                   : request->tool == RW_ORIGIN_SNAKE ? snake (&job)
-                                                     : wire_through_seeds (&job, TRUE);
+                                                     : wire_through (&job, seeds, TRUE);
     if (trace->width == 0)
       trace->width = rw_grey_measure_width (&job.grey, trace->line);
     if (!request->classic)

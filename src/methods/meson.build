@@ -37,8 +37,10 @@ methods_sources = files(
   'snake3d/rw-space-curve.c',
   'snake3d/rw-strips.c',
   'tracker/rw-evidence-observer.c',
+  'tracker/rw-follow.c',
   'tracker/rw-profiles.c',
   'tracker/rw-tracker.c',
+  'wire/rw-leg.c',
   'wire/rw-wire.c',
 )
 

@@ -7,7 +7,7 @@
 #define WHOLLY_VALID 0.99
 #define SPACING_M 2.0
 #define PULL_SIGMA_M 3.0 /* how far from the line the evidence still pulls */
-#define STIFFNESS 25.0   /* of second differences, against a sure observation */
+#define STIFFNESS 80.0   /* of second differences, against a sure observation */
 #define KEEP_WEIGHT 0.02 /* of the line as it was */
 #define PIN_WEIGHT 1e4
 #define FULL_AGREEMENT 0.7 /* what a heading gets that is exactly right */

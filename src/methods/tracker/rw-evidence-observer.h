@@ -5,5 +5,6 @@
 #include "rw-mosaic.h"
 #include "rw-tracker.h"
 
-/* @evidence must outlive the observer. */
-RwObserver *rw_evidence_observer_new (RwProbe *evidence);
+/* @evidence must outlive the observer. @support is that of the road so far (rw_ridge_support): a
+ * road that was faint where the operator clicked is followed while it is as faint. */
+RwObserver *rw_evidence_observer_new (RwProbe *evidence, double support);

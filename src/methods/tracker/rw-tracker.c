@@ -4,7 +4,6 @@
 
 #include <string.h>
 
-#define SHARP_FACTOR 4.0
 #define STEP_GROWTH 1.25
 #define LOOP_REACH_M 4.0
 #define SHORTEST_LOOP_M 40.0
@@ -67,8 +66,7 @@ static RwParticle
 predict (Filter *self, RwParticle p, double step)
 {
   const RwObserver *o = self->observer;
-  double noise =
-      sqrt (step) * (rw_random_chance (&self->random, o->sharp_share) ? SHARP_FACTOR : 1);
+  double noise = sqrt (step);
 
   p.bend = p.bend * exp (-step / o->bend_memory) +
            noise * o->bend_noise * rw_random_normal (&self->random);
@@ -159,7 +157,7 @@ rw_track (RwObserver *observer, RwParticle start, const RwTrackLimits *limits, R
 {
   g_auto (Filter) filter = filter_new (observer, start);
   double step = observer->step, length = 0, gap = 0, reported = 0;
-  int good_steps = 0, good_particle = 0, streak = 0;
+  int good_steps = 0, good_particle = 0, latest_particle = 0, streak = 0;
 
   for (*stop = RW_STOP_LENGTH; length < limits->longest && *stop == RW_STOP_LENGTH;) {
     advance (&filter, step);
@@ -167,6 +165,11 @@ rw_track (RwObserver *observer, RwParticle start, const RwTrackLimits *limits, R
     length += step;
     gap += step;
 
+    if (match == RW_MATCH_NO_DATA && gap <= observer->edge_gap && filter.estimates->n > 1) {
+      good_steps = filter.estimates->n - 1;
+      good_particle = latest_particle;
+    }
+    latest_particle = likeliest (&filter);
     if (match != RW_MATCH_GOOD) {
       if (match == RW_MATCH_NO_DATA)
         *stop = RW_STOP_EDGE;
@@ -182,7 +185,7 @@ rw_track (RwObserver *observer, RwParticle start, const RwTrackLimits *limits, R
                                            : observer->step;
     gap = 0;
     good_steps = filter.estimates->n;
-    good_particle = likeliest (&filter);
+    good_particle = latest_particle;
     if (meets_itself (filter.estimates))
       *stop = RW_STOP_LOOP;
     if (limits->grow && length - reported > REPORT_EVERY_M) {

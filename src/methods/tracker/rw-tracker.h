@@ -28,12 +28,12 @@ struct RwObserver {
   int particles;
   double step, longest_step; /* τ, metres */
   double longest_gap;        /* metres without a good match before the operator is asked */
+  double edge_gap;           /* the same before the imagery ends, for the line to run on to there */
   double start_spread;       /* of position across the road, metres */
   double start_turn;         /* of heading, radians */
   double heading_noise;      /* radians for each √metre */
   double bend_noise;         /* radians a metre, for each √metre */
   double bend_memory;        /* metres over which a bend is forgotten */
-  double sharp_share;        /* of steps whose noise is several times as large */
   gboolean by_ancestry;      /* the line is the survivors' past, not each step's estimate */
 };
 

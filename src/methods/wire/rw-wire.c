@@ -7,7 +7,7 @@ G_STATIC_ASSERT ((int) RW_WIRE_HEADINGS == (int) RW_HEADINGS);
 
 /* A cell's length costs 1 on a sure road, and up to this where there is none. A dearer gap
  * would send the wire round by better roads. */
-#define OFF_ROAD_COST 5.0
+#define OFF_ROAD_COST 4.0
 #define HALF_COST_LIKENESS 0.07
 #define CHORD_COST 3.0 /* added at a whole chord's length to the side of the chord */
 #define WINDOW_SHARE 0.5

@@ -1,0 +1,90 @@
+#include "rw-leg.h"
+
+#include "evidence/rw-ridge.h"
+#include "rw-wire.h"
+
+#define CREST_REACH_M 9.0
+#define CREST_SIGMA_M 4.5
+#define FULL_STRENGTH 0.5
+#define LEAST_TRUST 0.1
+#define SLIP_M 3.0
+#define SLIP_FADES_M 8.0
+#define INTENT_FADES_M 60.0
+
+RwSeed
+rw_seed_at (RwProbe *evidence, RwPoint click)
+{
+  RwSeed seed = { click, click, 0 };
+  int reach = (int) CREST_REACH_M;
+  double best = 0;
+
+  for (int y = -reach; y <= reach; y++)
+    for (int x = -reach; x <= reach; x++) {
+      RwPoint point = rw_add (click, rw_point (x, y));
+      float cell[RW_EVIDENCE_CHANNELS];
+      rw_probe_read (evidence, point, cell);
+      double score =
+          cell[RW_EVIDENCE_AXIS] * exp (-0.5 * (x * x + y * y) / rw_square (CREST_SIGMA_M));
+      if (score > best) {
+        best = score;
+        seed = (RwSeed){ click, point, cell[RW_EVIDENCE_AXIS] };
+      }
+    }
+  return seed;
+}
+
+gboolean
+rw_seed_is_deliberate (const RwSeed *self)
+{
+  return rw_distance (self->click, self->crest) > SLIP_M;
+}
+
+static gboolean
+damped_evidence (const float *cell, float *likeness, gconstpointer trust)
+{
+  gboolean seen = rw_wire_model_evidence (cell, likeness, NULL);
+
+  for (int k = 0; k < RW_WIRE_HEADINGS; k++)
+    likeness[k] *= *(const float *) trust;
+  return seen;
+}
+
+RwLine *
+rw_leg_find (RwProbe *evidence, const RwSeed *from, const RwSeed *to)
+{
+  /* An operator who clicks on a faint path does not want the plain road beside it. */
+  float trust = (float) CLAMP (fmin (from->strength, to->strength) / FULL_STRENGTH, LEAST_TRUST, 1);
+  g_autoptr (RwLine) path =
+      rw_wire_find (evidence, damped_evidence, &trust, from->crest, to->crest);
+
+  return rw_ridge_fit (evidence, path, RW_PIN_BOTH);
+}
+
+/* The share of a seed's offset that is left at @station: 1 at the seed and 0 at @length. */
+static double
+share_left (const RwSeed *seed, double station, double length)
+{
+  double intent = rw_sigmoid (2 * (rw_distance (seed->click, seed->crest) - SLIP_M)),
+         fades = SLIP_FADES_M + intent * (INTENT_FADES_M - SLIP_FADES_M);
+
+  return exp (-station / fades) * expm1 (2 * (station - length) / fades) /
+         expm1 (-2 * length / fades);
+}
+
+void
+rw_leg_bend (RwLine *line, const RwSeed *from, const RwSeed *to)
+{
+  double length = fmax (rw_line_length (line), 1e-6);
+
+  for (int i = 0; i < line->n; i++) {
+    double station = length * i / (line->n - 1);
+    line->p[i] =
+        rw_step (line->p[i], rw_sub (from->click, from->crest), share_left (from, station, length));
+    if (to)
+      line->p[i] = rw_step (line->p[i], rw_sub (to->click, to->crest),
+                            share_left (to, length - station, length));
+  }
+  line->p[0] = from->click;
+  if (to)
+    line->p[line->n - 1] = to->click;
+}
