@@ -5,8 +5,7 @@
 
 #define CREST_REACH_M 9.0
 #define CREST_SIGMA_M 4.5
-#define FULL_STRENGTH 0.5
-#define LEAST_TRUST 0.1
+#define LOWEST_CAP 0.05
 #define SLIP_M 3.0
 #define SLIP_FADES_M 8.0
 #define INTENT_FADES_M 60.0
@@ -40,12 +39,12 @@ rw_seed_is_deliberate (const RwSeed *self)
 }
 
 static gboolean
-damped_evidence (const float *cell, float *likeness, gconstpointer trust)
+capped_evidence (const float *cell, float *likeness, gconstpointer cap)
 {
   gboolean seen = rw_wire_model_evidence (cell, likeness, NULL);
 
   for (int k = 0; k < RW_WIRE_HEADINGS; k++)
-    likeness[k] *= *(const float *) trust;
+    likeness[k] = fminf (likeness[k], *(const float *) cap);
   return seen;
 }
 
@@ -53,9 +52,8 @@ RwLine *
 rw_leg_find (RwProbe *evidence, const RwSeed *from, const RwSeed *to)
 {
   /* An operator who clicks on a faint path does not want the plain road beside it. */
-  float trust = (float) CLAMP (fmin (from->strength, to->strength) / FULL_STRENGTH, LEAST_TRUST, 1);
-  g_autoptr (RwLine) path =
-      rw_wire_find (evidence, damped_evidence, &trust, from->crest, to->crest);
+  float cap = (float) fmax (fmin (from->strength, to->strength), LOWEST_CAP);
+  g_autoptr (RwLine) path = rw_wire_find (evidence, capped_evidence, &cap, from->crest, to->crest);
 
   return rw_ridge_fit (evidence, path, RW_PIN_BOTH);
 }
