@@ -3,6 +3,7 @@ import subprocess
 import sys
 import tempfile
 from collections import defaultdict
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -37,6 +38,13 @@ def lines_of(path: Path, layer: int | str = 0) -> dict[int, tuple[dict[str, Any]
             for feature in source.GetLayer(layer)}
 
 
+def merged(lines: Iterable[Any]) -> Any:
+    whole = ogr.Geometry(ogr.wkbMultiLineString)
+    for line in lines:
+        whole.AddGeometry(line)
+    return whole
+
+
 def share_within(line: Any, area: Any) -> float:
     return float(line.Intersection(area).Length() / line.Length())
 
@@ -55,9 +63,7 @@ def calibration(cli: str, folder: Path) -> None:
     road onto one; a removal, if under half of the road is near one."""
     outcomes = defaultdict(list)
     for scene, project in revise_each(cli, "old", folder):
-        truth = ogr.Geometry(ogr.wkbMultiLineString)
-        for _, line in lines_of(scene / "truth.geojson").values():
-            truth.AddGeometry(line)
+        truth = merged(line for _, line in lines_of(scene / "truth.geojson").values())
         close, on, near = (truth.Buffer(metres, 4) for metres in (RIGHT_M / 2, RIGHT_M, MOVED_M))
         roads = lines_of(project, "roads")
         for values, line in lines_of(project, "suggestions").values():
@@ -77,15 +83,20 @@ def calibration(cli: str, folder: Path) -> None:
 
 
 def right_map(cli: str, folder: Path) -> None:
-    print("\nwith the truth as the old map: in place, removed")
+    print("\nwith the truth as the old map: length untouched, on roads not moved at all, removed")
+    rows = []
     for scene, out in revise_each(cli, "truth", folder, "--accept"):
-        whole = sum(line.Length() for _, line in lines_of(scene / "truth.geojson").values())
+        before, after = (lines_of(path).values() for path in (scene / "truth.geojson", out))
+        whole = sum(line.Length() for _, line in before)
+        kept = merged(line for values, line in after if values["status"] != "added").Buffer(0.1, 2)
         metres: dict[str, float] = defaultdict(float)
-        for values, line in lines_of(out).values():
+        for values, line in after:
             metres[values["status"]] += line.Length()
         in_place = metres["unchanged"] + metres["edited"]  # edited: a new road has joined it
-        removed = max(0.0, whole - in_place - metres["moved"])
-        print(f"{scene.name:16} {in_place / whole:.3f} {removed / whole:.3f}")
+        rows.append((sum(line.Intersection(kept).Length() for _, line in before) / whole,
+                     in_place / whole, max(0.0, 1 - (in_place + metres["moved"]) / whole)))
+        print(f"{scene.name:16}", *(f"{share:.3f}" for share in rows[-1]))
+    print(f"{'mean':16}", *(f"{sum(column) / len(rows):.3f}" for column in zip(*rows)))
 
 
 def main(build: str, *parts: str) -> None:

@@ -19,7 +19,7 @@ rw_confidence_of_novelty (const RwNovelty *self)
 double
 rw_confidence_of_displacement (const RwDisplacement *self)
 {
-  return probability (-0.78 + (6.92 * self->gain + 1.74 * self->support) / self->length);
+  return probability (-0.72 + 7.01 * self->gain / self->length);
 }
 
 double

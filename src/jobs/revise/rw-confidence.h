@@ -1,6 +1,5 @@
 /* The probability that a suggestion is right, from what was measured of it. Each is a logistic
- * regression, fitted on training tiles that the model of the time had not
- * seen (docs/methods.md). */
+ * regression on the training tiles (docs/methods.md). */
 #pragma once
 
 #include <glib.h>
@@ -11,9 +10,8 @@ typedef struct {
 } RwNovelty;
 
 typedef struct {
-  double length;  /* metres that move */
-  double gain;    /* the evidence that they gain, summed over that length */
-  double support; /* the evidence where they come to lie, likewise */
+  double length; /* metres that move */
+  double gain;   /* the evidence that they gain, summed over that length */
 } RwDisplacement;
 
 typedef struct {

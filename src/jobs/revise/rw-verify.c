@@ -83,8 +83,6 @@ add_gain (const RwVerifier *self, const RwAlignment *alignment, int first, int l
     rw_probe_read (self->evidence, alignment->to->p[k], after);
     sum->gain +=
         length * (rw_evidence_along (after, heading) - rw_evidence_along (before, heading));
-    sum->support += length * MAX (0, rw_ridge_support_at (self->evidence, alignment->to->p[k],
-                                                          rw_direction (heading)));
     sum->length += length;
   }
 }
