@@ -7,6 +7,7 @@
 #include "evidence/rw-evidence.h"
 #include "evidence/rw-network.h"
 #include "phase-field/rw-phase-field.h"
+#include "phase-field/rw-relaxation.h"
 #include "phase-field/rw-segment.h"
 #include "rw-blas.h"
 #include "rw-colour.h"
@@ -21,7 +22,6 @@ enum {
   MATRIX_SIDE = 2048,
   WINDOW_SIDE = 640,
   REPEATS = 3,
-  SOLVER_STEPS = 40,
   MOST_EXPLICIT_STEPS = 20000,
   CHECK_EVERY = 20
 };
@@ -83,9 +83,13 @@ time_solvers (const RwPlane *evidence)
   g_autoptr (RwPhaseField) explicit = rw_phase_field_new (&prior, data, NULL);
   double start = now (), spent = 0;
 
-  for (int step = 0; step < SOLVER_STEPS; step++)
+  for (int step = 0; step < RW_SEGMENT_FOURIER_STEPS; step++)
     rw_phase_field_step (implicit);
+  g_autoptr (RwRelaxation) relaxation = rw_relaxation_new (implicit);
+  for (int sweep = 0; sweep < RW_SEGMENT_MOST_SWEEPS; sweep++)
+    rw_relaxation_sweep (relaxation);
   printf ("implicit_s %g\n", now () - start);
+  rw_phase_field_restart (implicit);
   for (int step = 0; step < MOST_EXPLICIT_STEPS &&
                      rw_phase_field_get_energy (explicit) > rw_phase_field_get_energy (implicit);
        step += CHECK_EVERY) {

@@ -1,4 +1,5 @@
 #include "phase-field/rw-phase-field.h"
+#include "phase-field/rw-relaxation.h"
 #include "phase-field/rw-segment.h"
 #include "rw-compare.h"
 #include "shape/rw-centre-lines.h"
@@ -71,6 +72,32 @@ test_energy_falls (void)
     }
     g_assert_cmpfloat (last, <, first - 100);
   }
+}
+
+/* The energy and the gradient come from the Fourier form, which the stencil must agree with. */
+static void
+test_relaxation_descends_to_a_minimum (void)
+{
+  g_autoptr (RwPhaseField) field = new_field ();
+  double last = rw_phase_field_get_energy (field);
+  gboolean moved = TRUE;
+  gsize n;
+
+  for (int round = 0; moved; round++) {
+    g_autoptr (RwRelaxation) relaxation = rw_relaxation_new (field);
+    for (int sweep = 0; sweep <= round && moved; sweep++)
+      moved = rw_relaxation_sweep (relaxation);
+    rw_phase_field_restart (field);
+    g_assert_cmpfloat (rw_phase_field_get_energy (field), <=, last + 1e-5 * fabs (last));
+    g_assert_cmpint (round, <, 100);
+    last = rw_phase_field_get_energy (field);
+  }
+
+  rw_phase_field_get_values (field, &n);
+  g_autofree float *gradient = g_new (float, n);
+  rw_phase_field_get_gradient (field, gradient);
+  for (gsize i = 0; i < n; i++)
+    g_assert_cmpfloat (fabsf (gradient[i]), <, 0.051);
 }
 
 static void
@@ -224,6 +251,8 @@ main (int argc, char **argv)
   g_test_add_func ("/phase-field/gradient-agrees-with-finite-differences",
                    test_gradient_agrees_with_finite_differences);
   g_test_add_func ("/phase-field/energy-falls", test_energy_falls);
+  g_test_add_func ("/phase-field/relaxation-descends-to-a-minimum",
+                   test_relaxation_descends_to_a_minimum);
   g_test_add_func ("/phase-field/parameters-meet-both-constraints",
                    test_parameters_meet_both_constraints);
   g_test_add_func ("/phase-field/mixture-recovers-its-parameters",

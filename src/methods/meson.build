@@ -18,6 +18,7 @@ methods_sources = files(
   'phase-field/rw-grey-statistics.c',
   'phase-field/rw-phase-field.c',
   'phase-field/rw-phase-prior.c',
+  'phase-field/rw-relaxation.c',
   'phase-field/rw-segment.c',
   'ribbon/rw-context.c',
   'ribbon/rw-gaps.c',

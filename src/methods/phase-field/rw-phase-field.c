@@ -1,27 +1,9 @@
-#include "rw-phase-field.h"
+#include "rw-phase-field-private.h"
 
-#include <fftw3.h>
 #include <string.h>
 
 #define STABILISER 1.6      /* times λ: damps the explicit part of a step */
 #define STRONGEST_FORCE 0.5 /* of λ: a stronger one would push φ out of its wells */
-
-struct RwPhaseField {
-  RwPhasePrior prior;
-  RwGrid grid;
-  int width, height; /* padded */
-  gsize cells, waves;
-  float *phi, *previous, *work;
-  /* The data and old-map terms together are pull · φ² / 2 - force · φ + constant. */
-  float *force, *pull;
-  double constant;
-  float *symbol; /* of the gradient and non-local terms: k² (1 - β Ψ̂) */
-  fftwf_complex *spectrum;
-  fftwf_plan forward, backward;
-  float stabiliser;
-  double energy;
-  int run; /* steps since the momentum was last dropped */
-};
 
 G_LOCK_DEFINE_STATIC (planner);
 
@@ -184,12 +166,6 @@ local_energy (const RwPhaseField *self, const float *phi)
   return sum;
 }
 
-static inline float
-local_slope (float lambda, float alpha, float pull, float force, float p)
-{
-  return (p * p - 1) * (lambda * p - alpha) + pull * p - force;
-}
-
 /* The gradient and non-local terms (equations 2 and 3) of the field whose spectrum is at hand. */
 static double
 spectral_energy (const RwPhaseField *self)
@@ -227,20 +203,27 @@ rw_phase_field_get_energy (const RwPhaseField *self)
 }
 
 void
-rw_phase_field_get_gradient (RwPhaseField *self, float *gradient)
+rw_phase_field_apply_symbol (RwPhaseField *self, float *values)
 {
-  float lambda = (float) self->prior.lambda, alpha = (float) self->prior.alpha,
-        scale = 1 / (float) self->cells;
+  float scale = 1 / (float) self->cells;
 
-  fftwf_execute_dft_r2c (self->forward, self->phi, self->spectrum);
+  fftwf_execute_dft_r2c (self->forward, values, self->spectrum);
   for (gsize i = 0; i < self->waves; i++) {
     self->spectrum[i][0] *= scale * self->symbol[i];
     self->spectrum[i][1] *= scale * self->symbol[i];
   }
   fftwf_execute (self->backward);
+}
+
+void
+rw_phase_field_get_gradient (RwPhaseField *self, float *gradient)
+{
+  float lambda = (float) self->prior.lambda, alpha = (float) self->prior.alpha;
+
+  rw_phase_field_apply_symbol (self, self->phi);
   for (gsize i = 0; i < self->cells; i++)
-    gradient[i] =
-        self->work[i] + local_slope (lambda, alpha, self->pull[i], self->force[i], self->phi[i]);
+    gradient[i] = self->work[i] +
+                  rw_phase_local_slope (lambda, alpha, self->pull[i], self->force[i], self->phi[i]);
 }
 
 void
@@ -265,8 +248,8 @@ propose (RwPhaseField *self, float momentum, float stabiliser)
 
   for (gsize i = 0; i < self->cells; i++) {
     float ahead = self->phi[i] + momentum * (self->phi[i] - self->previous[i]);
-    work[i] =
-        stabiliser * ahead - local_slope (lambda, alpha, self->pull[i], self->force[i], ahead);
+    work[i] = stabiliser * ahead -
+              rw_phase_local_slope (lambda, alpha, self->pull[i], self->force[i], ahead);
   }
   fftwf_execute (self->forward);
   for (gsize i = 0; i < self->waves; i++) {

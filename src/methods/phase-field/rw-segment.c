@@ -1,6 +1,7 @@
 #include "rw-segment.h"
 
 #include "evidence/rw-evidence.h"
+#include "rw-relaxation.h"
 
 /* The paper's D of 200 suits roads of 12 to 96 pixels. At a few cells a road has little area to
  * hold its edges, so the data must weigh more. */
@@ -15,12 +16,8 @@
 #define EVIDENCE_BIAS 1.0 /* that band's edge is well under even odds */
 #define EVIDENCE_FLOOR (-3.0)
 
-#define SETTLED_SHARE 2e-5 /* of cells crossing the threshold in a step */
-
 enum {
-  MOST_STEPS = 120,
-  FEWEST_STEPS = 12,
-  PREVIEW_EVERY = 8
+  PREVIEW_EVERY = 32
 };
 
 /* Sets ω and ω̄ by the log odds that they add at φ = 0, for a road on and against one off the old
@@ -52,13 +49,14 @@ minimise (RwPhasePrior prior, const RwPlane *data, const RwPlane *old,
     prior.beta = 0;
 
   g_autoptr (RwPhaseField) field = rw_phase_field_new (&prior, data, old);
-  for (int step = 1; step <= MOST_STEPS; step++) {
-    if (!rw_progress_report (progress, (double) step / MOST_STEPS, error))
+  for (int step = 0; step < RW_SEGMENT_FOURIER_STEPS; step++)
+    rw_phase_field_step (field);
+
+  g_autoptr (RwRelaxation) relaxation = rw_relaxation_new (field);
+  for (int sweep = 0; sweep < RW_SEGMENT_MOST_SWEEPS && rw_relaxation_sweep (relaxation); sweep++) {
+    if (!rw_progress_report (progress, (double) sweep / RW_SEGMENT_MOST_SWEEPS, error))
       return NULL;
-    if (rw_phase_field_step (field) <= SETTLED_SHARE * (double) rw_grid_cells (&data->grid) &&
-        step >= FEWEST_STEPS)
-      break;
-    if (options->preview && step % PREVIEW_EVERY == 2) {
+    if (options->preview && sweep % PREVIEW_EVERY == 0) {
       g_autoptr (RwPlane) region = rw_phase_field_get_region (field);
       options->preview (region, options->preview_data);
     }

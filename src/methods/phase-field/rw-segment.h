@@ -6,6 +6,11 @@
 #include "rw-progress.h"
 
 /* The band in which the evidence speaks for an axis, whatever the road's own width. */
+/* The solver: Fourier steps settle the ground and seed the roads, and relaxation grows them. It
+ * stops short of the very minimum, where a faint road has worn away from its gaps. */
+#define RW_SEGMENT_FOURIER_STEPS 8
+#define RW_SEGMENT_MOST_SWEEPS 60
+
 #define RW_SEGMENT_EVIDENCE_WIDTH_M 7.0
 
 /* Shows the region so far, on the working thread. It may keep a reference. */
