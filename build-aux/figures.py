@@ -1,4 +1,5 @@
 """Accuracy on the reference scenes. Name some parts to run only those."""
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -7,7 +8,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from osgeo import ogr
+from osgeo import gdal, ogr
 
 import reference
 
@@ -18,6 +19,15 @@ REVISE = "revise {image} {old} --accept -o {out}"
 EXTRACT = "extract {image} --method phase-field -o {out}"
 RIBBON = "extract {image} --method ribbon -o {out}"
 TRACE = "trace {image} --tool"
+
+SENSORS = {
+    "as they are": "",
+    "grey, 11 of 16 bits": "-b 2 -colorinterp gray -ot UInt16 -scale 0 255 100 2047",
+    "2 m": "-tr 2 2 -r average",
+    "hazy": "-scale 0 255 110 220 -exponent 0.6",
+    "red and blue exchanged": "-b 3 -b 2 -b 1 -colorinterp red,green,blue",
+    "negative": "-scale 0 255 254 1",
+}
 
 RUNS = {
     "tracing": [("clicks ahead", f"{TRACE} track"), ("clicks ahead", TRACE + " track --old {old}"),
@@ -99,10 +109,25 @@ def right_map(cli: str, folder: Path) -> None:
     print(f"{'mean':16}", *(f"{sum(column) / len(rows):.3f}" for column in zip(*rows)))
 
 
+def sensors(cli: str, folder: Path) -> None:
+    """The scenes as other sensors might give them, with and without the scene model."""
+    for sensor, options in SENSORS.items():
+        for scene in (reference.DATA / "scenes").iterdir():
+            copy = folder / scene.name
+            shutil.copytree(scene, copy, dirs_exist_ok=True, copy_function=shutil.copyfile)
+            copy.chmod(0o700)
+            gdal.Translate(str(copy / "image.tif"), str(scene / "image.tif"), options=options)
+        for command in REVISE, f"{REVISE} --no-adapt":
+            print(f"\n{sensor}: roadwright-cli {command}", flush=True)
+            subprocess.run([reference.TOOLS / "score", "--scenes", folder, "--", cli,
+                            *command.split()], check=True)
+
+
 def main(build: str, *parts: str) -> None:
     reference.require()
     cli = reference.cli(build)
-    for part in parts or (*RUNS, "calibration", "right-map"):
+    others = {"calibration": calibration, "right-map": right_map, "sensors": sensors}
+    for part in parts or (*RUNS, *others):
         for tool, command in RUNS.get(part, []):
             print(f"\n{tool} -- roadwright-cli {command}", flush=True)
             program, *words = tool.split()
@@ -110,7 +135,7 @@ def main(build: str, *parts: str) -> None:
                            check=True)
         if part not in RUNS:
             with tempfile.TemporaryDirectory() as folder:
-                {"calibration": calibration, "right-map": right_map}[part](cli, Path(folder))
+                others[part](cli, Path(folder))
 
 
 if __name__ == "__main__":
