@@ -113,6 +113,32 @@ assert_refused (GBytes *good, gsize size, gsize flipped, const char *cause)
 }
 
 static void
+test_a_colour_blind_model_sees_grey (void)
+{
+  RwRandom random = rw_random_new (5, 0);
+  g_autoptr (RwPlane) colour = rw_plane_new ((RwGrid){ 0, 32, 1, 32, 32 }, RW_COLOUR_CHANNELS);
+  g_autoptr (RwPlane) grey = rw_plane_new (colour->grid, RW_COLOUR_CHANNELS);
+  g_autoptr (RwModel) model = rw_model_new_random (1);
+  g_autoptr (RwModel) blind = rw_model_new_colour_blind (model);
+  g_autoptr (RwNetwork) first = rw_network_new (model, 32, 32, FALSE);
+  g_autoptr (RwNetwork) second = rw_network_new (model, 32, 32, FALSE);
+
+  for (gsize i = 0; i < rw_grid_cells (&colour->grid) * RW_COLOUR_CHANNELS;
+       i += RW_COLOUR_CHANNELS) {
+    for (int c = RW_RED; c <= RW_BLUE; c++)
+      colour->data[i + c] = (float) rw_random_range (&random, 0, 1);
+    for (int c = RW_RED; c <= RW_BLUE; c++)
+      grey->data[i + c] = rw_luma (colour->data + i);
+    colour->data[i + RW_VALID] = grey->data[i + RW_VALID] = 1;
+  }
+  const RwTensor *expected = rw_network_forward (first, model, grey),
+                 *found = rw_network_forward (second, blind, colour);
+  for (int i = 0; i < expected->width; i++)
+    g_assert_cmpfloat_with_epsilon (*rw_tensor_at (found, i, i), *rw_tensor_at (expected, i, i),
+                                    1e-4);
+}
+
+static void
 test_a_bad_model_is_refused_by_name (void)
 {
   g_autoptr (RwModel) model = rw_model_new_random (1);
@@ -156,5 +182,6 @@ main (int argc, char **argv)
                    test_gradient_agrees_with_finite_differences);
   g_test_add_func ("/network/a-bad-model-is-refused-by-name", test_a_bad_model_is_refused_by_name);
   g_test_add_func ("/network/format-1-still-opens", test_format_1_still_opens);
+  g_test_add_func ("/network/a-colour-blind-model-sees-grey", test_a_colour_blind_model_sees_grey);
   return g_test_run ();
 }

@@ -1,4 +1,5 @@
 #include "rw-geometry.h"
+#include "shape/rw-grey.h"
 #include "shape/rw-tidy.h"
 #include "support.h"
 #include "wire/rw-wire.h"
@@ -51,6 +52,18 @@ test_tidying_takes_out_loops_and_spikes (void)
   g_assert_cmpfloat (rw_line_length (tidy), <, 122);
 }
 
+static void
+test_profiles_repeat_along_a_road_only (void)
+{
+  g_autoptr (RwLine) axis = wave (0, 300, 110, 15, 300);
+  g_autoptr (RwLine) beside = LINE (0, 40, 300, 40);
+  g_autoptr (RwMosaic) grey = draw_grey_road (&(Drawing){ 300, 160, 12, 0.5, 0.2, 0.08 }, axis);
+  g_auto (RwProbe) probe = rw_probe_new (grey);
+
+  g_assert_cmpfloat (rw_grey_measure_coherence (&probe, axis), >, 0.7);
+  g_assert_cmpfloat (rw_grey_measure_coherence (&probe, beside), <, 0.2);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -60,5 +73,7 @@ main (int argc, char **argv)
                    test_is_straight_where_there_is_no_road);
   g_test_add_func ("/wire/tidying-takes-out-loops-and-spikes",
                    test_tidying_takes_out_loops_and_spikes);
+  g_test_add_func ("/wire/profiles-repeat-along-a-road-only",
+                   test_profiles_repeat_along_a_road_only);
   return g_test_run ();
 }

@@ -13,6 +13,7 @@
 #define RATE 0.003
 #define SHORTEST_M 400.0
 #define WELL_SEEN 0.8  /* mean support at which adapting has nothing to gain */
+#define BLIND_GAIN 1.1 /* how much more road the model must see without colour */
 #define LEAST_GAIN 0.8 /* the loss must fall to this share */
 #define SHARE 0.7      /* of the way from the old weights to the new */
 #define DOUBTFUL 0.05  /* evidence off the map that may be a road that the map lacks */
@@ -39,6 +40,7 @@ typedef struct {
   gboolean has_old_map;
   GArray *windows;
   RwModel *candidate;
+  double length, supported; /* of all windows */
 } Job;
 
 void
@@ -214,6 +216,16 @@ test_window (int index, const RwProgress *progress, gpointer data, GError **erro
   return TRUE;
 }
 
+/* Takes @model, and rounds it as a project will. */
+static RwModel *
+as_stored (RwModel *model)
+{
+  g_autoptr (GBytes) stored = rw_model_to_bytes (model);
+
+  rw_model_unref (model);
+  return rw_model_new_from_bytes (stored, "", NULL);
+}
+
 static RwModel *
 train (const Job *job, const RwProgress *progress, GError **error)
 {
@@ -230,47 +242,83 @@ train (const Job *job, const RwProgress *progress, GError **error)
 
   g_autoptr (RwModel) trained =
       rw_train (rw_scene_get_model (job->scene), examples, &plan, progress, error);
-  g_autoptr (RwModel) mixed =
-      trained ? rw_model_new_mix (rw_scene_get_model (job->scene), trained, SHARE) : NULL;
-  g_autoptr (GBytes) stored = mixed ? rw_model_to_bytes (mixed) : NULL;
-  return stored ? rw_model_new_from_bytes (stored, "", error)
-                : NULL; /* as a project will give it back */
+  return trained ? as_stored (rw_model_new_mix (rw_scene_get_model (job->scene), trained, SHARE))
+                 : NULL;
+}
+
+static void
+job_clear (Job *job)
+{
+  g_clear_pointer (&job->scene, rw_scene_unref);
+  g_clear_pointer (&job->windows, g_array_unref);
+  g_clear_pointer (&job->candidate, rw_model_unref);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Job, job_clear)
+
+/* Starts @job: finds the labels, and how well @scene's model sees them. */
+static gboolean
+label (Job *job, RwScene *scene, const GPtrArray *roads, RwProgress progress, GError **error)
+{
+  *job = (Job){ rw_scene_ref (scene), roads, .windows = choose_windows (scene, roads) };
+  for (guint i = 0; i < roads->len; i++)
+    job->has_old_map |= ((const RwRoad *) roads->pdata[i])->source != 0;
+  if (!rw_blocks_run ((int) job->windows->len, label_window, job, &progress, error))
+    return FALSE;
+  for (guint i = 0; i < job->windows->len; i++) {
+    job->length += g_array_index (job->windows, Window, i).length;
+    job->supported += g_array_index (job->windows, Window, i).supported;
+  }
+  g_debug ("adapting: %.0f m of road, %.0f m seen", job->length, job->supported);
+  return TRUE;
+}
+
+static gboolean
+learn (Job *job, RwAdaptation *result, const RwProgress *progress, GError **error)
+{
+  RwProgress training = rw_progress_part (progress, 0.35, 0.85),
+             testing = rw_progress_part (progress, 0.85, 1);
+  double losses[2] = { 1e-9, 1e-9 };
+
+  job->candidate = train (job, &training, error);
+  if (!job->candidate ||
+      !rw_blocks_run ((int) job->windows->len, test_window, job, &testing, error))
+    return FALSE;
+  for (guint i = 0; i < 2 * job->windows->len; i++)
+    losses[i % 2] += g_array_index (job->windows, Window, i / 2).losses[i % 2];
+  result->loss_ratio = losses[1] / losses[0];
+  g_debug ("adapting: loss ratio %.3f", result->loss_ratio);
+  if (result->loss_ratio < LEAST_GAIN)
+    result->model = g_steal_pointer (&job->candidate);
+  return TRUE;
 }
 
 gboolean
 rw_adapt (RwScene *scene, const GPtrArray *roads, RwAdaptation *result, const RwProgress *progress,
           GError **error)
 {
-  g_autoptr (GArray) windows = choose_windows (scene, roads);
-  Job job = { scene, roads, FALSE, windows, NULL };
-  RwProgress labelling = rw_progress_part (progress, 0, 0.25),
-             training = rw_progress_part (progress, 0.25, 0.8),
-             testing = rw_progress_part (progress, 0.8, 1);
-  double length = 0, supported = 0, losses[2] = { 1e-9, 1e-9 };
+  g_auto (Job) given = { 0 };
+  g_auto (Job) blind = { 0 };
 
-  for (guint i = 0; i < roads->len; i++)
-    job.has_old_map |= ((const RwRoad *) roads->pdata[i])->source != 0;
-  if (!rw_blocks_run ((int) windows->len, label_window, &job, &labelling, error))
+  if (!label (&given, scene, roads, rw_progress_part (progress, 0, 0.2), error))
     return FALSE;
-  for (guint i = 0; i < windows->len; i++) {
-    length += g_array_index (windows, Window, i).length;
-    supported += g_array_index (windows, Window, i).supported;
-  }
-  g_debug ("adapting: %.0f m of road, support %.3f", length, supported / (length + 1e-9));
   *result =
-      (RwAdaptation){ length < SHORTEST_M ? RW_ADAPT_TOO_FEW_ROADS : RW_ADAPT_NOT_NEEDED, NULL, 0 };
-  if (length < SHORTEST_M || supported > WELL_SEEN * length)
+      (RwAdaptation){ given.length < SHORTEST_M ? RW_ADAPT_TOO_FEW_ROADS : RW_ADAPT_NOT_NEEDED,
+                      NULL, 0 };
+  if (given.length < SHORTEST_M || given.supported > WELL_SEEN * given.length)
     return TRUE;
 
-  g_autoptr (RwModel) candidate = job.candidate = train (&job, &training, error);
-  if (!candidate || !rw_blocks_run ((int) windows->len, test_window, &job, &testing, error))
+  /* False colour misleads the model more than no colour does. */
+  g_autoptr (RwModel) blind_model =
+      as_stored (rw_model_new_colour_blind (rw_scene_get_model (scene)));
+  g_autoptr (RwScene) grey = rw_scene_new (rw_scene_get_imagery (scene), blind_model);
+  if (!label (&blind, grey, roads, rw_progress_part (progress, 0.2, 0.35), error))
     return FALSE;
-  for (guint i = 0; i < 2 * windows->len; i++)
-    losses[i % 2] += g_array_index (windows, Window, i / 2).losses[i % 2];
-  result->loss_ratio = losses[1] / losses[0];
-  g_debug ("adapting: loss ratio %.3f", result->loss_ratio);
-  result->outcome = result->loss_ratio < LEAST_GAIN ? RW_ADAPT_BETTER : RW_ADAPT_NO_BETTER;
-  if (result->outcome == RW_ADAPT_BETTER)
-    result->model = g_steal_pointer (&candidate);
+
+  gboolean misled = blind.supported > BLIND_GAIN * given.supported;
+  if (!learn (misled ? &blind : &given, result, progress, error))
+    return FALSE;
+  if (misled && !result->model)
+    result->model = rw_model_ref (blind_model);
+  result->outcome = result->model ? RW_ADAPT_BETTER : RW_ADAPT_NO_BETTER;
   return TRUE;
 }

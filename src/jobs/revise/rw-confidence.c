@@ -3,6 +3,7 @@
 #include "rw-point.h"
 
 #define SUREST 0.99
+#define CHANCE_COHERENCE 0.3 /* few lines across the open country have more */
 
 static double
 probability (double logit)
@@ -27,5 +28,5 @@ rw_confidence_of_absence (const RwAbsence *self)
 {
   /* The fit gives `through` twice this weight, but only because invented roads are dead ends. */
   return probability (-6.9 - 1.25 * self->log_support + 0.7 * self->plain_share -
-                      1.8 * self->through);
+                      1.8 * self->through - 12 * fmax (0, self->coherence - CHANCE_COHERENCE));
 }

@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
   double log_support; /* the mean logarithm of the evidence where it is mapped */
   double plain_share; /* of its length, where the ground shows and is no road */
+  double coherence;   /* of the grey levels along it, which needs no model */
   gboolean through;   /* other roads meet it at both ends */
 } RwAbsence;
 

@@ -46,7 +46,7 @@ survey (const RwVerifier *self, const RwLine *road, RwAbsence *absence)
   g_autoptr (RwLine) points = rw_line_resample (road, 2);
   int margin = MIN ((int) (JUNCTION_M / 2), points->n / 4), n = points->n - 2 * margin;
 
-  *absence = (RwAbsence){ 0 };
+  *absence = (RwAbsence){ .coherence = rw_grey_measure_coherence (self->grey, road) };
   for (int i = margin; i < points->n - margin; i++) {
     RwPoint along = rw_line_tangent (points, i, 2);
     double support = rw_ridge_support_at (self->evidence, points->p[i], along);

@@ -1,5 +1,6 @@
 #include "rw-model.h"
 
+#include "rw-colour.h"
 #include "rw-random.h"
 
 #include <glib/gi18n.h>
@@ -103,6 +104,23 @@ rw_model_new_mix (const RwModel *a, const RwModel *b, double share)
   RwModel *self = model_new ();
   for (gsize i = 0; i < self->n_weights; i++)
     self->weights[i] = a->weights[i] + (float) share * (b->weights[i] - a->weights[i]);
+  return self;
+}
+
+RwModel *
+rw_model_new_colour_blind (const RwModel *model)
+{
+  RwModel *self = rw_model_new_mix (model, model, 0);
+  gsize outputs = self->layers[0].outputs;
+
+  for (int row = 0; row < rw_layer_rows (&self->layers[0]); row += RW_COLOUR_CHANNELS)
+    for (gsize k = 0; k < outputs; k++) {
+      float *weight = self->weights + row * outputs + k, sum = 0;
+      for (int c = RW_RED; c <= RW_BLUE; c++)
+        sum += weight[c * outputs];
+      for (int c = RW_RED; c <= RW_BLUE; c++)
+        weight[c * outputs] = sum * rw_luma ((float[]){ c == RW_RED, c == RW_GREEN, c == RW_BLUE });
+    }
   return self;
 }
 

@@ -68,6 +68,8 @@ rw_layer_bias (const RwLayer *self)
 RwModel *rw_model_new_random (guint64 seed);
 /* The weights @share of the way from @a to @b. */
 RwModel *rw_model_new_mix (const RwModel *a, const RwModel *b, double share);
+/* The same model, made to see every image as grey. */
+RwModel *rw_model_new_colour_blind (const RwModel *model);
 /* @name is what an error calls the model. */
 RwModel *rw_model_new_from_bytes (GBytes *bytes, const char *name, GError **error);
 GBytes *rw_model_to_bytes (const RwModel *self);

@@ -83,3 +83,43 @@ rw_grey_measure_width (RwProbe *grey, const RwLine *line)
   double left = find_edge (mean + HALF, 1), right = find_edge (mean + HALF, -1);
   return left > 0 && right > 0 ? left + right : 2 * (left + right);
 }
+
+enum {
+  COHERENCE_SAMPLES = 33, /* a metre apart, across the line */
+  COHERENCE_PROFILES = 20 /* two metres apart, along it */
+};
+#define FAINTEST_CONTRAST 0.03
+
+/* The share of the profiles' variance that their mean keeps. */
+static double
+coherence_of_stretch (RwProbe *grey, const RwLine *points, int first, int n)
+{
+  double sums[COHERENCE_SAMPLES] = { 0 }, total = 0, kept = 0;
+
+  for (int i = first; i < first + n; i++) {
+    double values[COHERENCE_SAMPLES], mean = 0;
+    rw_grey_profile (grey, RW_GREY_SMOOTH, points->p[i], rw_left (rw_line_tangent (points, i, 2)),
+                     1, COHERENCE_SAMPLES, values);
+    for (int k = 0; k < COHERENCE_SAMPLES; k++)
+      mean += values[k] / COHERENCE_SAMPLES;
+    for (int k = 0; k < COHERENCE_SAMPLES; k++) {
+      sums[k] += values[k] - mean;
+      total += (rw_square (values[k] - mean) + rw_square (FAINTEST_CONTRAST)) / n;
+    }
+  }
+  for (int k = 0; k < COHERENCE_SAMPLES; k++)
+    kept += rw_square (sums[k] / n);
+  return kept / total;
+}
+
+double
+rw_grey_measure_coherence (RwProbe *grey, const RwLine *line)
+{
+  g_autoptr (RwLine) points = rw_line_resample (line, 2);
+  int stretches = MAX (1, points->n / COHERENCE_PROFILES), each = points->n / stretches;
+  double sum = 0;
+
+  for (int k = 0; k < stretches; k++)
+    sum += coherence_of_stretch (grey, points, k * each, each);
+  return sum / stretches;
+}

@@ -22,3 +22,7 @@ gboolean rw_grey_profile (RwProbe *grey, int channel, RwPoint centre, RwPoint di
 /* The width of the road along @line in metres, from the edges in its mean cross profile; 0 if
  * it shows none. */
 double rw_grey_measure_width (RwProbe *grey, const RwLine *line);
+
+/* How much the cross profiles along @line repeat one another: near 1 on anything long and straight,
+ * whatever its colours, and near 0 across woods, houses and fields. */
+double rw_grey_measure_coherence (RwProbe *grey, const RwLine *line);
