@@ -20,8 +20,10 @@ _scratch = tempfile.TemporaryDirectory()
 
 
 def cli(*words, status=0, stdin=None, env=None):
-    result = subprocess.run([CLI, *map(str, words)], input=stdin, capture_output=True, text=True,
-                            env={**os.environ, **(env or {})}, check=False)
+    result = subprocess.run([CLI, *map(str, words)], capture_output=True, check=False,
+                            input=stdin.encode() if isinstance(stdin, str) else stdin or b"",
+                            env={**os.environ, **(env or {})})
+    result.stdout, result.stderr = result.stdout.decode(), result.stderr.decode(errors="replace")
     assert result.returncode == status, (result.returncode, result.stderr)
     return result
 

@@ -44,7 +44,7 @@ class Screen:
 
 
 class Window:
-    def __init__(self, screen, home, project, *files):
+    def __init__(self, screen, home, project, *files, **options):
         self.screen, self.project, self.log = screen, project, home / "log"
         env = {**screen.env, "HOME": str(home), "GSETTINGS_BACKEND": "memory", "NO_AT_BRIDGE": "1",
                "GDK_BACKEND": "x11", "GDK_SCALE": "1", "DBUS_SESSION_BUS_ADDRESS": "disabled:",
@@ -52,7 +52,8 @@ class Window:
         words = ["--project", project] if project else []
         with self.log.open("w") as log:
             self.process = subprocess.Popen([os.environ["ROADWRIGHT_APP"], *words, *files],
-                                            env=env, stderr=log)
+                                            env={**env, **options.pop("env", {})}, stderr=log,
+                                            **options)
         self.origin = self.scale = None
 
     def wait_for(self, condition, what):
@@ -146,8 +147,9 @@ class WindowCase(Case):
         cls.screen = Screen()
         cls.addClassCleanup(cls.screen.close)
 
-    def start(self, *files, project="work.gpkg"):
-        window = Window(self.screen, self.folder, project and self.folder / project, *files)
+    def start(self, *files, project="work.gpkg", **options):
+        window = Window(self.screen, self.folder, project and self.folder / project, *files,
+                        **options)
         self.addCleanup(window.kill)
         if project:
             window.wait_for_title(project)

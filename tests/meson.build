@@ -42,9 +42,15 @@ endforeach
 
 # Debian's own Python is the one that has GDAL.
 python = find_program('/usr/bin/python3', 'python3', required: false)
-scripts = {'cli': [cli], 'frames': [cli], 'video': [cli], 'real_data': [cli]}
+scripts = {}
+foreach name : ['cli', 'frames', 'imagery_forms', 'layer_forms', 'outputs', 'real_data',
+                'safety', 'servers', 'video']
+  scripts += {name: [cli]}
+endforeach
 if get_option('window')
-  scripts += {'window': [cli, app], 'views': [cli, app]}
+  foreach name : ['kills', 'office', 'views', 'window']
+    scripts += {name: [cli, app]}
+  endforeach
   test_environment += {'ROADWRIGHT_APP': app.full_path()}
 
   validators = {

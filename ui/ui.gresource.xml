@@ -12,6 +12,7 @@
     <file preprocess="xml-stripblanks">review-panel.ui</file>
     <file preprocess="xml-stripblanks">road-panel.ui</file>
     <file preprocess="xml-stripblanks">status-bar.ui</file>
+    <file preprocess="xml-stripblanks">table-window.ui</file>
     <file preprocess="xml-stripblanks">video-window.ui</file>
     <file preprocess="xml-stripblanks">window.ui</file>
     <file preprocess="xml-stripblanks">work-bar.ui</file>

@@ -23,6 +23,24 @@ static const GOptionEntry OPTIONS[] = {
   G_OPTION_ENTRY_NULL,
 };
 
+/* A screen reader calls a control without a label by its tooltip or its placeholder. */
+static gboolean
+name_control (GSignalInvocationHint *hint, guint n, const GValue *values, gpointer data)
+{
+  GtkWidget *widget = g_value_get_object (values);
+  g_autofree char *tooltip = gtk_widget_get_tooltip_text (widget);
+  const char *name = tooltip                 ? tooltip
+                     : GTK_IS_ENTRY (widget) ? gtk_entry_get_placeholder_text (GTK_ENTRY (widget))
+                                             : NULL;
+
+  if (name && !GTK_IS_LABEL (widget)) {
+    const char *present = atk_object_get_name (gtk_widget_get_accessible (widget));
+    if (!present || !*present)
+      atk_object_set_name (gtk_widget_get_accessible (widget), name);
+  }
+  return TRUE;
+}
+
 static void
 on_activate (GtkApplication *application)
 {
@@ -37,6 +55,8 @@ on_activate (GtkApplication *application)
                      "gtk-application-prefer-dark-theme", G_SETTINGS_BIND_GET);
 
   RwWindow *window = rw_window_new (application);
+  g_signal_add_emission_hook (g_signal_lookup ("map", GTK_TYPE_WIDGET), 0, name_control, NULL,
+                              NULL);
   gtk_window_present (GTK_WINDOW (window));
   if (demo || project || files)
     rw_files_open (rw_window_get_document (window), (const char *const *) files, project, demo);

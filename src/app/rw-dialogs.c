@@ -2,14 +2,17 @@
 
 #include "rw-crs.h"
 #include "rw-files.h"
+#include "rw-hints.h"
+#include "rw-page.h"
 #include "rw-places.h"
+#include "rw-printing.h"
 
 #include <glib/gi18n.h>
 
 #define DESCRIPTION "/org/roadwright/Roadwright/ui/dialogs.ui"
 
-static GtkWidget *
-build (GtkWindow *parent, const char *id)
+GtkWidget *
+rw_dialog_build (GtkWindow *parent, const char *id)
 {
   GtkBuilder *builder = gtk_builder_new ();
 
@@ -22,8 +25,8 @@ build (GtkWindow *parent, const char *id)
   return dialog;
 }
 
-static gpointer
-part (gpointer dialog, const char *id)
+gpointer
+rw_dialog_part (gpointer dialog, const char *id)
 {
   return gtk_builder_get_object (g_object_get_data (dialog, "builder"), id);
 }
@@ -53,8 +56,9 @@ static GtkFileChooser *
 ask (GtkWindow *parent, RwDocument *document, const char *id, const char *ending,
      GCallback on_response)
 {
-  GtkFileChooser *chooser = GTK_FILE_CHOOSER (build (parent, id));
-  g_autofree char *neighbour = find_neighbour (document);
+  GtkFileChooser *chooser = GTK_FILE_CHOOSER (rw_dialog_build (parent, id));
+  g_autofree char *known = find_neighbour (document);
+  g_autofree char *neighbour = rw_hints_get_path (known);
   g_autofree char *folder =
       neighbour ? g_path_get_dirname (neighbour) : g_strdup (g_get_home_dir ());
 
@@ -116,12 +120,12 @@ rw_dialog_choose (gpointer widget, const char *title, RwChoice choice, RwChosenF
                                                   GTK_FILE_CHOOSER_ACTION_OPEN,
                                                   GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER,
                                                   GTK_FILE_CHOOSER_ACTION_CREATE_FOLDER };
-  GtkWidget *chooser = build (GTK_WINDOW (gtk_widget_get_toplevel (widget)), "open");
+  GtkWidget *chooser = rw_dialog_build (GTK_WINDOW (gtk_widget_get_toplevel (widget)), "open");
 
   g_object_set (chooser, "title", title, "select-multiple", choice == RW_CHOOSE_FILES, "action",
                 actions[choice], NULL);
   if (choice == RW_CHOOSE_NEW_FOLDER)
-    gtk_button_set_label (part (chooser, "open_accept"), _ ("_Save"));
+    gtk_button_set_label (rw_dialog_part (chooser, "open_accept"), _ ("_Save"));
   gtk_file_chooser_set_current_folder (GTK_FILE_CHOOSER (chooser),
                                        last_folder ? last_folder : g_get_home_dir ());
   g_object_set_data_full (G_OBJECT (chooser), "func", g_memdup2 (&func, sizeof func), g_free);
@@ -178,13 +182,15 @@ on_export (GtkFileChooser *chooser, int response, RwDocument *document)
   gboolean confirmed;
   g_autofree char *path =
       rw_document_get_project (document)
-          ? get_path (chooser, response, gtk_combo_box_get_active_id (part (chooser, "format")),
-                      &confirmed)
+          ? get_path (chooser, response,
+                      gtk_combo_box_get_active_id (rw_dialog_part (chooser, "format")), &confirmed)
           : NULL;
 
-  if (path)
-    rw_files_export (document, path, gtk_entry_get_text (part (chooser, "crs")),
-                     gtk_combo_box_get_active (part (chooser, "content")), confirmed);
+  if (path && rw_page_is_path (path))
+    rw_printing_export (document, path, confirmed);
+  else if (path)
+    rw_files_export (document, path, gtk_entry_get_text (rw_dialog_part (chooser, "crs")),
+                     gtk_combo_box_get_active (rw_dialog_part (chooser, "content")), confirmed);
   gtk_widget_destroy (GTK_WIDGET (chooser));
 }
 
@@ -205,14 +211,14 @@ rw_dialog_export (GtkWindow *parent, RwDocument *document)
   g_autofree char *crs =
       rw_crs_get_name (rw_project_get_source (rw_document_get_project (document))->crs);
 
-  gtk_entry_set_placeholder_text (part (chooser, "crs"), crs);
-  g_signal_connect (part (chooser, "format"), "changed", G_CALLBACK (on_format), chooser);
+  gtk_entry_set_placeholder_text (rw_dialog_part (chooser, "crs"), crs);
+  g_signal_connect (rw_dialog_part (chooser, "format"), "changed", G_CALLBACK (on_format), chooser);
 }
 
 void
 rw_dialog_show (GtkWindow *parent, const char *id)
 {
-  GtkWidget *dialog = build (parent, id);
+  GtkWidget *dialog = rw_dialog_build (parent, id);
 
   if (GTK_IS_ABOUT_DIALOG (dialog)) {
     gtk_about_dialog_set_version (GTK_ABOUT_DIALOG (dialog), RW_VERSION);

@@ -23,6 +23,10 @@ void rw_dialog_open (GtkWindow *parent, RwDocument *document);
 void rw_dialog_name (GtkWindow *parent, RwDocument *document);
 void rw_dialog_export (GtkWindow *parent, RwDocument *document);
 
+/* The modal dialog called @id in the dialogs' description, and one of its objects. */
+GtkWidget *rw_dialog_build (GtkWindow *parent, const char *id);
+gpointer rw_dialog_part (gpointer dialog, const char *id);
+
 /* The window called @id in the dialogs' description, shown over @parent. */
 void rw_dialog_show (GtkWindow *parent, const char *id);
 

@@ -12,6 +12,7 @@ struct _RwDocument {
   GArray *selection; /* ids of roads */
   gint64 suggestion;
   GArray *looks;
+  RwPicture picture;
 };
 
 G_DEFINE_FINAL_TYPE (RwDocument, rw_document, G_TYPE_OBJECT)
@@ -45,6 +46,8 @@ rw_document_class_init (RwDocumentClass *class)
                 G_TYPE_NONE, 1, G_TYPE_POINTER);
   g_signal_new ("look-at", RW_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
                 G_TYPE_POINTER);
+  g_signal_new ("question", RW_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                1, G_TYPE_POINTER);
   g_signal_new ("notice", RW_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
                 G_TYPE_INT, G_TYPE_STRING);
 }
@@ -313,6 +316,33 @@ rw_document_set_look (RwDocument *self, guint layer, RwLook look)
   if (present->visible == look.visible && present->opacity == look.opacity)
     return;
   *present = look;
+  g_signal_emit_by_name (self, "looks-changed");
+}
+
+RwPicture
+rw_document_get_picture (RwDocument *self)
+{
+  return self->picture;
+}
+
+void
+rw_document_set_picture (RwDocument *self, RwPicture picture)
+{
+  self->picture = picture;
+  g_signal_emit_by_name (self, "looks-changed");
+}
+
+void
+rw_document_set_other_imagery (RwDocument *self, RwImagery *imagery)
+{
+  g_autoptr (GError) error = NULL;
+
+  rw_project_set_file (self->workspace->project, RW_SETTING_OTHER_IMAGERY,
+                       imagery ? rw_imagery_get_path (imagery) : NULL, &error);
+  if (!rw_document_report (self, error))
+    return;
+  rw_imagery_unref (self->workspace->other);
+  self->workspace->other = imagery ? rw_imagery_ref (imagery) : NULL;
   g_signal_emit_by_name (self, "looks-changed");
 }
 

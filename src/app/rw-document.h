@@ -10,11 +10,13 @@
  *   selected         the selected roads or the current suggestion
  *   looks-changed    what shows on the canvas, other than the map
  *   look-at          with an RwBox that the canvas is to show
+ *   question         with an RwQuestion about a file that is being opened
  *   notice           with an RwNotice and its text */
 #pragma once
 
 #include "rw-activities.h"
 #include "rw-scene.h"
+#include "rw-tone.h"
 #include "rw-workspace.h"
 
 #define RW_TYPE_DOCUMENT (rw_document_get_type ())
@@ -42,6 +44,12 @@ typedef struct {
   gboolean visible;
   double opacity;
 } RwLook;
+
+/* How imagery is shown. The methods never see this. */
+typedef struct {
+  RwTone tone;
+  double swipe; /* the share of the canvas, from the left, that shows the other imagery */
+} RwPicture;
 
 /* What the operator has set under Advanced. */
 typedef struct {
@@ -98,6 +106,11 @@ void rw_document_select_suggestion (RwDocument *self, gint64 id);
 
 RwLook rw_document_get_look (RwDocument *self, guint layer);
 void rw_document_set_look (RwDocument *self, guint layer, RwLook look);
+
+RwPicture rw_document_get_picture (RwDocument *self);
+void rw_document_set_picture (RwDocument *self, RwPicture picture);
+/* @imagery may be NULL for none. */
+void rw_document_set_other_imagery (RwDocument *self, RwImagery *imagery);
 
 /* Takes @reference. */
 void rw_document_add_reference (RwDocument *self, RwReference *reference);

@@ -1,8 +1,10 @@
 #include "rw-files.h"
 
 #include "rw-crs.h"
+#include "rw-database.h"
 #include "rw-demo.h"
 #include "rw-error.h"
+#include "rw-hints.h"
 #include "rw-output.h"
 #include "rw-places.h"
 #include "tools/rw-draft.h"
@@ -23,6 +25,7 @@ typedef struct {
   gboolean has_imagery, has_old_map;
 
   RwInputs *inputs;
+  int culprit;
   gboolean joins;
   GPtrArray *references;
   RwWorkspace *workspace;
@@ -70,7 +73,8 @@ replace_workspace (RwDocument *document, RwWorkspace *workspace)
   if (project)
     g_signal_emit_by_name (document, "closing"); /* what is half typed is work too */
 
-  g_autofree char *old = project ? rw_project_get_file (project, RW_SETTING_OLD_MAP) : NULL;
+  g_autofree char *name = project ? rw_project_get_file (project, RW_SETTING_OLD_MAP) : NULL;
+  g_autofree char *old = rw_hints_get_path (name);
   gboolean idle = project && rw_places_is_unnamed (rw_project_get_path (project)) &&
                   !holds_work (project) && (!old || g_file_test (old, G_FILE_TEST_EXISTS));
   g_autofree char *path = idle ? g_strdup (rw_project_get_path (project)) : NULL;
@@ -110,6 +114,10 @@ on_built (gpointer data, const GError *error)
   rw_places_remember (rw_project_get_path (workspace->project));
   if (workspace->warnings->len)
     rw_document_say (self->document, RW_NOTICE_WARNING, "%s", workspace->warnings->str);
+  else if (workspace->imagery && rw_imagery_needs_overviews (workspace->imagery))
+    rw_document_say (self->document, RW_NOTICE_INFO, "%s",
+                     _ ("This large image has no overviews, so it is slow to show whole. “Build "
+                        "Overviews” in the menu writes them beside the project."));
   return TRUE;
 }
 
@@ -134,7 +142,7 @@ read_inputs (gpointer data, const RwProgress *progress, GError **error)
 
   if (self->demo && !add_demo (self, error))
     return FALSE;
-  self->inputs = rw_inputs_read ((const char *const *) self->paths->pdata, error);
+  self->inputs = rw_inputs_read ((const char *const *) self->paths->pdata, &self->culprit, error);
   if (!self->inputs)
     return FALSE;
   if (self->inputs->project && self->project &&
@@ -169,6 +177,12 @@ on_read (gpointer data, const GError *error)
   Opening *self = data;
   RwProject *open = rw_document_get_project (self->document);
 
+  if (error && error->domain == RW_ERROR && error->code >= RW_ERROR_NEEDS_BANDS) {
+    RwQuestion question = { (const char *const *) self->paths->pdata, self->culprit, self->project,
+                            error->code, error->message };
+    g_signal_emit_by_name (self->document, "question", &question);
+    return TRUE;
+  }
   if (error)
     return FALSE;
   if (self->references->len) {
@@ -208,8 +222,11 @@ rw_files_open (RwDocument *document, const char *const *paths, const char *proje
   self->references = g_ptr_array_new_with_free_func ((GDestroyNotify) rw_reference_free);
   self->project = g_strdup (project);
   self->demo = demo;
-  for (; paths && *paths; paths++)
-    g_ptr_array_add (self->paths, g_strdup (*paths));
+  for (; paths && *paths; paths++) {
+    char *path = g_strdup (*paths);
+    rw_database_hide_password (&path);
+    g_ptr_array_add (self->paths, path);
+  }
   if (open) {
     self->open_path = g_strdup (rw_project_get_path (open->project));
     self->ground_crs = g_strdup (rw_project_get_ground_crs (open->project));
@@ -318,5 +335,6 @@ rw_files_export (RwDocument *document, const char *path, const char *crs, RwExpo
                        g_strstrip (g_strdup (crs)),
                        { .content = content, .overwrite = overwrite },
                        g_ptr_array_new_null_terminated (1, g_free, TRUE) };
+  rw_database_hide_password (&self->path);
   rw_activities_start (rw_document_get_activities (document), &class, _ ("Exporting"), self, NULL);
 }

@@ -8,6 +8,15 @@
 /* Set in a project that was made for the demo. */
 #define RW_SETTING_DEMO "demo"
 
+/* An opening that waits for the operator to say how one file is to be read. */
+typedef struct {
+  const char *const *paths;
+  int culprit;
+  const char *project;
+  RwError need;
+  const char *cause;
+} RwQuestion;
+
 /* @paths are imagery, layers or a project, in any order. They join the open project if they
  * overlap it; imagery of another place starts a new one. @project, if not NULL, is opened, or
  * else created. With @demo, the demo's files are among them. */

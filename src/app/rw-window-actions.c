@@ -1,9 +1,13 @@
 /* The window's actions, and their keys. */
 #include "rw-dialogs.h"
 #include "rw-files.h"
+#include "rw-imagery-tasks.h"
 #include "rw-places.h"
+#include "rw-printing.h"
+#include "rw-question-dialog.h"
 #include "rw-window-private.h"
 #include "views/rw-frames-window.h"
+#include "views/rw-table-window.h"
 #include "views/rw-video-window.h"
 
 #include <glib/gi18n.h>
@@ -114,6 +118,58 @@ export_map (RwWindow *self)
   rw_road_panel_flush (self->road);
   rw_tool_command (current_tool (self), RW_COMMAND_LEAVE);
   rw_dialog_export (GTK_WINDOW (self), self->document);
+}
+
+static void
+print (RwWindow *self)
+{
+  rw_road_panel_flush (self->road);
+  rw_printing_ask (GTK_WINDOW (self), self->document,
+                   rw_viewport_get_bounds (rw_canvas_get_view (self->canvas)));
+}
+
+static void
+choose_bands (RwWindow *self)
+{
+  rw_question_dialog_bands (GTK_WINDOW (self), self->document);
+}
+
+static void
+on_other_chosen (gpointer self, const char *const *paths)
+{
+  if (rw_document_get_scene (RW_WINDOW (self)->document))
+    rw_imagery_tasks_compare (RW_WINDOW (self)->document, paths[0]);
+}
+
+static void
+compare_imagery (RwWindow *self)
+{
+  if (rw_document_get_workspace (self->document)->other)
+    rw_document_set_other_imagery (self->document, NULL);
+  else
+    rw_dialog_choose (self, _ ("Imagery of Another Date"), RW_CHOOSE_FILE, on_other_chosen);
+}
+
+static void
+build_overviews (RwWindow *self)
+{
+  rw_imagery_tasks_build_overviews (self->document);
+}
+
+static void
+continue_road (RwWindow *self)
+{
+  rw_road_panel_continue (self->road);
+}
+
+static void
+show_table (RwWindow *self)
+{
+  if (!self->table)
+    self->table = rw_table_window_new (self->document);
+  gtk_window_set_transient_for (self->table, GTK_WINDOW (self));
+  gtk_window_set_destroy_with_parent (self->table, TRUE);
+  gtk_window_present (self->table);
 }
 
 static void
@@ -264,7 +320,10 @@ static const struct {
   { "quit", quit, NOTHING, { "<Primary>q" } },
   { "name", name_project, PROJECT, { "<Primary>s" } },
   { "export", export_map, PROJECT, { "<Primary>e" } },
+  { "print", print, PROJECT, { "<Primary>p" } },
   { "close", close_project, PROJECT, { "<Primary>w" } },
+  { "table", show_table, PROJECT, { "<Primary>t" } },
+  { "continue", continue_road, PROJECT, { "i" } },
   { "undo", undo, PROJECT, { "<Primary>z" } },
   { "redo", redo, PROJECT, { "<Primary><Shift>z", "<Primary>y" } },
   { "zoom-in", zoom_in, PROJECT, { "plus", "equal", "KP_Add" } },
@@ -279,6 +338,9 @@ static const struct {
   { "revise", revise_all, IMAGERY, { "<Primary>r" } },
   { "run-on-view", run_on_view, IMAGERY },
   { "run-on-all", run_on_all, IMAGERY },
+  { "bands", choose_bands, IMAGERY, { "<Primary>b" } },
+  { "compare", compare_imagery, IMAGERY, { "<Primary>d" } },
+  { "overviews", build_overviews, IMAGERY, { "<Primary><Shift>b" } },
   { "forget-model", forget_model, IMAGERY },
 };
 

@@ -32,7 +32,7 @@ struct _RwWindow {
   RwChecksPanel *checks;
   RwStatusBar *status;
 
-  GtkWindow *video, *frames; /* NULL until they are asked for */
+  GtkWindow *video, *frames, *table; /* NULL until they are asked for */
 
   RwDocument *document;
   RwAutomatic *automatic;

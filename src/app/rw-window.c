@@ -1,6 +1,7 @@
 #include "rw-dialogs.h"
 #include "rw-files.h"
 #include "rw-places.h"
+#include "rw-question-dialog.h"
 #include "rw-window-private.h"
 #include "shape/rw-grey.h"
 
@@ -354,6 +355,8 @@ rw_window_init (RwWindow *self)
                     "swapped-signal::renamed", show_title, self, "swapped-signal::notice",
                     on_notice, self, "swapped-signal::selected", on_selected, self,
                     "swapped-signal::map-changed", rw_window_update_actions, self, NULL);
+  g_signal_connect_object (self->document, "question", G_CALLBACK (rw_question_dialog_ask), self,
+                           0);
   g_object_connect (self->automatic, "swapped-object-signal::changed", rw_canvas_refresh,
                     self->canvas, "swapped-object-signal::revised", on_revised, self, NULL);
   g_signal_connect_object (self->checks, "changed", G_CALLBACK (gtk_widget_queue_draw),

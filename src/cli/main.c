@@ -1,6 +1,8 @@
 /* roadwright-cli: finds the command, parses its options, and turns its error into an
  * exit status. */
 #include "rw-cli.h"
+#include "rw-database.h"
+#include "rw-hint-options.h"
 #include "rw-process.h"
 
 #include <locale.h>
@@ -47,12 +49,18 @@ run_command (const RwCommand *command, int argc, char **argv, GError **error)
   g_option_context_add_main_entries (context, command->options, GETTEXT_PACKAGE);
   if (command->writes)
     g_option_context_add_main_entries (context, writing, GETTEXT_PACKAGE);
+  rw_hint_options_add (context, command);
   if (!g_option_context_parse (context, &argc, &argv, error))
     return FALSE;
 
   int n = operands ? (int) g_strv_length (operands) : 0;
   if (n < command->fewest || n > command->most || (command->writes && !rw_cli.output))
     return rw_fail (error, RW_ERROR_USAGE, _ ("usage: %s %s"), name, command->operands);
+  for (int i = 0; i < n; i++)
+    rw_database_hide_password (&operands[i]);
+  rw_database_hide_password (&rw_cli.old);
+  rw_database_hide_password (&rw_cli.output);
+  rw_hint_options_apply (command, operands);
   return command->run (operands, error);
 }
 
@@ -66,6 +74,8 @@ report (const RwCommand *command, const GError *error)
   g_printerr ("roadwright-cli: %s\n", g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED)
                                           ? _ ("interrupted; nothing was written")
                                           : error->message);
+  if (rw_hint_options_advise (error))
+    g_printerr ("%s\n", rw_hint_options_advise (error));
   if (usage)
     g_printerr (_ ("See “roadwright-cli %s --help”.\n"), command->name);
   return usage ? EXIT_USAGE : EXIT_FAILURE;

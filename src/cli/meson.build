@@ -11,12 +11,13 @@ cli_sources = files(
   'rw-command-snake3d.c',
   'rw-command-trace.c',
   'rw-command-train.c',
+  'rw-hint-options.c',
   'rw-seed-lines.c',
 )
 
 cli = executable(
   'roadwright-cli',
   cli_sources,
-  dependencies: [jobs_dep, json_dep],
+  dependencies: [jobs_dep, render_dep, json_dep],
   install: true,
 )

@@ -79,12 +79,9 @@ run (char **operands, GError **error)
     return rw_fail (error, RW_ERROR_USAGE, "%s", _ ("--rpc-shift is two numbers, such as -3,1.5"));
 
   g_autoptr (RwFrames) frames = rw_frames_open (&files, error);
-  char *text = NULL;
-  size_t capacity = 0;
-  for (ssize_t length; frames && (length = getline (&text, &capacity, stdin)) >= 0;)
-    if (strspn (text, " \t\r\n") != (size_t) length)
-      answer (frames, text, length);
-  free (text);
+  g_autoptr (GString) text = g_string_new (NULL);
+  while (frames && rw_seed_line_read (text))
+    answer (frames, text->str, text->len);
   return frames != NULL;
 }
 

@@ -6,8 +6,6 @@
 #include "rw-seed-lines.h"
 #include "rw-trace.h"
 
-#include <stdio.h>
-
 /* The scene model is learned in the background, and takes over after this many answers, ready or
  * not, so that the answers do not depend on timing. */
 enum {
@@ -106,22 +104,18 @@ serve (Server *server)
   gboolean adapts = server->request.roads && !rw_cli.classic && !rw_cli.no_adapt;
   g_autoptr (RwScene) adapted = NULL;
   GThread *learner = NULL;
-  char *text = NULL;
-  size_t capacity = 0;
+  g_autoptr (GString) text = g_string_new (NULL);
   int answers = 0;
 
-  for (ssize_t length; (length = getline (&text, &capacity, stdin)) >= 0;) {
-    if (strspn (text, " \t\r\n") == (size_t) length)
-      continue;
+  while (rw_seed_line_read (text)) {
     if (learner && answers == ANSWERS_BEFORE_ADAPTING) {
       adapted = g_thread_join (g_steal_pointer (&learner));
       server->scene = adapted ? adapted : server->scene;
     }
-    answer (server, text, length);
+    answer (server, text->str, text->len);
     if (answers++ == 0 && adapts)
       learner = g_thread_new ("rw-learn", learn, server);
   }
-  free (text);
   g_cancellable_cancel (server->learning.cancellable);
   if (learner)
     rw_scene_unref (g_thread_join (learner));

@@ -3,10 +3,38 @@
 #include "rw-json.h"
 
 #include <glib/gi18n.h>
+#include <stdio.h>
 
 enum {
   MOST_BYTES = 4 << 20
 };
+
+/* After the byte-order mark of UTF-16, which PowerShell writes, characters are two bytes. Those
+ * past ASCII can only be in a request's names, which are not read. */
+static int
+read_character (void)
+{
+  static int mark = -1;
+  int first = getchar ();
+
+  if (mark < 0)
+    mark = first >= 0xfe && getchar () >= 0xfe ? first : 0;
+  else if (mark)
+    first = mark == 0xff ? first | getchar () * 256 : first * 256 | getchar ();
+  if (first < 0)
+    return EOF;
+  return mark && first == mark ? ' ' : mark && first > 127 ? '?' : first;
+}
+
+gboolean
+rw_seed_line_read (GString *text)
+{
+  g_string_truncate (text, 0);
+  for (int c; (c = read_character ()) != EOF && !(c == '\n' && text->len);)
+    if (text->len <= MOST_BYTES && (text->len || !g_ascii_isspace (c)))
+      g_string_append_c (text, (char) c);
+  return text->len > 0;
+}
 
 static JsonNode *
 member (JsonNode *node, const char *name)

@@ -6,6 +6,8 @@
 
 #include <json-glib/json-glib.h>
 
+/* Waits for the next line of standard input that is not blank. FALSE at the end. */
+gboolean rw_seed_line_read (GString *text);
 /* The coordinates of a Feature's LineString, or of a bare LineString. */
 RwLine *rw_seed_line_parse (const char *text, gsize length, GError **error);
 /* Opens a Feature with @line, or a null geometry, and leaves @builder inside its properties.

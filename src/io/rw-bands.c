@@ -2,9 +2,11 @@
 
 #include "rw-colour.h"
 #include "rw-filter.h"
+#include "rw-hints.h"
 
-#define CLIPPED_SHARE 0.005 /* at each end of the stretch */
-#define LEAST_BYTE_RANGE 64 /* flat 8-bit imagery is not stretched into noise */
+#define CLIPPED_SHARE 0.005    /* at each end of the stretch */
+#define MOST_TRACED_PIXELS 1e8 /* without overviews, tracing a collar reads them all */
+#define LEAST_BYTE_RANGE 64    /* flat 8-bit imagery is not stretched into noise */
 
 enum {
   SAMPLES_ACROSS = 6,
@@ -42,7 +44,9 @@ read_values (const RwBands *self, GDALDatasetH dataset, const char *path, RwPixe
 
   /* A no-data value hides a pixel only where every band has it: deep shadow is often 0 in one. */
   int flags = GDALGetMaskFlags (GDALGetRasterBand (dataset, index[0]));
-  int masks = flags & GMF_ALL_VALID ? 0 : flags & GMF_PER_DATASET ? 1 : self->count;
+  int masks = flags & GMF_ALL_VALID || self->ignores_alpha ? 0
+              : flags & GMF_PER_DATASET                    ? 1
+                                                           : self->count;
   gsize cells = rw_grid_cells (&plane->grid);
   g_autofree guint8 *mask = g_new0 (guint8, cells);
   extra.eResampleAlg = GRIORA_NearestNeighbour;
@@ -56,7 +60,7 @@ read_values (const RwBands *self, GDALDatasetH dataset, const char *path, RwPixe
     return NULL;
   if (result != CE_None || rw_gdal_failed ()) {
     rw_gdal_fail (error, RW_ERROR_INPUT, path,
-                  _ ("its pixels cannot be read; it may be damaged or cut short"));
+                  _ ("its pixels cannot be read; it may be damaged, cut short or out of reach"));
     return NULL;
   }
 
@@ -73,6 +77,7 @@ read_values (const RwBands *self, GDALDatasetH dataset, const char *path, RwPixe
                       ? 1.0F
                       : 0.0F;
   }
+  rw_collar_mask (&self->collar, plane, w);
   return g_steal_pointer (&plane);
 }
 
@@ -97,18 +102,54 @@ rw_bands_read (const RwBands *self, GDALDatasetH dataset, const char *path, RwPi
   return plane;
 }
 
+static gboolean
+parse_indices (RwBands *self, const char *text, int bands, const char *path, GError **error)
+{
+  g_auto (GStrv) words = g_strsplit_set (text, ",; ", -1);
+  int count = 0;
+
+  for (char **word = words; *word && count >= 0; word++) {
+    gint64 band;
+    if (count < 3 && g_ascii_string_to_signed (*word, 10, 1, bands, &band, NULL))
+      self->index[count++] = (int) band;
+    else if (**word)
+      count = -1;
+  }
+  self->count = count;
+  return count == 1 || count == 3 ||
+         rw_fail (error, RW_ERROR_NEEDS_BANDS,
+                  _ ("%s: “%s” is not one or three of its bands, which are 1 to %d"), path, text,
+                  bands);
+}
+
 static void
-choose_indices (RwBands *self, GDALDatasetH dataset)
+find_colours (RwBands *self, GDALDatasetH dataset)
+{
+  static const char *const names[] = { "red", "green", "blue" };
+
+  /* A description counts for more: GDAL calls any three bytes red, green and blue. */
+  for (int described = 0; described < 2; described++)
+    for (int b = GDALGetRasterCount (dataset); b >= 1; b--)
+      for (int c = RW_RED; c <= RW_BLUE; c++) {
+        GDALRasterBandH band = GDALGetRasterBand (dataset, b);
+        if (described ? EQUAL (GDALGetDescription (band), names[c])
+                      : (int) GDALGetRasterColorInterpretation (band) == GCI_RedBand + c)
+          self->index[c] = b;
+      }
+}
+
+static gboolean
+choose_indices (RwBands *self, GDALDatasetH dataset, const char *path, GError **error)
 {
   int bands = GDALGetRasterCount (dataset);
   GDALColorTableH table = GDALGetRasterColorTable (GDALGetRasterBand (dataset, 1));
+  g_autofree char *wanted = rw_hints_get (path, RW_HINT_BANDS);
 
   *self = (RwBands){ .count = bands >= 3 ? 3 : 1, .index = { 1, 2, 3 } };
-  for (int b = bands; b >= 1 && self->count == 3; b--) {
-    GDALColorInterp meaning = GDALGetRasterColorInterpretation (GDALGetRasterBand (dataset, b));
-    if (meaning >= GCI_RedBand && meaning <= GCI_BlueBand)
-      self->index[meaning - GCI_RedBand] = b;
-  }
+  if (self->count == 3)
+    find_colours (self, dataset);
+  if (wanted && !parse_indices (self, wanted, bands, path, error))
+    return FALSE;
   self->has_palette = table && self->count == 1 && GDALGetColorEntryCount (table) <= 256;
   for (int i = 0; self->has_palette && i < GDALGetColorEntryCount (table); i++) {
     GDALColorEntry entry;
@@ -117,6 +158,58 @@ choose_indices (RwBands *self, GDALDatasetH dataset)
     self->palette[i][RW_GREEN] = (guint8) entry.c2;
     self->palette[i][RW_BLUE] = (guint8) entry.c3;
   }
+  return TRUE;
+}
+
+/* The @k-th of the samples. The last is the last corner, where a file that was cut short fails. */
+static RwPixelWindow
+sample_window (GDALDatasetH dataset, int k)
+{
+  int columns = GDALGetRasterXSize (dataset), rows = GDALGetRasterYSize (dataset);
+  int width = MIN (SAMPLE_SIDE, columns), height = MIN (SAMPLE_SIDE, rows);
+
+  return (RwPixelWindow){
+    (int) ((gint64) (columns - width) * (k % SAMPLES_ACROSS) / (SAMPLES_ACROSS - 1)),
+    (int) ((gint64) (rows - height) * (k / SAMPLES_ACROSS) / (SAMPLES_ACROSS - 1)), width, height
+  };
+}
+
+/* A true alpha band is nearly all clear or opaque. */
+static gboolean
+alpha_is_a_colour (const RwBands *self, GDALDatasetH dataset)
+{
+  GDALRasterBandH band = GDALGetRasterBand (dataset, self->index[0]);
+  guint8 values[SAMPLE_SIDE * SAMPLE_SIDE];
+  int varied = 0, all = 0;
+
+  for (int k = 0; k < SAMPLES_ACROSS * SAMPLES_ACROSS && GDALGetMaskFlags (band) & GMF_ALPHA; k++) {
+    RwPixelWindow w = sample_window (dataset, k);
+    if (GDALRasterIO (GDALGetMaskBand (band), GF_Read, w.x, w.y, w.width, w.height, values, w.width,
+                      w.height, GDT_Byte, 0, 0) != CE_None)
+      break;
+    for (int i = 0; i < w.width * w.height; i++) {
+      varied += values[i] > 0 && values[i] < G_MAXUINT8;
+      all += values[i] > 0;
+    }
+  }
+  return varied > all / 2;
+}
+
+static gboolean
+trace_collar (RwBands *self, RwCollar *collar, GDALDatasetH dataset, const char *path,
+              GError **error)
+{
+  if (!(collar->has[0] || collar->has[1]) ||
+      ((double) collar->columns * collar->rows > MOST_TRACED_PIXELS &&
+       GDALGetOverviewCount (GDALGetRasterBand (dataset, self->index[0])) == 0))
+    return TRUE;
+
+  g_autoptr (RwPlane) whole =
+      read_values (self, dataset, path, (RwPixelWindow){ 0, 0, collar->columns, collar->rows },
+                   RW_COLLAR_SIDE, RW_COLLAR_SIDE, NULL, error);
+  if (whole)
+    rw_collar_trace (collar, whole);
+  return whole != NULL;
 }
 
 static void
@@ -144,30 +237,30 @@ set_stretch (RwBands *self, double *samples, int capacity, int n, gboolean bytes
 gboolean
 rw_bands_choose (RwBands *self, GDALDatasetH dataset, const char *path, GError **error)
 {
-  int columns = GDALGetRasterXSize (dataset), rows = GDALGetRasterYSize (dataset);
-  RwPixelWindow window = { 0, 0, MIN (SAMPLE_SIDE, columns), MIN (SAMPLE_SIDE, rows) };
   int capacity = SAMPLES_ACROSS * SAMPLES_ACROSS * (SAMPLE_SIDE * SAMPLE_SIDE / SAMPLE_STRIDE + 1),
       n = 0;
   g_autofree double *samples = g_new (double, 3 * (gsize) capacity);
+  RwCollar collar;
 
-  choose_indices (self, dataset);
-  gboolean bytes = GDALGetRasterDataType (GDALGetRasterBand (dataset, self->index[0])) == GDT_Byte;
+  if (!choose_indices (self, dataset, path, error))
+    return FALSE;
+  GDALDataType type = GDALGetRasterDataType (GDALGetRasterBand (dataset, self->index[0]));
+  gboolean bytes = type == GDT_Byte;
+  self->ignores_alpha = alpha_is_a_colour (self, dataset);
+  rw_collar_init (&collar, GDALGetRasterXSize (dataset), GDALGetRasterYSize (dataset),
+                  bytes ? G_MAXUINT8 : G_MAXUINT16);
 
-  /* The last sample is the last corner, where a file that was cut short fails. */
   for (int k = 0; k < SAMPLES_ACROSS * SAMPLES_ACROSS; k++) {
-    window.x =
-        (int) ((gint64) (columns - window.width) * (k % SAMPLES_ACROSS) / (SAMPLES_ACROSS - 1));
-    window.y =
-        (int) ((gint64) (rows - window.height) * (k / SAMPLES_ACROSS) / (SAMPLES_ACROSS - 1));
+    RwPixelWindow window = sample_window (dataset, k);
     g_autoptr (RwPlane) plane =
         read_values (self, dataset, path, window, window.width, window.height, NULL, error);
     if (!plane)
       return FALSE;
+    rw_collar_look (&collar, plane, window);
     for (gsize i = 0; i < rw_grid_cells (&plane->grid); i += SAMPLE_STRIDE) {
       const float *p = plane->data + i * RW_COLOUR_CHANNELS;
       gboolean flat = p[RW_RED] == p[RW_GREEN] && p[RW_GREEN] == p[RW_BLUE];
-      gboolean collar = flat && (p[RW_RED] == 0 || (bytes && p[RW_RED] == 255));
-      if (p[RW_VALID] == 0 || collar)
+      if (p[RW_VALID] == 0 || (flat && (p[RW_RED] == 0 || p[RW_RED] == collar.white)))
         continue;
       for (int c = RW_RED; c <= RW_BLUE; c++)
         samples[c * capacity + n] = p[c];
@@ -175,5 +268,8 @@ rw_bands_choose (RwBands *self, GDALDatasetH dataset, const char *path, GError *
     }
   }
   set_stretch (self, samples, capacity, n, bytes);
+  if (!trace_collar (self, &collar, dataset, path, error))
+    return FALSE;
+  self->collar = collar;
   return TRUE;
 }

@@ -2,8 +2,8 @@
  * mask, and the stretch. Private to this layer. */
 #pragma once
 
+#include "rw-collar.h"
 #include "rw-gdal.h"
-#include "rw-plane.h"
 #include "rw-progress.h"
 
 typedef struct {
@@ -12,14 +12,12 @@ typedef struct {
   double low[3], high[3]; /* the values that become 0 and 1 */
   gboolean has_palette;
   guint8 palette[256][4];
+  gboolean ignores_alpha; /* it is a fourth colour, such as near infrared */
+  RwCollar collar;
 } RwBands;
 
-/* A rectangle of a raster's pixels. */
-typedef struct {
-  int x, y, width, height;
-} RwPixelWindow;
-
-/* Chooses the bands, and sets the stretch from samples spread over the image. */
+/* Chooses the bands, unless @path has a hint of them. Finds any collar, and sets the stretch from
+ * samples spread over the image. */
 gboolean rw_bands_choose (RwBands *self, GDALDatasetH dataset, const char *path, GError **error);
 /* @window, reduced to @width × @height pixels of rw-colour.h. */
 RwPlane *rw_bands_read (const RwBands *self, GDALDatasetH dataset, const char *path,

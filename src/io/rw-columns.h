@@ -34,3 +34,9 @@ rw_columns_own (const GArray *places, RwOwnColumn column)
 {
   return g_array_index (places, int, places->len - RW_N_OWN_COLUMNS + column);
 }
+
+static inline const char *
+rw_columns_get_own_name (const GPtrArray *columns, RwOwnColumn column)
+{
+  return ((const RwField *) columns->pdata[columns->len - RW_N_OWN_COLUMNS + column])->name;
+}

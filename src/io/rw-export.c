@@ -1,6 +1,7 @@
 #include "rw-export.h"
 
 #include "rw-columns.h"
+#include "rw-osm-writer.h"
 #include "rw-output.h"
 #include "rw-project-private.h"
 #include "rw-writer.h"
@@ -301,6 +302,9 @@ rw_export_write (const RwExport *self, const char *path, const RwExportOptions *
           path);
   if (!rw_store_check_unlocked (path, error))
     return FALSE;
+
+  if (g_str_has_suffix (path, ".osm"))
+    return rw_osm_write (path, options->overwrite, self->source, self->roads, notes, error);
 
   g_array_set_clear_func (rows, row_clear);
   g_autoptr (RwSource) layout = options->content == RW_EXPORT_CHANGES

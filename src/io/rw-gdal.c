@@ -1,5 +1,9 @@
 #include "rw-gdal.h"
 
+#include "rw-database.h"
+#include "rw-hints.h"
+#include "rw-service.h"
+
 #include <cpl_vsi.h>
 
 #define BLOCK_CACHE_BYTES ((GIntBig) 256 << 20)
@@ -10,9 +14,19 @@ static _Thread_local char first_failure[512];
 static void CPL_STDCALL
 note_error (CPLErr level, CPLErrorNum number, const char *message)
 {
-  if (level >= CE_Failure && !first_failure[0])
-    g_strlcpy (first_failure, message, sizeof first_failure);
-  g_debug ("GDAL: %s", message);
+  gboolean is_cache_miss = number == CPLE_OpenFailed && strstr (message, RW_TILE_CACHE);
+  /* A service's driver reports the tile that it lacks before the reason why. */
+  gboolean is_open = !first_failure[0] || (strstr (first_failure, "open downloaded block") &&
+                                           strstr (message, "Unable to download"));
+
+  if (level >= CE_Failure && is_open && !is_cache_miss) {
+    const char *http = strstr (message, "HTTP status code: ");
+    g_strlcpy (first_failure, http ? http : message, sizeof first_failure);
+    if (http)
+      first_failure[strcspn (first_failure, "\n")] = '\0';
+  }
+  if (!strcasestr (message, "password"))
+    g_debug ("GDAL: %s", message);
 }
 
 void
@@ -24,6 +38,8 @@ rw_gdal_begin (void)
     CPLSetErrorHandler (note_error);
     CPLSetConfigOption ("GDAL_ERROR_ON_LIBJPEG_WARNING", "TRUE"); /* or a cut file reads as grey */
     CPLSetConfigOption ("VRT_SHARED_SOURCE", "0");                /* threads share no dataset */
+    if (!CPLGetConfigOption ("GDAL_HTTP_TIMEOUT", NULL))
+      CPLSetConfigOption ("GDAL_HTTP_TIMEOUT", "30");
     if (!CPLGetConfigOption ("GDAL_CACHEMAX", NULL))
       GDALSetCacheMax64 (BLOCK_CACHE_BYTES);
     GDALAllRegister ();
@@ -49,13 +65,59 @@ rw_gdal_fail (GError **error, RwError code, const char *path, const char *what)
 }
 
 GDALDatasetH
-rw_gdal_open (const char *path, unsigned flags, GError **error)
+rw_gdal_open (const char *name, unsigned flags, GError **error)
 {
+  g_autofree char *path = rw_hints_get_path (name);
+  return rw_gdal_open_with (path, flags, NULL, error);
+}
+
+/* A zipped Shapefile or File Geodatabase, at the top of the archive or in its one folder. */
+static GDALDatasetH
+open_archive (const char *path, unsigned flags, const char *const *options)
+{
+  g_autofree char *top = g_strconcat ("/vsizip/{", path, "}", NULL);
+  GDALDatasetH dataset = GDALOpenEx (top, flags, NULL, options, NULL);
+  char **entries = dataset ? NULL : VSIReadDir (top);
+
+  for (char **entry = entries; entry && *entry && !dataset; entry++) {
+    g_autofree char *inner = g_strconcat (top, "/", *entry, NULL);
+    if (CSLCount (entries) - (CSLFindString (entries, "__MACOSX") >= 0) == 1)
+      dataset = GDALOpenEx (inner, flags, NULL, options, NULL);
+  }
+  CSLDestroy (entries);
+  return dataset;
+}
+
+static GDALDatasetH
+connect_to (const char *name, unsigned flags, GError **error)
+{
+  g_autofree char *connection = rw_database_get_connection (name);
+
+  rw_gdal_begin ();
+  GDALDatasetH dataset =
+      GDALOpenEx (connection, flags, (const char *const[]){ "PostgreSQL", NULL }, NULL, NULL);
+  if (!dataset && !g_str_equal (connection, name) &&
+      !strstr (first_failure, "connection to server"))
+    first_failure[0] = '\0'; /* a complaint about the text itself may quote the password */
+  if (!dataset)
+    rw_gdal_fail (error, RW_ERROR_INPUT, name, _ ("the database cannot be opened"));
+  return dataset;
+}
+
+GDALDatasetH
+rw_gdal_open_with (const char *path, unsigned flags, const char *option, GError **error)
+{
+  if (rw_database_is (path))
+    return connect_to (path, flags, error);
+
+  const char *const options[] = { option, NULL };
   gboolean raster = (flags & GDAL_OF_RASTER) != 0;
   VSIStatBufL status;
 
   rw_gdal_begin ();
-  GDALDatasetH dataset = GDALOpenEx (path, flags, NULL, NULL, NULL);
+  GDALDatasetH dataset = GDALOpenEx (path, flags, NULL, options, NULL);
+  if (!dataset && !(flags & GDAL_OF_UPDATE) && EQUAL (CPLGetExtension (path), "zip"))
+    dataset = open_archive (path, flags, options);
 
   /* A crash within a transaction leaves a journal, which only a writer can roll back. */
   g_autofree char *journal = g_strconcat (path, "-journal", NULL);

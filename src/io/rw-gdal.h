@@ -23,8 +23,12 @@ gboolean rw_gdal_failed (void);
 /* Sets @error to "path: what (GDAL's first reason)" and returns FALSE. */
 gboolean rw_gdal_fail (GError **error, RwError code, const char *path, const char *what);
 
-/* Opens @path as GDAL_OF_RASTER or GDAL_OF_VECTOR, or says why it is not that. */
-GDALDatasetH rw_gdal_open (const char *path, unsigned flags, GError **error);
+/* Opens a file as GDAL_OF_RASTER or GDAL_OF_VECTOR, or says why it is not that. Hints in @name
+ * (rw-hints.h) are passed over. */
+GDALDatasetH rw_gdal_open (const char *name, unsigned flags, GError **error);
+/* With one of GDAL's open options, or NULL. */
+GDALDatasetH rw_gdal_open_with (const char *path, unsigned flags, const char *option,
+                                GError **error);
 
 /* With x east and y north whatever the authority says. NULL for a NULL or unreadable @crs. */
 OGRSpatialReferenceH rw_gdal_srs (const char *crs);

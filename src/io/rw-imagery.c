@@ -2,6 +2,10 @@
 
 #include "rw-bands.h"
 #include "rw-colour.h"
+#include "rw-hints.h"
+#include "rw-service.h"
+#include "rw-tile-set.h"
+#include "rw-vrt.h"
 
 #include <gdal_alg.h>
 
@@ -10,16 +14,24 @@ enum {
 }; /* cells between exactly projected points; the rest are interpolated */
 
 #define FINEST_PIXEL_M 0.001
+#define COARSEST_PIXEL_M 1000.0
+#define SAME_SIZE 0.02 /* as a share */
 #define LARGEST_SIDE_M 5e7
+#define WIDEST_SERVICE_M 1e6 /* no one projection serves more */
+#define SLOW_PIXELS 1e8      /* to show whole without overviews */
 
 /* What a thread needs to itself in order to read. */
 typedef struct {
   GDALDatasetH dataset;
   void *transformer; /* pixels to the ground, and back */
+  double pixel;      /* in its place, for imagery that has only a size */
 } Reader;
 
 struct RwImagery {
   char *path, *crs, *ground_crs;
+  char *mosaic; /* what GDAL opens, if that is not the path */
+  gboolean is_whole_service, is_slow;
+  double pixel; /* as the user has given it, or 0 */
   int columns, rows;
   RwBox bounds;
   RwPoint shift;
@@ -39,38 +51,53 @@ reader_free (Reader *reader)
 }
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Reader, reader_free)
 
-/* Without @ground_crs, the reader converts to the file's own CRS. */
+/* Until there is a ground CRS, the reader converts to the file's own. */
 static gboolean
-reader_aim (Reader *reader, const char *path, const char *ground_crs, GError **error)
+reader_aim (Reader *reader, const RwImagery *self, GError **error)
 {
-  g_autofree char *target = ground_crs ? g_strconcat ("DST_SRS=", ground_crs, NULL) : NULL;
-  char *options[] = { target, NULL };
+  g_autofree char *source = self->ground_crs ? g_strconcat ("SRC_SRS=", self->crs, NULL) : NULL;
+  g_autofree char *target =
+      self->ground_crs ? g_strconcat ("DST_SRS=", self->ground_crs, NULL) : NULL;
+  char *options[] = { source, target, NULL };
 
   g_clear_pointer (&reader->transformer, GDALDestroyGenImgProjTransformer);
   reader->transformer = GDALCreateGenImgProjTransformer2 (reader->dataset, NULL, options);
-  if (reader->transformer)
-    return TRUE;
-  return rw_fail (
-      error, RW_ERROR_INPUT,
-      _ ("%s: the image has no position on the ground; give it a world file or control points"),
-      path);
+  reader->pixel = self->pixel;
+  return reader->transformer || (self->pixel > 0 && !self->crs) ||
+         rw_fail (error, RW_ERROR_NEEDS_PIXEL_SIZE,
+                  _ ("%s: the image has no position on the ground: no world file, and no control "
+                     "points"),
+                  self->path);
+}
+
+static GDALDatasetH
+open_dataset (const RwImagery *self, GError **error)
+{
+  if (!self->mosaic)
+    return rw_gdal_open (self->path, GDAL_OF_RASTER, error);
+
+  rw_gdal_begin ();
+  GDALDatasetH dataset = GDALOpenEx (self->mosaic, GDAL_OF_RASTER, NULL, NULL, NULL);
+  if (!dataset)
+    rw_gdal_fail (error, RW_ERROR_INPUT, self->path, _ ("the imagery cannot be opened"));
+  return dataset;
 }
 
 static Reader *
-reader_new (const char *path, const char *ground_crs, GError **error)
+reader_new (const RwImagery *self, GError **error)
 {
   g_autoptr (Reader) reader = g_new0 (Reader, 1);
 
-  reader->dataset = rw_gdal_open (path, GDAL_OF_RASTER, error);
+  reader->dataset = open_dataset (self, error);
   if (!reader->dataset)
     return NULL;
   if (GDALGetRasterCount (reader->dataset) == 0) {
     g_set_error (error, RW_ERROR, RW_ERROR_INPUT,
                  _ ("%s: the file holds no image, or several; make a VRT of the one you want"),
-                 path);
+                 self->path);
     return NULL;
   }
-  return reader_aim (reader, path, ground_crs, error) ? g_steal_pointer (&reader) : NULL;
+  return reader_aim (reader, self, error) ? g_steal_pointer (&reader) : NULL;
 }
 
 static RwPoint
@@ -78,20 +105,61 @@ reader_convert (const Reader *reader, gboolean to_pixels, RwPoint p)
 {
   double z = 0;
   int done = FALSE;
+
+  if (!reader->transformer)
+    return rw_scale (rw_point (p.x, -p.y), to_pixels ? 1 / reader->pixel : reader->pixel);
   GDALGenImgProjTransform (reader->transformer, to_pixels, 1, &p.x, &p.y, &z, &done);
   return done ? p : rw_point (NAN, NAN);
 }
 
 static gboolean
-locate (RwImagery *self, Reader *reader, GError **error)
+describe_mosaic (RwImagery *self, GError **error)
+{
+  g_autofree char *area = rw_hints_get (self->path, RW_HINT_AREA);
+  gboolean is_tiles = rw_tile_set_is (self->path);
+
+  self->mosaic =
+      is_tiles ? rw_tile_set_describe (self->path, error) : rw_service_describe (self->path);
+  self->is_whole_service = self->mosaic && !is_tiles && !area;
+  if (is_tiles && !self->mosaic)
+    return FALSE;
+  if (!area)
+    return TRUE;
+
+  g_auto (GDALDatasetH) whole = open_dataset (self, error);
+  g_free (self->mosaic);
+  self->mosaic = whole ? rw_vrt_describe_area (whole, area, self->path, error) : NULL;
+  return self->mosaic != NULL;
+}
+
+static gboolean
+read_hints (RwImagery *self, GError **error)
+{
+  g_autofree char *crs = rw_hints_get (self->path, RW_HINT_CRS);
+  g_autofree char *pixel = rw_hints_get (self->path, RW_HINT_PIXEL);
+  char *rest = NULL;
+
+  self->pixel = pixel ? g_ascii_strtod (g_strdelimit (pixel, ",", '.'), &rest) : 0;
+  if (pixel && (*rest || !(self->pixel > FINEST_PIXEL_M && self->pixel < COARSEST_PIXEL_M)))
+    return rw_fail (error, RW_ERROR_NEEDS_PIXEL_SIZE, _ ("%s: “%s” is not a pixel size in metres"),
+                    self->path, pixel);
+  self->crs = crs ? rw_crs_parse (crs, error) : NULL;
+  return (self->crs || !crs) && describe_mosaic (self, error);
+}
+
+static gboolean
+locate (RwImagery *self, Reader *reader, const char *ground_crs, GError **error)
 {
   RwPoint middle = rw_point (self->columns / 2.0, self->rows / 2.0);
 
-  self->crs = rw_gdal_wkt (GDALGetSpatialRef (reader->dataset));
+  if (!self->crs)
+    self->crs = rw_gdal_wkt (GDALGetSpatialRef (reader->dataset));
   if (!self->crs)
     self->crs = rw_gdal_wkt (GDALGetGCPSpatialRef (reader->dataset));
-  self->ground_crs = rw_crs_ground_for (self->crs, reader_convert (reader, FALSE, middle));
-  if (!reader_aim (reader, self->path, self->ground_crs, error))
+  self->ground_crs = ground_crs && self->crs
+                         ? g_strdup (ground_crs)
+                         : rw_crs_ground_for (self->crs, reader_convert (reader, FALSE, middle));
+  if (!reader_aim (reader, self, error))
     return FALSE;
 
   self->bounds = RW_BOX_EMPTY;
@@ -107,31 +175,84 @@ locate (RwImagery *self, Reader *reader, GError **error)
       rw_sub (reader_convert (reader, FALSE, rw_add (middle, rw_point (1, 0))), centre);
   RwPoint down = rw_sub (reader_convert (reader, FALSE, rw_add (middle, rw_point (0, 1))), centre);
   self->resolution = sqrt (fabs (rw_cross (across, down)));
+  if (self->is_whole_service && !(self->resolution * self->columns < WIDEST_SERVICE_M))
+    return rw_fail (error, RW_ERROR_NEEDS_AREA,
+                    _ ("%s: this service covers too much of the world to open whole"), self->path);
+  /* Only a pixel size that agrees with them shows that such coordinates are metres. */
+  if (!self->crs && !(fabs (self->resolution - self->pixel) < SAME_SIZE * self->pixel))
+    return rw_fail (
+        error, RW_ERROR_NEEDS_IMAGE_CRS,
+        _ ("%s: it has coordinates, %g to a pixel, but does not name their coordinate system"),
+        self->path, self->resolution);
   if (self->resolution > FINEST_PIXEL_M && self->bounds.x1 - self->bounds.x0 < LARGEST_SIDE_M &&
       self->bounds.y1 - self->bounds.y0 < LARGEST_SIDE_M)
     return TRUE;
-  return rw_fail (error, RW_ERROR_INPUT,
-                  _ ("%s: its coordinates do not fit its coordinate system, or it has none; set "
-                     "one with “gdal_edit.py -a_srs”"),
-                  self->path);
+  return rw_fail (error, RW_ERROR_NEEDS_IMAGE_CRS,
+                  _ ("%s: its coordinates do not fit its coordinate system"), self->path);
+}
+
+static RwImagery *
+open_on (const char *path, const char *ground_crs, GError **error)
+{
+  g_autoptr (RwImagery) self = g_atomic_rc_box_new0 (RwImagery);
+
+  self->path = g_strdup (path);
+  self->readers = g_async_queue_new_full ((GDestroyNotify) reader_free);
+  g_autoptr (Reader) reader = read_hints (self, error) ? reader_new (self, error) : NULL;
+  if (!reader)
+    return NULL;
+  self->columns = GDALGetRasterXSize (reader->dataset);
+  self->rows = GDALGetRasterYSize (reader->dataset);
+  self->is_slow = (double) self->columns * self->rows > SLOW_PIXELS &&
+                  GDALGetOverviewCount (GDALGetRasterBand (reader->dataset, 1)) == 0;
+  if (!locate (self, reader, ground_crs, error) ||
+      !rw_bands_choose (&self->bands, reader->dataset, path, error))
+    return NULL;
+  return g_steal_pointer (&self);
 }
 
 RwImagery *
 rw_imagery_open (const char *path, GError **error)
 {
-  g_autoptr (Reader) reader = reader_new (path, NULL, error);
-  if (!reader)
-    return NULL;
+  return open_on (path, NULL, error);
+}
 
-  g_autoptr (RwImagery) self = g_atomic_rc_box_new0 (RwImagery);
-  self->path = g_strdup (path);
-  self->columns = GDALGetRasterXSize (reader->dataset);
-  self->rows = GDALGetRasterYSize (reader->dataset);
-  self->readers = g_async_queue_new_full ((GDestroyNotify) reader_free);
-  if (!rw_bands_choose (&self->bands, reader->dataset, path, error) ||
-      !locate (self, reader, error))
-    return NULL;
-  return g_steal_pointer (&self);
+RwImagery *
+rw_imagery_open_over (const char *path, const RwImagery *other, GError **error)
+{
+  g_autoptr (RwImagery) self = open_on (path, other->ground_crs, error);
+
+  if (!self || rw_box_overlaps (self->bounds, other->bounds))
+    return g_steal_pointer (&self);
+  g_set_error (error, RW_ERROR, RW_ERROR_INPUT, _ ("%s: the image does not overlap the map"), path);
+  return NULL;
+}
+
+gboolean
+rw_imagery_needs_overviews (const RwImagery *self)
+{
+  return self->is_slow;
+}
+
+char *
+rw_imagery_write_overviews (const RwImagery *self, const char *path, const RwProgress *progress,
+                            GError **error)
+{
+  static const RwHint still_needed[] = { RW_HINT_BANDS, RW_HINT_CRS, RW_HINT_PIXEL };
+  g_autofree char *given = rw_hints_get_path (self->path);
+  g_autofree char *full = g_canonicalize_filename (given, NULL);
+  g_auto (GDALDatasetH) dataset =
+      self->mosaic ? open_dataset (self, error) : rw_gdal_open (full, GDAL_OF_RASTER, error);
+  char *name = dataset && rw_vrt_write_with_overviews (dataset, path, progress, error)
+                   ? g_strdup (path)
+                   : NULL;
+
+  for (guint i = 0; name && i < G_N_ELEMENTS (still_needed); i++) {
+    g_autofree char *before = name;
+    g_autofree char *value = rw_hints_get (self->path, still_needed[i]);
+    name = rw_hints_add (before, still_needed[i], value);
+  }
+  return name;
 }
 
 RwImagery *
@@ -142,6 +263,7 @@ rw_imagery_new_shifted (const RwImagery *self, RwPoint shift)
 
   *moved = *self;
   moved->path = g_strdup (self->path);
+  moved->mosaic = g_strdup (self->mosaic);
   moved->crs = g_strdup (self->crs);
   moved->ground_crs = g_strdup (self->ground_crs);
   moved->readers = g_async_queue_ref (self->readers);
@@ -168,6 +290,7 @@ imagery_clear (gpointer data)
 {
   RwImagery *self = data;
   g_free (self->path);
+  g_free (self->mosaic);
   g_free (self->crs);
   g_free (self->ground_crs);
   g_async_queue_unref (self->readers);
@@ -282,7 +405,7 @@ rw_imagery_read (RwImagery *self, const RwGrid *grid, GCancellable *cancellable,
   Reader *reader = g_async_queue_try_pop (self->readers);
 
   if (!reader)
-    reader = reader_new (self->path, self->ground_crs, error);
+    reader = reader_new (self, error);
   if (!reader)
     return NULL;
   RwGrid in_file = { grid->left - self->shift.x, grid->top - self->shift.y, grid->step, grid->width,

@@ -4,10 +4,14 @@
 
 #include "rw-crs.h"
 #include "rw-plane.h"
+#include "rw-progress.h"
 
 typedef struct RwImagery RwImagery;
 
+/* @path may be a folder of tiles, and may have hints (rw-hints.h). */
 RwImagery *rw_imagery_open (const char *path, GError **error);
+/* On the ground of @other, which it must overlap. */
+RwImagery *rw_imagery_open_over (const char *path, const RwImagery *other, GError **error);
 /* The same imagery, @shift metres from where its file puts it. */
 RwImagery *rw_imagery_new_shifted (const RwImagery *self, RwPoint shift);
 RwPoint rw_imagery_get_shift (const RwImagery *self);
@@ -23,6 +27,12 @@ const char *rw_imagery_get_ground_crs (const RwImagery *self);
 RwBox rw_imagery_get_bounds (const RwImagery *self);
 /* The side of a pixel on the ground, in metres. */
 double rw_imagery_get_resolution (const RwImagery *self);
+
+/* Whether it is too large to show whole without overviews, and has none. */
+gboolean rw_imagery_needs_overviews (const RwImagery *self);
+/* Writes a VRT of it to @path, with overviews. Returns the name to open in its place. */
+char *rw_imagery_write_overviews (const RwImagery *self, const char *path,
+                                  const RwProgress *progress, GError **error);
 
 /* Stretched colour (rw-colour.h) over @grid. */
 RwPlane *rw_imagery_read (RwImagery *self, const RwGrid *grid, GCancellable *cancellable,

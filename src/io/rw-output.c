@@ -1,5 +1,9 @@
 #include "rw-output.h"
 
+#include "rw-hints.h"
+
+#include <cpl_string.h>
+#include <cpl_vsi.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gi18n.h>
@@ -7,14 +11,17 @@
 
 struct RwOutput {
   char *path, *folder;
-  char *workshop, *draft;
+  char *workshop, *draft, *memory_draft;
 };
 
 gboolean
 rw_same_file (const char *a, const char *b)
 {
+  g_autofree char *one = rw_hints_get_path (a);
+  g_autofree char *other = rw_hints_get_path (b);
   GStatBuf first, second;
-  return a && b && g_stat (a, &first) == 0 && g_stat (b, &second) == 0 &&
+
+  return a && b && g_stat (one, &first) == 0 && g_stat (other, &second) == 0 &&
          first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
@@ -63,6 +70,38 @@ rw_output_get_draft (const RwOutput *self)
   return self->draft;
 }
 
+const char *
+rw_output_get_memory_draft (RwOutput *self)
+{
+  if (!self->memory_draft) {
+    g_autofree char *name = g_path_get_basename (self->path);
+    g_autofree char *folder = g_strdup_printf ("/vsimem/output-%p", (void *) self);
+    VSIMkdir (folder, 0700);
+    self->memory_draft = g_strconcat (folder, "/", name, NULL);
+  }
+  return self->memory_draft;
+}
+
+static gboolean
+store_memory_drafts (const RwOutput *self)
+{
+  g_autofree char *folder = g_path_get_dirname (self->memory_draft);
+  char **names = VSIReadDir (folder);
+  gboolean done = TRUE;
+
+  for (char **name = names; name && *name && done; name++) {
+    g_autofree char *from = g_strconcat (folder, "/", *name, NULL);
+    g_autofree char *to = g_build_filename (self->workshop, *name, NULL);
+    vsi_l_offset size = 0;
+    const GByte *bytes = VSIGetMemFileBuffer (from, &size, FALSE);
+    FILE *file = g_fopen (to, "wbe");
+    done = file && (size == 0 || fwrite (bytes, size, 1, file) == 1);
+    done = file && fclose (file) == 0 && done;
+  }
+  CSLDestroy (names);
+  return done;
+}
+
 static gboolean
 flush (const char *path)
 {
@@ -109,11 +148,16 @@ remove_leftovers (const RwOutput *self)
 gboolean
 rw_output_finish (RwOutput *self, GError **error)
 {
-  g_autoptr (GPtrArray) drafts = list_drafts (self);
+  if (self->memory_draft && !store_memory_drafts (self))
+    return fail_with_errno (error, self->path);
 
+  g_autoptr (GPtrArray) drafts = list_drafts (self);
   for (guint i = 0; i < drafts->len; i++)
     if (!flush (drafts->pdata[i]))
       return fail_with_errno (error, self->path);
+  /* Several files cannot move at once, and old shapes with new fields must never open. */
+  if (drafts->len > 1)
+    g_unlink (self->path);
   remove_leftovers (self);
   for (guint i = 0; i < drafts->len; i++) {
     g_autofree char *name = g_path_get_basename (drafts->pdata[i]);
@@ -134,6 +178,11 @@ rw_output_free (RwOutput *self)
       g_unlink (drafts->pdata[i]);
     g_rmdir (self->workshop);
   }
+  if (self->memory_draft) {
+    g_autofree char *folder = g_path_get_dirname (self->memory_draft);
+    VSIRmdirRecursive (folder);
+  }
+  g_free (self->memory_draft);
   g_free (self->path);
   g_free (self->folder);
   g_free (self->workshop);

@@ -12,6 +12,8 @@ gboolean rw_output_check (const char *path, gboolean overwrite, GError **error);
 RwOutput *rw_output_begin (const char *path, gboolean overwrite, GError **error);
 /* Where to write meanwhile. */
 const char *rw_output_get_draft (const RwOutput *self);
+/* The same, for GDAL drivers that do not notice a full disk: a place in GDAL's memory. */
+const char *rw_output_get_memory_draft (RwOutput *self);
 gboolean rw_output_finish (RwOutput *self, GError **error);
 /* Removes whatever was not finished. */
 void rw_output_free (RwOutput *self);

@@ -1,6 +1,9 @@
 #include "rw-project-private.h"
 
+#include "rw-hints.h"
 #include "rw-output.h"
+#include "rw-service.h"
+#include "rw-tile-set.h"
 
 #define FULL_PATH ".path"
 #define RELATIVE_PATH ".relative-path"
@@ -322,40 +325,50 @@ rw_project_get_file (const RwProject *self, const char *key)
 
   if (relative && self->path) {
     g_autofree char *folder = g_path_get_dirname (self->path);
-    g_autofree char *beside = g_canonicalize_filename (relative, folder);
+    g_autofree char *path = rw_hints_get_path (relative);
+    g_autofree char *beside = g_canonicalize_filename (path, folder);
     if (g_file_test (beside, G_FILE_TEST_EXISTS))
-      return g_steal_pointer (&beside);
+      return g_strconcat (beside, rw_hints_find (relative), NULL);
   }
   return g_strdup (rw_project_get (self, full_key));
 }
 
 gboolean
-rw_project_set_file (RwProject *self, const char *key, const char *path, GError **error)
+rw_project_set_file (RwProject *self, const char *key, const char *name, GError **error)
 {
   g_autofree char *full_key = g_strconcat (key, FULL_PATH, NULL);
   g_autofree char *relative_key = g_strconcat (key, RELATIVE_PATH, NULL);
-  gboolean is_file =
-      path && g_file_test (path, G_FILE_TEST_EXISTS); /* GDAL opens other things too */
-  g_autofree char *full = is_file ? g_canonicalize_filename (path, NULL) : g_strdup (path);
-  g_autofree char *relative = is_file && self->path ? relative_path (self->path, full) : NULL;
+  g_autofree char *path = rw_hints_get_path (name);
 
-  return rw_project_set (self, relative_key, relative, error) &&
-         rw_project_set (self, full_key, full, error);
+  if (!path || !g_file_test (path, G_FILE_TEST_EXISTS)) /* GDAL opens other things too */
+    return rw_project_set (self, relative_key, NULL, error) &&
+           rw_project_set (self, full_key, name, error);
+
+  g_autofree char *full = g_canonicalize_filename (path, NULL);
+  g_autofree char *relative = self->path ? relative_path (self->path, full) : NULL;
+  g_autofree char *full_name = g_strconcat (full, rw_hints_find (name), NULL);
+  g_autofree char *relative_name =
+      relative ? g_strconcat (relative, rw_hints_find (name), NULL) : NULL;
+  return rw_project_set (self, relative_key, relative_name, error) &&
+         rw_project_set (self, full_key, full_name, error);
 }
 
 gboolean
 rw_file_identify (const char *path, RwFileKind *kind, GError **error)
 {
-  g_auto (GDALDatasetH) dataset = rw_gdal_open (path, GDAL_OF_RASTER | GDAL_OF_VECTOR, error);
+  g_autofree char *service = rw_service_describe (path);
 
+  *kind = RW_FILE_IMAGERY;
+  if (service || rw_tile_set_is (path))
+    return TRUE;
+
+  g_auto (GDALDatasetH) dataset = rw_gdal_open (path, GDAL_OF_RASTER | GDAL_OF_VECTOR, error);
   if (!dataset)
     return FALSE;
   if (GDALDatasetGetLayerCount (dataset) > 0 &&
       GDALDatasetGetLayerByName (dataset, RW_SETTINGS_TABLE))
     *kind = RW_FILE_PROJECT;
-  else
-    *kind = GDALGetRasterCount (dataset) == 0 && GDALDatasetGetLayerCount (dataset) > 0
-                ? RW_FILE_LAYER
-                : RW_FILE_IMAGERY;
+  else if (GDALGetRasterCount (dataset) == 0 && GDALDatasetGetLayerCount (dataset) > 0)
+    *kind = RW_FILE_LAYER;
   return TRUE;
 }

@@ -42,9 +42,10 @@ gboolean rw_project_set (RwProject *self, const char *key, const char *value, GE
 /* Settings that name a file. It is stored both in full and relative to the project, and found
  * again if the project moves alone or together with it. */
 char *rw_project_get_file (const RwProject *self, const char *key);
-gboolean rw_project_set_file (RwProject *self, const char *key, const char *path, GError **error);
+gboolean rw_project_set_file (RwProject *self, const char *key, const char *name, GError **error);
 
 #define RW_SETTING_IMAGERY "imagery"
+#define RW_SETTING_OTHER_IMAGERY "other-imagery"
 #define RW_SETTING_OLD_MAP "old-map"
 
 typedef enum {

@@ -1,6 +1,8 @@
 #include "rw-source.h"
 
 #include "rw-feature.h"
+#include "rw-hints.h"
+#include "rw-layer-choice.h"
 
 static void
 original_free (gpointer data)
@@ -108,42 +110,40 @@ check_text (const RwSource *self, GError **error)
       const char *name = ((const RwField *) self->fields->pdata[k])->name,
                  *value = original->values->pdata[k];
       if (!g_utf8_validate (name, -1, NULL) || (value && !g_utf8_validate (value, -1, NULL)))
-        return rw_fail (error, RW_ERROR_INPUT,
-                        _ ("%s: its text is not UTF-8 and its code page is not given; for a "
-                           "Shapefile, name it (such as 1252) in a .cpg file"),
-                        self->name);
+        return rw_fail (
+            error, RW_ERROR_NEEDS_ENCODING,
+            _ ("%s: its text is not UTF-8, and it does not say which code page it is in"),
+            self->name);
     }
   }
   return TRUE;
 }
 
 RwSource *
-rw_source_open (const char *path, GError **error)
+rw_source_open (const char *name, GError **error)
 {
-  g_auto (GDALDatasetH) dataset = rw_gdal_open (path, GDAL_OF_VECTOR, error);
-  g_autoptr (RwSource) empty = NULL;
-  gboolean has_other_features = FALSE;
-  RwPoint vertex;
-
-  if (!dataset)
+  g_auto (RwLayerChoice) choice = { 0 };
+  if (!rw_layer_choose (&choice, name, error))
     return NULL;
-  for (int i = 0; i < GDALDatasetGetLayerCount (dataset); i++) {
-    g_autoptr (RwSource) self = read_layer (GDALDatasetGetLayer (dataset, i), path);
-    if (rw_gdal_failed ()) {
-      rw_gdal_fail (error, RW_ERROR_INPUT, path, _ ("the layer is damaged or cut short"));
-      return NULL;
-    }
-    if (first_vertex (self, 0, &vertex))
-      return check_text (self, error) ? g_steal_pointer (&self) : NULL;
-    if (self->originals->len)
-      has_other_features = TRUE;
-    else if (!empty)
-      empty = g_steal_pointer (&self);
+
+  g_autoptr (RwSource) self = read_layer (choice.layer, name);
+  g_autofree char *crs = rw_hints_get (name, RW_HINT_CRS);
+  if (rw_gdal_failed ()) {
+    rw_gdal_fail (error, RW_ERROR_INPUT, name, _ ("the layer is damaged or cut short"));
+    return NULL;
   }
-  if (empty && !has_other_features)
-    return g_steal_pointer (&empty);
-  g_set_error (error, RW_ERROR, RW_ERROR_INPUT, _ ("%s: the file holds no lines"), path);
-  return NULL;
+  if (crs) {
+    g_free (self->crs);
+    self->crs = rw_crs_parse (crs, error);
+  }
+  return (self->crs || !crs) && check_text (self, error) ? g_steal_pointer (&self) : NULL;
+}
+
+GStrv
+rw_source_list_layers (const char *name)
+{
+  g_auto (GDALDatasetH) dataset = rw_gdal_open (name, GDAL_OF_VECTOR, NULL);
+  return dataset ? rw_layers_with_lines (dataset) : g_new0 (char *, 1);
 }
 
 RwPoint

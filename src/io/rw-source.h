@@ -26,8 +26,11 @@ typedef struct {
 } RwPart;
 
 RwSource *rw_source_new (const char *name, const char *crs);
-/* The first layer of @path that has lines. The file is only read. */
-RwSource *rw_source_open (const char *path, GError **error);
+/* The file's one line layer, or the one called "roads". @name may have hints (rw-hints.h). The file
+ * is only read. */
+RwSource *rw_source_open (const char *name, GError **error);
+/* The layers that a hint could choose among. */
+GStrv rw_source_list_layers (const char *name);
 RwSource *rw_source_ref (RwSource *self);
 void rw_source_unref (RwSource *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwSource, rw_source_unref)

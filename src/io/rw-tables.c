@@ -1,5 +1,7 @@
 #include "rw-tables.h"
 
+#include "rw-style.h"
+
 const char *const rw_table_names[RW_N_TABLES] = { "roads", "removed", "suggestions", "original",
                                                   RW_SETTINGS_TABLE };
 
@@ -77,7 +79,11 @@ rw_tables_create (GDALDatasetH dataset, const RwSource *source)
          create_table (dataset, RW_TABLE_REMOVED, source->crs, wkbLineString, roads) &&
          create_table (dataset, RW_TABLE_SUGGESTIONS, source->crs, wkbLineString, suggestions) &&
          create_table (dataset, RW_TABLE_ORIGINAL, source->crs, wkbUnknown, roads) &&
-         create_table (dataset, RW_TABLE_SETTINGS, NULL, wkbNone, settings);
+         create_table (dataset, RW_TABLE_SETTINGS, NULL, wkbNone, settings) &&
+         rw_style_add (dataset,
+                       (OGRLayerH[]){ rw_table_get (dataset, RW_TABLE_ROADS),
+                                      rw_table_get (dataset, RW_TABLE_REMOVED), NULL },
+                       rw_columns_get_own_name (roads, RW_COLUMN_STATUS));
 }
 
 static OGRFeatureH
@@ -103,6 +109,27 @@ rw_table_add_road (OGRLayerH layer, const GArray *places, RwProject *project, co
   return OGR_L_CreateFeature (layer, row) == OGRERR_NONE;
 }
 
+/* Another program may have changed a road without saying so in its status. */
+static RwStatus
+find_status (const RwSource *source, const RwRoad *road)
+{
+  if (!road->source)
+    return RW_STATUS_ADDED;
+
+  const RwOriginal *original = source->originals->pdata[road->source - 1];
+  g_autoptr (GPtrArray) parts = rw_original_get_parts (original);
+  RwStatus status = RW_STATUS_MOVED;
+
+  for (guint i = 0; i < parts->len; i++)
+    if (rw_line_equal (((const RwPart *) parts->pdata[i])->line,
+                       road->native ? road->native : road->line))
+      status = RW_STATUS_UNCHANGED;
+  for (guint i = 0; i < source->fields->len && status == RW_STATUS_UNCHANGED; i++)
+    if (g_strcmp0 (rw_road_get_value (road, (int) i), original->values->pdata[i]) != 0)
+      status = RW_STATUS_EDITED;
+  return status;
+}
+
 void
 rw_table_read_roads (OGRLayerH layer, RwProject *project)
 {
@@ -117,6 +144,8 @@ rw_table_read_roads (OGRLayerH layer, RwProject *project)
     rw_columns_read (places, row, road);
     if (road->source < 0 || road->source > project->source->originals->len)
       road->source = 0;
+    if (road->status == RW_STATUS_UNCHANGED)
+      road->status = find_status (project->source, road);
     rw_map_put_road (project->map, road);
   }
 }

@@ -1,7 +1,10 @@
 #include "rw-writer.h"
 
 #include "rw-columns.h"
+#include "rw-database.h"
+#include "rw-hints.h"
 #include "rw-output.h"
+#include "rw-style.h"
 
 enum {
   SHAPEFILE_TEXT_BYTES = 254
@@ -21,7 +24,9 @@ static const Format FORMATS[] = {
   { ".fgb", "FlatGeobuf", "SPATIAL_INDEX=NO", TRUE, TRUE, TRUE, FALSE, TRUE, FALSE },
   { ".kml", "LIBKML", NULL, TRUE, FALSE, FALSE, TRUE, TRUE, TRUE },
   { ".dxf", "DXF", NULL, FALSE, FALSE, FALSE, FALSE, TRUE, FALSE },
+  { ".csv", "CSV", "GEOMETRY=AS_WKT", TRUE, TRUE, TRUE, TRUE, TRUE, FALSE },
 };
+static const Format DATABASE = { "PG:", "PostgreSQL", NULL, TRUE, TRUE, TRUE, TRUE, TRUE, FALSE };
 
 static const char *const LAYER_NAMES[] = { "roads", "changes", "surfaces" };
 
@@ -35,7 +40,7 @@ typedef struct {
   OGRwkbGeometryType type;
   OGRCoordinateTransformationH transform;
   gint64 last_fid;
-  int left_out, cut_values;
+  int left_out, cut_values, formulas;
 } Writer;
 
 static const Format *
@@ -43,25 +48,38 @@ find_format (const char *path, GError **error)
 {
   g_autofree char *lower = g_ascii_strdown (path, -1);
 
+  if (rw_database_is (path))
+    return &DATABASE;
   for (guint i = 0; i < G_N_ELEMENTS (FORMATS); i++)
     if (g_str_has_suffix (lower, FORMATS[i].extension))
       return &FORMATS[i];
-  g_set_error (
-      error, RW_ERROR, RW_ERROR_OUTPUT,
-      _ ("%s: unknown format; end the name with .gpkg, .shp, .geojson, .fgb, .kml or .dxf"), path);
+  g_set_error (error, RW_ERROR, RW_ERROR_OUTPUT,
+               _ ("%s: unknown format; end the name with .gpkg, .shp, .geojson, .fgb, .kml, .dxf, "
+                  ".csv or .osm"),
+               path);
   return NULL;
 }
 
 gboolean
 rw_export_check_path (const char *path, gboolean overwrite, GError **error)
 {
-  return find_format (path, error) && rw_output_check (path, overwrite, error);
+  if (rw_database_is (path))
+    return TRUE;
+  return (g_str_has_suffix (path, ".osm") || find_format (path, error)) &&
+         rw_output_check (path, overwrite, error);
 }
 
 static gboolean
 is (const Writer *self, const char *extension)
 {
   return g_str_equal (self->format->extension, extension);
+}
+
+/* Whether all of a layer's lines have heights, or none. */
+static gboolean
+has_one_dimension (const Writer *self)
+{
+  return is (self, ".gpkg") || is (self, ".fgb") || self->format == &DATABASE;
 }
 
 #define NOTE(self, ...) g_ptr_array_add ((self)->notes, g_strdup_printf (__VA_ARGS__))
@@ -89,7 +107,7 @@ common_type (Writer *self, const GArray *rows)
     curves |= OGR_G_HasCurveGeometry (geometry, FALSE);
     others |= type != wkbLineString && type != wkbMultiLineString;
   }
-  if (z && flat && (is (self, ".gpkg") || is (self, ".fgb") || is (self, ".shp")))
+  if (z && flat && (has_one_dimension (self) || is (self, ".shp")))
     NOTE (self, "%s",
           _ ("Only some roads have heights. In this format the others get a height of 0."));
   if (m && !self->format->has_m)
@@ -170,10 +188,25 @@ make_geometry (const Writer *self, const RwRow *row, gboolean *fits)
   OGRwkbGeometryType type = wkbFlatten (OGR_G_GetGeometryType (geometry));
   *fits = self->format->mixes_types || type == self->type || type == wkbLineString ||
           type == wkbMultiLineString;
-  if (is (self, ".gpkg") || is (self, ".fgb"))
+  if (has_one_dimension (self))
     OGR_G_Set3D (geometry, OGR_GT_HasZ (self->type));
   OGR_G_SetMeasured (geometry, OGR_GT_HasM (self->type));
   return *fits ? g_steal_pointer (&geometry) : NULL;
+}
+
+/* A spreadsheet would run such text as a formula. */
+static void
+defuse_formulas (Writer *self, OGRFeatureH feature)
+{
+  for (int i = 0; i < OGR_F_GetFieldCount (feature); i++) {
+    const char *text = OGR_F_GetFieldAsString (feature, i);
+    if (OGR_Fld_GetType (OGR_F_GetFieldDefnRef (feature, i)) != OFTString || !*text ||
+        !strchr ("=+-@\t\r", *text))
+      continue;
+    g_autofree char *quoted = g_strconcat ("'", text, NULL);
+    OGR_F_SetFieldString (feature, i, quoted);
+    self->formulas++;
+  }
 }
 
 static gboolean
@@ -198,6 +231,8 @@ add_row (Writer *self, const RwRow *row, gboolean with_fids)
   rw_columns_write (self->places, feature, row->road);
   if (source_column >= 0 && row->source_fid >= 0)
     OGR_F_SetFieldInteger64 (feature, source_column, row->source_fid);
+  if (is (self, ".csv"))
+    defuse_formulas (self, feature);
   if (is (self, ".dxf"))
     rw_feature_set_value (feature, OGR_F_GetFieldIndex (feature, "Layer"),
                           rw_status_names[row->road->status]);
@@ -216,23 +251,51 @@ fill (Writer *self, GDALDatasetH dataset, OGRSpatialReferenceH srs, const char *
   g_autofree char *geometry = rw_columns_free_name (self->columns, "geom");
   g_autofree char *fid_option = g_strconcat ("FID=", fid, NULL);
   g_autofree char *geometry_option = g_strconcat ("GEOMETRY_NAME=", geometry, NULL);
-  gboolean package = is (self, ".gpkg");
-  const char *options[] = { package ? fid_option : self->format->layer_option,
-                            package ? geometry_option : NULL, NULL };
+  gboolean package = is (self, ".gpkg"), table = package || self->format == &DATABASE;
+  const char *options[] = { table ? fid_option : self->format->layer_option,
+                            table               ? geometry_option
+                            : is (self, ".csv") ? "WRITE_BOM=YES"
+                                                : NULL,
+                            self->format == &DATABASE ? "LAUNDER=NO" : NULL,
+                            "FID64=YES",
+                            "PRECISION=NO",
+                            NULL };
 
   self->type = common_type (self, rows);
+  if (table && GDALDatasetStartTransaction (dataset, FALSE) != OGRERR_NONE)
+    return FALSE;
   self->layer = GDALDatasetCreateLayer (dataset, layer_name, srs, self->type, (char **) options);
-  if (!self->layer || !add_columns (self, rows) ||
-      (package && GDALDatasetStartTransaction (dataset, FALSE) != OGRERR_NONE))
+  if (!self->layer || !add_columns (self, rows))
     return FALSE;
 
   /* A new road never gets the key of an old one, even one that was removed. */
   for (guint i = 0; i < source->originals->len; i++)
     self->last_fid = MAX (self->last_fid, ((const RwOriginal *) source->originals->pdata[i])->fid);
   for (guint i = 0; i < rows->len; i++)
-    if (!add_row (self, &g_array_index (rows, RwRow, i), package && source->fid_column))
+    if (!add_row (self, &g_array_index (rows, RwRow, i), table && source->fid_column))
       return FALSE;
-  return !package || GDALDatasetCommitTransaction (dataset) == OGRERR_NONE;
+  if (package && !self->options->source_fields_only &&
+      self->options->content != RW_EXPORT_SURFACES &&
+      !rw_style_add (dataset, (OGRLayerH[]){ self->layer, NULL },
+                     rw_columns_get_own_name (self->columns, RW_COLUMN_STATUS)))
+    return FALSE;
+  return !table || (OGR_L_SyncToDisk (self->layer) == OGRERR_NONE && !rw_gdal_failed () &&
+                    GDALDatasetCommitTransaction (dataset) == OGRERR_NONE);
+}
+
+/* A table is never replaced, since no name tells for sure that it is not the old map. */
+static GDALDatasetH
+connect_for (const char *name, const char *table, GError **error)
+{
+  g_auto (GDALDatasetH) dataset = rw_gdal_open (name, GDAL_OF_VECTOR | GDAL_OF_UPDATE, error);
+
+  if (!dataset || !GDALDatasetGetLayerByName (dataset, table))
+    return g_steal_pointer (&dataset);
+  g_set_error (error, RW_ERROR, RW_ERROR_OUTPUT,
+               _ ("%s: the table “%s” exists, and is never replaced; name a new one by adding "
+                  "“|layer=NAME”"),
+               name, table);
+  return NULL;
 }
 
 gboolean
@@ -246,9 +309,13 @@ rw_writer_write (const char *path, const RwExportOptions *options, const RwSourc
                   .notes = notes,
                   .columns = columns,
                   .places = places };
-  g_autoptr (RwOutput) output =
-      self.format ? rw_output_begin (path, options->overwrite, error) : NULL;
-  if (!output)
+  g_autofree char *wanted = self.format == &DATABASE ? rw_hints_get (path, RW_HINT_LAYER) : NULL;
+  const char *name = wanted ? wanted : LAYER_NAMES[options->content];
+  g_autoptr (RwOutput) output = self.format && self.format != &DATABASE
+                                    ? rw_output_begin (path, options->overwrite, error)
+                                    : NULL;
+  g_auto (GDALDatasetH) dataset = self.format == &DATABASE ? connect_for (path, name, error) : NULL;
+  if (!output && !dataset)
     return FALSE;
 
   const char *crs = self.format->only_wgs84 ? "EPSG:4326"
@@ -274,13 +341,16 @@ rw_writer_write (const char *path, const RwExportOptions *options, const RwSourc
   self.transform = same ? NULL : OCTNewCoordinateTransformation (from, to);
 
   GDALDriverH driver = GDALGetDriverByName (self.format->driver);
-  GDALDatasetH dataset =
-      driver && (same || self.transform)
-          ? GDALCreate (driver, rw_output_get_draft (output), 0, 0, 0, GDT_Unknown, NULL)
-          : NULL;
-  gboolean done = dataset && fill (&self, dataset, to, LAYER_NAMES[options->content], source, rows);
-  if (dataset)
-    GDALClose (dataset);
+  if (output && driver)
+    dataset = GDALCreate (driver,
+                          is (&self, ".gpkg") ? rw_output_get_draft (output)
+                                              : rw_output_get_memory_draft (output),
+                          0, 0, 0, GDT_Unknown, NULL);
+  gboolean done =
+      dataset && (same || self.transform) && fill (&self, dataset, to, name, source, rows);
+  if (!done && !output)
+    GDALDatasetRollbackTransaction (dataset);
+  g_clear_pointer (&dataset, GDALClose);
   if (self.transform)
     OCTDestroyCoordinateTransformation (self.transform);
   if (!done || rw_gdal_failed ())
@@ -291,5 +361,9 @@ rw_writer_write (const char *path, const RwExportOptions *options, const RwSourc
           self.left_out);
   if (self.cut_values)
     NOTE (&self, _ ("Values cut to the 254 bytes that a Shapefile holds: %d."), self.cut_values);
-  return rw_output_finish (output, error);
+  if (self.formulas)
+    NOTE (&self,
+          _ ("Values that got an apostrophe, so that a spreadsheet takes them for text: %d."),
+          self.formulas);
+  return !output || rw_output_finish (output, error);
 }

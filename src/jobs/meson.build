@@ -17,6 +17,7 @@ jobs_sources = files(
   'rw-landscape.c',
   'rw-open.c',
   'rw-prefetch.c',
+  'rw-presets.c',
   'rw-scene.c',
   'rw-trace.c',
   'rw-train.c',

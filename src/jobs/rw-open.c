@@ -1,5 +1,7 @@
 #include "rw-open.h"
 
+#include <glib/gi18n.h>
+
 #define SETTING_MODEL "scene-model"
 
 RwSource *
@@ -7,14 +9,22 @@ rw_open_layer (const char *path, RwImagery *imagery, GError **error)
 {
   g_autoptr (RwSource) source = rw_source_open (path, error);
 
-  if (source && imagery) {
-    if (!source->crs)
-      source->crs = g_strdup (rw_imagery_get_crs (imagery));
-    if (!rw_source_check_overlap (source, rw_imagery_get_ground_crs (imagery),
-                                  rw_imagery_get_bounds (imagery), error))
-      return NULL;
-  }
-  return g_steal_pointer (&source);
+  if (!source || !imagery)
+    return g_steal_pointer (&source);
+
+  /* A layer without a CRS is taken to have the imagery's, if it then lies on the imagery. */
+  gboolean assumed = !source->crs;
+  if (assumed)
+    source->crs = g_strdup (rw_imagery_get_crs (imagery));
+  if (rw_source_check_overlap (source, rw_imagery_get_ground_crs (imagery),
+                               rw_imagery_get_bounds (imagery), assumed ? NULL : error))
+    return g_steal_pointer (&source);
+  if (assumed)
+    g_set_error (error, RW_ERROR, RW_ERROR_NEEDS_MAP_CRS,
+                 _ ("%s: it names no coordinate system, and in the imagery’s it does not overlap "
+                    "the imagery"),
+                 path);
+  return NULL;
 }
 
 RwProject *
@@ -68,4 +78,20 @@ rw_project_set_model (RwProject *project, const RwModel *model, GError **error)
   g_autofree char *text =
       bytes ? g_base64_encode (g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes)) : NULL;
   return rw_project_set (project, SETTING_MODEL, text, error);
+}
+
+void
+rw_open_adopt_status (RwProject *project)
+{
+  const GPtrArray *fields = rw_project_get_source (project)->fields;
+  int field =
+      rw_fields_find (fields, rw_fields_find (fields, "rw_status") >= 0 ? "rw_status" : "status");
+  g_autoptr (GPtrArray) roads = rw_map_get_roads (rw_project_get_map (project), RW_BOX_ALL);
+
+  for (guint i = 0; i < roads->len && field >= 0 && !rw_project_get_path (project); i++) {
+    RwStatus status = rw_names_find (rw_status_names, rw_road_get_value (roads->pdata[i], field),
+                                     RW_STATUS_UNCHANGED);
+    if (status != RW_STATUS_UNCHANGED)
+      rw_map_put_road (rw_project_get_map (project), rw_road_copy (roads->pdata[i], status));
+  }
 }

@@ -18,3 +18,6 @@ RwProject *rw_open_map (const char *path, GError **error);
 /* The scene model that @project keeps, in *@model, which is NULL if it has none. */
 gboolean rw_project_get_model (const RwProject *project, RwModel **model, GError **error);
 gboolean rw_project_set_model (RwProject *project, const RwModel *model, GError **error);
+
+/* If @project was made from an earlier export, gives its roads the status that they had there. */
+void rw_open_adopt_status (RwProject *project);

@@ -2,6 +2,7 @@
 
 #include "rw-crs.h"
 #include "rw-error.h"
+#include "rw-hints.h"
 #include "rw-output.h"
 
 #include <glib/gi18n.h>
@@ -59,8 +60,9 @@ rw_inputs_free (RwInputs *self)
   g_free (self);
 }
 
+/* Images after the first become tiles of @image. */
 static gboolean
-take_input (RwInputs *self, const char *path, GPtrArray *layer_paths, GError **error)
+take_input (RwInputs *self, const char *path, char **image, GPtrArray *layer_paths, GError **error)
 {
   RwFileKind kind;
 
@@ -73,28 +75,32 @@ take_input (RwInputs *self, const char *path, GPtrArray *layer_paths, GError **e
       return rw_fail (error, RW_ERROR_INPUT, _ ("%s: a window holds one project at a time"), path);
     self->project = g_strdup (path);
   } else {
-    if (self->imagery)
-      return rw_fail (error, RW_ERROR_INPUT,
-                      _ ("%s: a project has one image; join several into one with “gdalbuildvrt”"),
-                      path);
-    self->imagery = rw_imagery_open (path, error);
-    return self->imagery != NULL;
+    g_autofree char *before = *image;
+    *image = before ? rw_hints_add_tile (before, path) : g_strdup (path);
   }
   return TRUE;
 }
 
 RwInputs *
-rw_inputs_read (const char *const *paths, GError **error)
+rw_inputs_read (const char *const *paths, int *culprit, GError **error)
 {
   g_autoptr (RwInputs) self = g_new0 (RwInputs, 1);
   g_autoptr (GPtrArray) layer_paths = g_ptr_array_new ();
+  g_autofree char *image = NULL;
 
   self->layers = g_ptr_array_new_with_free_func ((GDestroyNotify) rw_source_unref);
-  for (; *paths; paths++)
-    if (!take_input (self, *paths, layer_paths, error))
+  for (int i = 0; paths[i]; i++) {
+    *culprit = image ? *culprit : i;
+    if (!take_input (self, paths[i], &image, layer_paths, error))
       return NULL;
-  for (guint i = 0; i < layer_paths->len; i++) {
-    RwSource *source = rw_open_layer (layer_paths->pdata[i], self->imagery, error);
+  }
+  self->imagery = image ? rw_imagery_open (image, error) : NULL;
+  if (image && !self->imagery)
+    return NULL;
+  for (*culprit = 0; paths[*culprit]; ++*culprit) {
+    if (!g_ptr_array_find (layer_paths, paths[*culprit], NULL))
+      continue;
+    RwSource *source = rw_open_layer (paths[*culprit], self->imagery, error);
     if (!source)
       return NULL;
     g_ptr_array_add (self->layers, source);
@@ -140,6 +146,7 @@ rw_workspace_free (RwWorkspace *self)
 {
   rw_project_free (self->project);
   rw_imagery_unref (self->imagery);
+  rw_imagery_unref (self->other);
   rw_model_unref (self->model);
   g_ptr_array_unref (self->references);
   g_string_free (self->warnings, TRUE);
@@ -204,6 +211,14 @@ reopen (RwWorkspace *self, const char *path, const RwInputs *inputs, GError **er
   return TRUE;
 }
 
+/* The same file, read in the same way. */
+static gboolean
+is_same_name (const char *a, const char *b)
+{
+  return g_strcmp0 (a, b) == 0 ||
+         (rw_same_file (a, b) && g_str_equal (rw_hints_find (a), rw_hints_find (b)));
+}
+
 /* Writes the project anew if it gains an old map, or if the imagery lies on other ground. */
 static gboolean
 bring_in (RwWorkspace *self, const char *path, const RwInputs *inputs, GError **error)
@@ -224,7 +239,7 @@ bring_in (RwWorkspace *self, const char *path, const RwInputs *inputs, GError **
     if (!rw_project_save_as (next, path, TRUE, error))
       return FALSE;
   }
-  if (!inputs->imagery || rw_same_file (imagery_path, rw_imagery_get_path (inputs->imagery)))
+  if (!inputs->imagery || is_same_name (imagery_path, rw_imagery_get_path (inputs->imagery)))
     return TRUE;
   return rw_project_set_model (self->project, NULL, error) &&
          rw_project_set_file (self->project, RW_SETTING_IMAGERY,
@@ -235,10 +250,10 @@ static gboolean
 is_shown (const RwWorkspace *self, const char *path)
 {
   g_autofree char *old = rw_project_get_file (self->project, RW_SETTING_OLD_MAP);
-  gboolean shown = rw_same_file (old, path);
+  gboolean shown = is_same_name (old, path);
 
   for (guint i = 0; i < self->references->len; i++)
-    shown |= rw_same_file (((const RwReference *) self->references->pdata[i])->path, path);
+    shown |= is_same_name (((const RwReference *) self->references->pdata[i])->path, path);
   return shown;
 }
 
@@ -309,6 +324,11 @@ rw_workspace_open (const char *path, const RwInputs *inputs, GError **error)
   if (!opened || !open_references (self, inputs, error))
     return NULL;
   rw_project_get_model (self->project, &self->model, &lesser);
+  warn (self, &lesser);
+
+  g_autofree char *other = rw_project_get_file (self->project, RW_SETTING_OTHER_IMAGERY);
+  self->other =
+      other && self->imagery ? rw_imagery_open_over (other, self->imagery, &lesser) : NULL;
   warn (self, &lesser);
   return g_steal_pointer (&self);
 }

@@ -26,7 +26,8 @@ typedef struct {
   GPtrArray *layers;  /* RwSource */
 } RwInputs;
 
-RwInputs *rw_inputs_read (const char *const *paths, GError **error);
+/* If one of @paths needs a hint, @culprit is its index. */
+RwInputs *rw_inputs_read (const char *const *paths, int *culprit, GError **error);
 void rw_inputs_free (RwInputs *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwInputs, rw_inputs_free)
 
@@ -37,6 +38,7 @@ gboolean rw_inputs_check_overlap (const RwInputs *self, const char *ground_crs, 
 typedef struct {
   RwProject *project; /* open for writing */
   RwImagery *imagery; /* or NULL */
+  RwImagery *other;   /* of another date, only to look at; or NULL */
   RwModel *model;     /* the project's scene model, or NULL */
   GPtrArray *references;
   GString *warnings; /* a line for each thing that the project names, and that would not open */

@@ -1,9 +1,15 @@
 render_sources = files(
   'rw-draw-map.c',
   'rw-draw-profile.c',
+  'rw-page-grid.c',
+  'rw-page-margin.c',
+  'rw-page-names.c',
+  'rw-page-output.c',
+  'rw-page.c',
   'rw-pens.c',
   'rw-pictures.c',
   'rw-tiles.c',
+  'rw-tone.c',
   'rw-viewport.c',
 )
 

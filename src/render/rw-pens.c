@@ -16,16 +16,17 @@ enum {
   LINES_A_STROKE = 16
 };
 
+/* Roads are yellow, blue, orange and pink, which stay apart without red or green vision. */
 static const struct {
   guint32 rgba;
   double width, core; /* pixels; the core is a dark line down the middle */
   double dashes[2];
 } PENS[RW_N_PENS] = {
-  [RW_PEN_OLD] = { 0xffd83dff, 1.6 },
-  [RW_PEN_ADDED] = { 0x4dff7cff, 3.4 },
-  [RW_PEN_MOVED] = { 0xffa040ff, 4.4, 1.4 },
-  [RW_PEN_REMOVED] = { 0xff6b6bff, 2.4, 0, { 0.1, 7 } },
-  [RW_PEN_SUGGESTED] = { 0x3de8ffff, 2.4, 0, { 8, 7 } },
+  [RW_PEN_OLD] = { 0xf5e642ff, 1.6 },
+  [RW_PEN_ADDED] = { 0x4d9fffff, 3.4 },
+  [RW_PEN_MOVED] = { 0xff7f1aff, 4.4, 1.4 },
+  [RW_PEN_REMOVED] = { 0xf0a0d8ff, 2.4, 0, { 0.1, 7 } },
+  [RW_PEN_SUGGESTED] = { 0x8cf5ffff, 2.4, 0, { 8, 7 } },
   [RW_PEN_CONDEMNED] = { 0xff4545ff, 3.6, 0, { 3, 8 } },
   [RW_PEN_REFERENCE] = { 0xd9a6ffff, 1.2, 0, { 16, 5 } },
   [RW_PEN_SELECTED] = { 0xffffff80, 11 },
@@ -147,7 +148,7 @@ void
 rw_draw_surface (cairo_t *cr, const RwViewport *view, const RwLine *line, double width)
 {
   cairo_save (cr);
-  set_colour (cr, 0x3d8bffff);
+  set_colour (cr, 0x2a5fd0ff);
   cairo_set_line_cap (cr, CAIRO_LINE_CAP_ROUND);
   cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
   cairo_set_line_width (cr, width / view->scale);

@@ -45,11 +45,34 @@ add_box (cairo_t *cr, const RwViewport *view, RwBox box)
 static void
 paint_imagery (RwCanvas *self, cairo_t *cr, guint layer)
 {
+  RwPicture picture = rw_document_get_picture (self->document);
+  int scale = gtk_widget_get_scale_factor (GTK_WIDGET (self));
+  double divide = round (picture.swipe * self->view.width);
+
+  self->missing_tiles = rw_tiles_draw (self->imagery, cr, &self->view, scale);
+  cairo_save (cr);
+  if (self->other) {
+    cairo_rectangle (cr, 0, 0, divide, self->view.height);
+    cairo_clip (cr);
+    cairo_set_operator (cr, CAIRO_OPERATOR_CLEAR);
+    cairo_paint (cr);
+    cairo_set_operator (cr, CAIRO_OPERATOR_OVER);
+    self->missing_tiles += rw_tiles_draw (self->other, cr, &self->view, scale);
+    cairo_reset_clip (cr);
+  }
+  rw_tone_apply (picture.tone, cairo_get_group_target (cr));
+  if (self->other)
+    rw_draw_line (cr, &self->view,
+                  &(RwLine){ (RwPoint[]){ rw_viewport_to_ground (&self->view, rw_point (divide, 0)),
+                                          rw_viewport_to_ground (
+                                              &self->view, rw_point (divide, self->view.height)) },
+                             2, 0 },
+                  RW_PEN_GUIDE);
+  cairo_set_operator (cr, CAIRO_OPERATOR_DEST_OVER);
   cairo_set_source_rgb (cr, 0.22, 0.22, 0.23);
   add_box (cr, &self->view, rw_imagery_get_bounds (self->shown));
   cairo_fill (cr);
-  self->missing_tiles = rw_tiles_draw (self->imagery, cr, &self->view,
-                                       gtk_widget_get_scale_factor (GTK_WIDGET (self)));
+  cairo_restore (cr);
 }
 
 static void
@@ -93,12 +116,14 @@ paint_visits (RwCanvas *self, cairo_t *cr, guint layer)
 static void
 paint_ground (RwCanvas *self, cairo_t *cr)
 {
+  if (self->imagery)
+    paint_layer (self, cr, RW_LAYER_IMAGERY, paint_imagery);
+  cairo_set_operator (cr, CAIRO_OPERATOR_DEST_OVER);
   cairo_set_source_rgb (cr, 0.14, 0.14, 0.15);
   cairo_paint (cr);
-  if (!self->imagery)
-    return;
-  paint_layer (self, cr, RW_LAYER_IMAGERY, paint_imagery);
-  paint_layer (self, cr, RW_LAYER_VISITS, paint_visits);
+  cairo_set_operator (cr, CAIRO_OPERATOR_OVER);
+  if (self->imagery)
+    paint_layer (self, cr, RW_LAYER_VISITS, paint_visits);
 }
 
 static void

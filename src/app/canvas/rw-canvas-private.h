@@ -33,8 +33,8 @@ struct _RwCanvas {
   gint64 flight_start;
   guint flight, settling;
 
-  RwImagery *shown; /* by the tiles */
-  RwTiles *imagery, *evidence;
+  RwImagery *shown, *other_shown; /* by the tiles */
+  RwTiles *imagery, *other, *evidence;
   RwPrefetch *prefetch;
   RwSheet ground, lines;
   int missing_tiles;

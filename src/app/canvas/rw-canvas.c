@@ -180,6 +180,16 @@ on_tiles (const GError *error, gpointer data)
 }
 
 static void
+show_other (RwCanvas *self, RwImagery *other)
+{
+  if (other == self->other_shown)
+    return;
+  g_clear_pointer (&self->other, rw_tiles_free);
+  self->other_shown = other; /* the tiles keep it alive */
+  self->other = other ? rw_tiles_new (rw_tile_source_for_imagery (other), on_tiles, self) : NULL;
+}
+
+static void
 on_scene_changed (RwCanvas *self)
 {
   RwScene *scene = rw_document_get_scene (self->document);
@@ -212,6 +222,7 @@ on_closing (RwCanvas *self)
 
   rw_project_set (rw_document_get_project (self->document), SETTING_VIEW, text,
                   NULL); /* no work depends on it */
+  show_other (self, NULL);
   g_clear_pointer (&self->imagery, rw_tiles_free);
   g_clear_pointer (&self->shown, rw_imagery_unref);
 }
@@ -227,6 +238,7 @@ on_opened (RwCanvas *self)
 
   self->lines.valid = FALSE;
   self->drag = RW_DRAG_NONE;
+  show_other (self, workspace ? workspace->other : NULL);
   rw_canvas_fit (self);
   if (stored)
     g_variant_get (stored, "(ddd)", &view.centre.x, &view.centre.y, &view.scale);
@@ -247,6 +259,9 @@ on_map_changed (RwCanvas *self)
 static void
 on_looks_changed (RwCanvas *self)
 {
+  const RwWorkspace *workspace = rw_document_get_workspace (self->document);
+
+  show_other (self, workspace ? workspace->other : NULL);
   self->ground.valid = FALSE;
   on_map_changed (self);
 }

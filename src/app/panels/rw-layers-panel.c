@@ -1,5 +1,6 @@
 #include "rw-layers-panel.h"
 
+#include "rw-hints.h"
 #include "rw-pens.h"
 
 #include <glib/gi18n.h>
@@ -15,7 +16,8 @@ typedef struct {
 
 struct _RwLayersPanel {
   GtkBox parent;
-  GtkWidget *list;
+  GtkWidget *list, *swipe_label;
+  GtkRange *brightness, *contrast, *gamma, *swipe;
   RwDocument *document;
   GPtrArray *rows;
 };
@@ -48,7 +50,8 @@ static void
 add_row (RwLayersPanel *self, guint layer, const char *title, const char *path)
 {
   g_autoptr (GtkBuilder) builder = gtk_builder_new_from_resource (ROW_DESCRIPTION);
-  g_autofree char *name = path ? g_filename_display_basename (path) : NULL;
+  g_autofree char *file = rw_hints_get_path (path);
+  g_autofree char *name = path ? g_filename_display_basename (file) : NULL;
   g_autofree char *tooltip = path ? g_filename_display_name (path) : NULL;
   Row *row = g_new (Row, 1);
 
@@ -59,6 +62,7 @@ add_row (RwLayersPanel *self, guint layer, const char *title, const char *path)
   g_object_set (gtk_builder_get_object (builder, "file"), "label", name ? name : "", "tooltip-text",
                 tooltip, "visible", path != NULL, NULL);
   g_object_set (gtk_builder_get_object (builder, "remove"), "visible", layer >= RW_N_LAYERS, NULL);
+  atk_object_set_name (gtk_widget_get_accessible (row->opacity), title);
   g_signal_connect_swapped (row->visible, "toggled", G_CALLBACK (on_visible), row);
   g_signal_connect_swapped (row->opacity, "value-changed", G_CALLBACK (on_opacity), row);
   g_signal_connect_swapped (gtk_builder_get_object (builder, "remove"), "clicked",
@@ -68,8 +72,22 @@ add_row (RwLayersPanel *self, guint layer, const char *title, const char *path)
 }
 
 static void
+on_picture (const RwLayersPanel *self)
+{
+  if (self->document)
+    rw_document_set_picture (self->document, (RwPicture){ { gtk_range_get_value (self->brightness),
+                                                            gtk_range_get_value (self->contrast),
+                                                            gtk_range_get_value (self->gamma) },
+                                                          gtk_range_get_value (self->swipe) });
+}
+
+static void
 show_looks (const RwLayersPanel *self)
 {
+  const RwWorkspace *workspace = rw_document_get_workspace (self->document);
+
+  gtk_widget_set_visible (GTK_WIDGET (self->swipe), workspace && workspace->other);
+  gtk_widget_set_visible (self->swipe_label, workspace && workspace->other);
   for (guint i = 0; i < self->rows->len; i++) {
     const Row *row = self->rows->pdata[i];
     RwLook look = rw_document_get_look (self->document, row->layer);
@@ -153,6 +171,7 @@ void
 rw_layers_panel_set_document (RwLayersPanel *self, RwDocument *document)
 {
   self->document = document;
+  on_picture (self);
   g_object_connect (document, "swapped-object-signal::opened", rebuild, self,
                     "swapped-object-signal::looks-changed", on_looks_changed, self, NULL);
 }
@@ -171,6 +190,12 @@ rw_layers_panel_class_init (RwLayersPanelClass *class)
   gtk_widget_class_set_template_from_resource (GTK_WIDGET_CLASS (class),
                                                "/org/roadwright/Roadwright/ui/layers-panel.ui");
   gtk_widget_class_bind_template_child (GTK_WIDGET_CLASS (class), RwLayersPanel, list);
+  gtk_widget_class_bind_template_child (GTK_WIDGET_CLASS (class), RwLayersPanel, brightness);
+  gtk_widget_class_bind_template_child (GTK_WIDGET_CLASS (class), RwLayersPanel, contrast);
+  gtk_widget_class_bind_template_child (GTK_WIDGET_CLASS (class), RwLayersPanel, gamma);
+  gtk_widget_class_bind_template_child (GTK_WIDGET_CLASS (class), RwLayersPanel, swipe);
+  gtk_widget_class_bind_template_child (GTK_WIDGET_CLASS (class), RwLayersPanel, swipe_label);
+  gtk_widget_class_bind_template_callback (GTK_WIDGET_CLASS (class), on_picture);
   gtk_widget_class_bind_template_callback (GTK_WIDGET_CLASS (class), draw_legend);
 }
 

@@ -2,6 +2,7 @@
 
 #include "rw-edits.h"
 #include "rw-error.h"
+#include "rw-presets.h"
 
 #include <glib/gi18n.h>
 
@@ -10,7 +11,7 @@
 
 struct _RwRoadPanel {
   GtkBox parent;
-  GtkWidget *title, *details, *form;
+  GtkWidget *title, *details, *form, *offer;
   RwDocument *document;
   GPtrArray *entries; /* one for each of the layer's fields, then the width */
   GPtrArray *shown;   /* the roads whose values they hold */
@@ -102,6 +103,9 @@ show (RwRoadPanel *self)
   gtk_label_set_text (GTK_LABEL (self->title), title);
   gtk_label_set_text (GTK_LABEL (self->details), details);
   gtk_widget_set_visible (self->form, n > 0);
+  gtk_widget_set_visible (self->offer, n == 1 && rw_presets_find_continued (
+                                                     rw_document_get_project (self->document),
+                                                     ((const RwRoad *) self->shown->pdata[0])->id));
   self->is_showing = TRUE;
   for (guint column = 0; n && column < self->entries->len; column++)
     if (self->entries->pdata[column] != self->typed)
@@ -155,6 +159,22 @@ rw_road_panel_flush (RwRoadPanel *self)
   show (self);
 }
 
+void
+rw_road_panel_continue (RwRoadPanel *self)
+{
+  rw_road_panel_flush (self);
+
+  RwProject *project = rw_document_get_project (self->document);
+  RwMap *map = rw_document_begin (self->document);
+  g_autoptr (GPtrArray) all = rw_map_get_roads (map, RW_BOX_ALL);
+
+  for (guint i = 0; i < self->shown->len; i++)
+    rw_presets_continue (project, ((const RwRoad *) self->shown->pdata[i])->id);
+  if (all->len && !rw_map_get_pending (map)->len)
+    rw_presets_continue (project, ((const RwRoad *) all->pdata[all->len - 1])->id);
+  rw_document_commit (self->document, _ ("Edit Field"));
+}
+
 static void
 on_typed (RwRoadPanel *self, GtkWidget *entry)
 {
@@ -182,6 +202,46 @@ on_key (RwRoadPanel *self, const GdkEventKey *event)
 }
 
 static void
+on_preset (RwRoadPanel *self, GtkMenuItem *item)
+{
+  rw_road_panel_flush (self);
+  store (self, rw_presets_find_class_field (rw_document_get_project (self->document)),
+         gtk_menu_item_get_label (item));
+}
+
+/* The class's entry has a menu of the map's classes, under its arrow or Down. */
+static void
+offer_presets (RwRoadPanel *self, GtkEntry *entry)
+{
+  g_auto (GStrv) classes = rw_presets_get_classes (rw_document_get_project (self->document));
+  GtkWidget *menu = gtk_menu_new ();
+
+  for (char **class = classes; *class; class ++) {
+    GtkWidget *item = gtk_menu_item_new_with_label (*class);
+    g_signal_connect_swapped (item, "activate", G_CALLBACK (on_preset), self);
+    gtk_container_add (GTK_CONTAINER (menu), item);
+  }
+  g_object_set_data_full (G_OBJECT (entry), "presets", g_object_ref_sink (menu), g_object_unref);
+  gtk_widget_show_all (menu);
+  gtk_menu_popup_at_widget (GTK_MENU (menu), GTK_WIDGET (entry), GDK_GRAVITY_SOUTH_WEST,
+                            GDK_GRAVITY_NORTH_WEST, NULL);
+}
+
+static void
+on_arrow (GtkEntry *entry, GtkEntryIconPosition position, GdkEvent *event, RwRoadPanel *self)
+{
+  offer_presets (self, entry);
+}
+
+static gboolean
+on_class_key (GtkEntry *entry, const GdkEventKey *event, RwRoadPanel *self)
+{
+  if (event->keyval == GDK_KEY_Down)
+    offer_presets (self, entry);
+  return event->keyval == GDK_KEY_Down;
+}
+
+static void
 add_entry (RwRoadPanel *self, const char *name)
 {
   g_autoptr (GtkBuilder) builder = gtk_builder_new_from_resource (ROW_DESCRIPTION);
@@ -193,6 +253,13 @@ add_entry (RwRoadPanel *self, const char *name)
   g_object_connect (entry, "swapped-signal::changed", on_typed, self,
                     "swapped-signal::focus-out-event", on_left, self,
                     "swapped-signal::key-press-event", on_key, self, NULL);
+  if ((int) self->entries->len ==
+      rw_presets_find_class_field (rw_document_get_project (self->document))) {
+    g_object_set (entry, "secondary-icon-name", "pan-down-symbolic", "secondary-icon-tooltip-text",
+                  _ ("Choose a class (Down)"), NULL);
+    g_object_connect (entry, "signal::icon-press", on_arrow, self, "signal::key-press-event",
+                      on_class_key, self, NULL);
+  }
   gtk_grid_attach (GTK_GRID (self->form), GTK_WIDGET (label), 0, (int) self->entries->len, 1, 1);
   gtk_grid_attach (GTK_GRID (self->form), GTK_WIDGET (entry), 1, (int) self->entries->len, 1, 1);
   g_ptr_array_add (self->entries, entry);
@@ -238,6 +305,7 @@ rw_road_panel_class_init (RwRoadPanelClass *class)
   gtk_widget_class_bind_template_child (GTK_WIDGET_CLASS (class), RwRoadPanel, title);
   gtk_widget_class_bind_template_child (GTK_WIDGET_CLASS (class), RwRoadPanel, details);
   gtk_widget_class_bind_template_child (GTK_WIDGET_CLASS (class), RwRoadPanel, form);
+  gtk_widget_class_bind_template_child (GTK_WIDGET_CLASS (class), RwRoadPanel, offer);
 }
 
 static void

@@ -13,3 +13,5 @@ void rw_road_panel_set_document (RwRoadPanel *self, RwDocument *document);
 
 /* Stores what is still being typed. */
 void rw_road_panel_flush (RwRoadPanel *self);
+/* Gives the selected new roads, or else the newest, the values of the road that it continues. */
+void rw_road_panel_continue (RwRoadPanel *self);

@@ -2,6 +2,7 @@
 
 #include "rw-conflate.h"
 #include "rw-edits.h"
+#include "rw-presets.h"
 #include "rw-tracing.h"
 
 #include <glib/gi18n.h>
@@ -153,6 +154,9 @@ finish (RwSketch *self)
       rw_conflate_crossings (map, id);
     if (!rw_document_commit_by_hand (document, _ (self->class->label)))
       return;
+    if (rw_presets_find_continued (rw_document_get_project (document), id))
+      rw_document_say (document, RW_NOTICE_STATUS, "%s",
+                       _ ("This line continues another road. Press I to take that road’s fields."));
   }
   g_ptr_array_set_size (self->stages, 0);
   stages_changed (self);

@@ -1,0 +1,296 @@
+#include "rw-table-window.h"
+
+#include "rw-dialogs.h"
+
+#include <glib/gi18n.h>
+
+#define CONTEXT_M 60.0
+
+enum {
+  COLUMN_PX = 130,
+  REFILL_MS = 150,
+  /* Ours come before the layer's fields. */
+  COLUMN_STATUS = 0,
+  COLUMN_LENGTH,
+  N_OWN_COLUMNS
+};
+
+struct _RwTableWindow {
+  GtkWindow parent;
+  GtkWidget *header, *search;
+  GtkTreeView *table;
+  RwDocument *document;
+  GPtrArray *roads; /* a row holds an index here */
+  int sorted_by;    /* a column, or -1 */
+  gboolean descending, is_filling;
+  guint refill;
+};
+
+G_DEFINE_FINAL_TYPE (RwTableWindow, rw_table_window, GTK_TYPE_WINDOW)
+
+static char *
+text_of (const RwRoad *road, int column)
+{
+  if (column == COLUMN_STATUS)
+    return g_strdup (_ (rw_status_names[road->status]));
+  if (column == COLUMN_LENGTH)
+    return g_strdup_printf ("%.0f", rw_line_length (road->line));
+
+  const char *value = rw_road_get_value (road, column - N_OWN_COLUMNS);
+  return g_strdelimit (g_utf8_make_valid (value ? value : "", -1), "\r\n", ' ');
+}
+
+static RwRoad *
+road_at (const RwTableWindow *self, GtkTreeModel *model, GtkTreeIter *row)
+{
+  guint index;
+
+  gtk_tree_model_get (model, row, 0, &index, -1);
+  return self->roads->pdata[index];
+}
+
+static int
+number_of (GtkTreeViewColumn *column)
+{
+  return GPOINTER_TO_INT (g_object_get_data (G_OBJECT (column), "number"));
+}
+
+static void
+show_cell (GtkTreeViewColumn *column, GtkCellRenderer *cell, GtkTreeModel *model, GtkTreeIter *row,
+           gpointer self)
+{
+  g_autofree char *text = text_of (road_at (self, model, row), number_of (column));
+  g_object_set (cell, "text", text, NULL);
+}
+
+typedef struct {
+  guint index;
+  double number; /* infinite for text, which follows the numbers */
+  char *key;
+} Row;
+
+static int
+compare_rows (gconstpointer a, gconstpointer b, gpointer descending)
+{
+  const Row *x = descending ? b : a, *y = descending ? a : b;
+  return x->number != y->number ? (x->number > y->number) - (x->number < y->number)
+                                : strcmp (x->key, y->key);
+}
+
+static gboolean
+matches (const RwTableWindow *self, const RwRoad *road, const char *wanted)
+{
+  gboolean found = !*wanted;
+
+  for (int column = 0; !found && column < (int) gtk_tree_view_get_n_columns (self->table);
+       column++) {
+    g_autofree char *text = column == COLUMN_LENGTH ? g_strdup ("") : text_of (road, column);
+    g_autofree char *folded = g_utf8_casefold (text, -1);
+    found = strstr (folded, wanted) != NULL;
+  }
+  return found;
+}
+
+static GArray *
+choose_rows (const RwTableWindow *self)
+{
+  g_autofree char *wanted = g_utf8_casefold (gtk_entry_get_text (GTK_ENTRY (self->search)), -1);
+  GArray *rows = g_array_new (FALSE, FALSE, sizeof (Row));
+
+  for (guint i = 0; i < self->roads->len; i++) {
+    if (!matches (self, self->roads->pdata[i], wanted))
+      continue;
+    g_autofree char *text =
+        self->sorted_by < 0 ? g_strdup ("") : text_of (self->roads->pdata[i], self->sorted_by);
+    char *rest;
+    double number = g_ascii_strtod (text, &rest);
+    g_array_append_vals (rows,
+                         &(Row){ i, *text && !*rest && isfinite (number) ? number : INFINITY,
+                                 g_utf8_collate_key_for_filename (text, -1) },
+                         1);
+  }
+  g_array_sort_with_data (rows, compare_rows, GINT_TO_POINTER (self->descending));
+  return rows;
+}
+
+static void
+fill (RwTableWindow *self)
+{
+  const RwMap *map = rw_document_get_map (self->document);
+  g_autoptr (GtkListStore) store = gtk_list_store_new (1, G_TYPE_UINT);
+  g_autoptr (GtkTreePath) top = NULL;
+
+  g_clear_handle_id (&self->refill, g_source_remove);
+  self->is_filling = TRUE;
+  gtk_tree_view_get_visible_range (self->table, &top, NULL);
+  gtk_tree_view_set_model (self->table, NULL);
+  g_ptr_array_unref (self->roads);
+  self->roads = map && gtk_widget_get_visible (GTK_WIDGET (self))
+                    ? rw_map_get_roads (map, RW_BOX_ALL)
+                    : rw_roads_new ();
+
+  g_autoptr (GArray) rows = choose_rows (self);
+  for (guint i = 0; i < rows->len; i++) {
+    gtk_list_store_insert_with_values (store, NULL, -1, 0, g_array_index (rows, Row, i).index, -1);
+    g_free (g_array_index (rows, Row, i).key);
+  }
+  gtk_tree_view_set_model (self->table, GTK_TREE_MODEL (store));
+  if (top && gtk_tree_path_get_indices (top)[0] < (int) rows->len)
+    gtk_tree_view_scroll_to_cell (self->table, top, NULL, TRUE, 0, 0);
+  self->is_filling = FALSE;
+
+  g_autofree char *count = g_strdup_printf (_ ("%u of %u roads"), rows->len, self->roads->len);
+  gtk_header_bar_set_subtitle (GTK_HEADER_BAR (self->header), count);
+}
+
+static gboolean
+on_refill (gpointer self)
+{
+  RW_TABLE_WINDOW (self)->refill = 0;
+  fill (self);
+  return G_SOURCE_REMOVE;
+}
+
+static void
+on_map_changed (RwTableWindow *self)
+{
+  if (!self->refill && gtk_widget_get_visible (GTK_WIDGET (self)))
+    self->refill = g_timeout_add (REFILL_MS, on_refill, self);
+}
+
+static void
+on_heading (RwTableWindow *self, GtkTreeViewColumn *column)
+{
+  if (self->sorted_by >= 0)
+    gtk_tree_view_column_set_sort_indicator (
+        gtk_tree_view_get_column (self->table, self->sorted_by), FALSE);
+  self->descending = self->sorted_by == number_of (column) && !self->descending;
+  self->sorted_by = number_of (column);
+  g_object_set (column, "sort-indicator", TRUE, "sort-order",
+                self->descending ? GTK_SORT_DESCENDING : GTK_SORT_ASCENDING, NULL);
+  fill (self);
+}
+
+static void
+add_column (RwTableWindow *self, const char *name)
+{
+  GtkTreeViewColumn *column = gtk_tree_view_column_new ();
+  GtkCellRenderer *cell =
+      g_object_new (GTK_TYPE_CELL_RENDERER_TEXT, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+  g_autoptr (GString) title = g_string_new (name);
+
+  g_string_replace (title, "_", "__", 0); /* or it would mark a mnemonic */
+  g_object_set (column, "title", title->str, "sizing", GTK_TREE_VIEW_COLUMN_FIXED, "fixed-width",
+                COLUMN_PX, "resizable", TRUE, "clickable", TRUE, NULL);
+  g_object_set_data (G_OBJECT (column), "number",
+                     GINT_TO_POINTER (gtk_tree_view_get_n_columns (self->table)));
+  gtk_tree_view_column_pack_start (column, cell, TRUE);
+  gtk_tree_view_column_set_cell_data_func (column, cell, show_cell, self, NULL);
+  g_signal_connect_swapped (column, "clicked", G_CALLBACK (on_heading), self);
+  gtk_tree_view_append_column (self->table, column);
+}
+
+static void
+on_opened (RwTableWindow *self)
+{
+  const RwProject *project = rw_document_get_project (self->document);
+
+  while (gtk_tree_view_get_n_columns (self->table))
+    gtk_tree_view_remove_column (self->table, gtk_tree_view_get_column (self->table, 0));
+  self->sorted_by = -1;
+  add_column (self, _ ("Status"));
+  add_column (self, _ ("Length (m)"));
+  for (guint i = 0; project && i < rw_project_get_source (project)->fields->len; i++)
+    add_column (self, ((const RwField *) rw_project_get_source (project)->fields->pdata[i])->name);
+  fill (self);
+}
+
+static void
+on_chosen (RwTableWindow *self, GtkTreeSelection *selection)
+{
+  const RwMap *map =
+      self->is_filling || !self->document ? NULL : rw_document_get_map (self->document);
+  GtkTreeModel *model;
+  g_autolist (GtkTreePath) paths =
+      map ? gtk_tree_selection_get_selected_rows (selection, &model) : NULL;
+  g_autoptr (GPtrArray) roads = g_ptr_array_new ();
+  GtkTreeIter row;
+
+  for (const GList *path = paths; path && gtk_tree_model_get_iter (model, &row, path->data);
+       path = path->next) {
+    RwRoad *road = rw_map_get_road (map, road_at (self, model, &row)->id);
+    if (road && road->status != RW_STATUS_REMOVED)
+      g_ptr_array_add (roads, road);
+  }
+  if (!roads->len)
+    return;
+  RwBox bounds = rw_roads_get_bounds (roads);
+  rw_document_select (self->document, roads, FALSE);
+  rw_document_look_at (self->document, rw_box_grow (bounds, CONTEXT_M));
+}
+
+static void
+on_search_ended (RwTableWindow *self)
+{
+  g_autoptr (GtkTreePath) first = gtk_tree_path_new_first ();
+
+  fill (self);
+  gtk_widget_grab_focus (GTK_WIDGET (self->table));
+  gtk_tree_view_set_cursor (self->table, first, NULL, FALSE);
+}
+
+GtkWindow *
+rw_table_window_new (RwDocument *document)
+{
+  RwTableWindow *self = g_object_new (RW_TYPE_TABLE_WINDOW, NULL);
+
+  self->document = document;
+  g_object_connect (document, "swapped-object-signal::opened", on_opened, self,
+                    "swapped-object-signal::map-changed", on_map_changed, self, NULL);
+  g_object_connect (self, "signal-after::show", fill, NULL, "signal::delete-event",
+                    gtk_widget_hide_on_delete, NULL, "signal::key-press-event",
+                    rw_dialog_close_on_key, NULL, NULL);
+  on_opened (self);
+  return GTK_WINDOW (self);
+}
+
+static void
+rw_table_window_dispose (GObject *object)
+{
+  RwTableWindow *self = RW_TABLE_WINDOW (object);
+
+  g_clear_handle_id (&self->refill, g_source_remove);
+  self->document = NULL;
+  G_OBJECT_CLASS (rw_table_window_parent_class)->dispose (object);
+}
+
+static void
+rw_table_window_finalize (GObject *object)
+{
+  g_ptr_array_unref (RW_TABLE_WINDOW (object)->roads);
+  G_OBJECT_CLASS (rw_table_window_parent_class)->finalize (object);
+}
+
+static void
+rw_table_window_class_init (RwTableWindowClass *class)
+{
+  GtkWidgetClass *widget = GTK_WIDGET_CLASS (class);
+
+  G_OBJECT_CLASS (class)->dispose = rw_table_window_dispose;
+  G_OBJECT_CLASS (class)->finalize = rw_table_window_finalize;
+  gtk_widget_class_set_template_from_resource (widget,
+                                               "/org/roadwright/Roadwright/ui/table-window.ui");
+  gtk_widget_class_bind_template_child (widget, RwTableWindow, header);
+  gtk_widget_class_bind_template_child (widget, RwTableWindow, search);
+  gtk_widget_class_bind_template_child (widget, RwTableWindow, table);
+  gtk_widget_class_bind_template_callback (widget, on_map_changed);
+  gtk_widget_class_bind_template_callback (widget, on_search_ended);
+  gtk_widget_class_bind_template_callback (widget, on_chosen);
+}
+
+static void
+rw_table_window_init (RwTableWindow *self)
+{
+  self->roads = rw_roads_new ();
+  gtk_widget_init_template (GTK_WIDGET (self));
+}

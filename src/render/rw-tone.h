@@ -1,0 +1,12 @@
+/* Brightness, contrast and gamma. */
+#pragma once
+
+#include <cairo.h>
+
+/* Each runs from -1 to 1, and 0 changes nothing. */
+typedef struct {
+  double brightness, contrast, gamma;
+} RwTone;
+
+/* Changes the opaque pixels of an ARGB image. */
+void rw_tone_apply (RwTone self, cairo_surface_t *image);
