@@ -1,4 +1,5 @@
 """Accuracy on the reference scenes. Name some parts to run only those."""
+import json
 import shutil
 import subprocess
 import sys
@@ -27,6 +28,24 @@ SENSORS = {
     "hazy": "-scale 0 255 110 220 -exponent 0.6",
     "red and blue exchanged": "-b 3 -b 2 -b 1 -colorinterp red,green,blue",
     "negative": "-scale 0 255 254 1",
+}
+
+WARP = "gdalwarp -q -r cubic"
+COPY = "gdal_translate -q"
+FORMS = {  # commands that take an image and write the same ground in another form
+    "as they are": COPY,
+    "degrees": f"{WARP} -t_srs EPSG:4326 -dstalpha",
+    "US feet": f"{WARP} -t_srs EPSG:2249 -dstnodata 0",
+    "Web Mercator": f"{WARP} -t_srs EPSG:3857 -dstalpha",
+    "turned, in a black collar": f"{WARP} -t_srs EPSG:32616",
+    "turned, in a white collar": f"{WARP} -t_srs EPSG:32616 -wo INIT_DEST=255",
+    "oblong pixels": f"{WARP} -tr 0.5 1",
+    "11 of 16 bits": f"{COPY} -ot UInt16 -scale 0 255 0 2047",
+    "floats": f"{COPY} -ot Float32 -scale 0 255 0 1",
+    "JPEG 2000": f"{COPY} -of JP2OpenJPEG",
+    "palette": "rgb2pct.py",
+    "grey": "gdal_calc.py --quiet --calc 0.299*A+0.587*B+0.114*C --B_band 2 --C_band 3 "
+            "-A {0} -B {0} -C {0} --outfile",
 }
 
 RUNS = {
@@ -123,10 +142,33 @@ def sensors(cli: str, folder: Path) -> None:
                             *command.split()], check=True)
 
 
+def forms(cli: str, folder: Path) -> None:
+    print("\nquality after Revise: the mean, and a scene's largest loss and gain")
+    plain: list[float] = []
+    for form, command in FORMS.items():
+        qualities = []
+        for scene in sorted((reference.DATA / "scenes").iterdir()):
+            source, image, out = scene / "image.tif", folder / "image.tif", folder / "out.gpkg"
+            words = command if "{0}" in command else command + " {0}"
+            subprocess.run([*(word.format(source) for word in words.split()), image], check=True,
+                           stdout=subprocess.DEVNULL)
+            subprocess.run([cli, "revise", image, scene / "old.geojson", "--accept", "-o", out],
+                           stdout=subprocess.DEVNULL, check=True)
+            qualities.append(json.loads(subprocess.check_output(
+                [cli, "compare", out, scene / "truth.geojson", "--json"]))["quality"])
+            for path in folder.iterdir():
+                path.unlink()
+        plain = plain or qualities
+        changes = [ours - theirs for ours, theirs in zip(qualities, plain)]
+        print(f"{form:26} {sum(qualities) / len(plain):.3f} {min(changes):+.3f} {max(changes):+.3f}",
+              flush=True)
+
+
 def main(build: str, *parts: str) -> None:
     reference.require()
     cli = reference.cli(build)
-    others = {"calibration": calibration, "right-map": right_map, "sensors": sensors}
+    others = {"calibration": calibration, "right-map": right_map, "sensors": sensors,
+              "forms": forms}
     for part in parts or (*RUNS, *others):
         for tool, command in RUNS.get(part, []):
             print(f"\n{tool} -- roadwright-cli {command}", flush=True)

@@ -68,6 +68,48 @@ test_combine_reverses_split (void)
 }
 
 static void
+test_a_move_keeps_near_misses_together (void)
+{
+  g_autoptr (RwMap) map = rw_map_new ();
+  g_autoptr (RwLine) line = LINE (0, 8, 100, 8, 200, 0, 300, 0);
+
+  load_road (map, LINE (0, 0, 300, 0));
+  load_road (map, LINE (50, -0.4, 50, -80));
+  load_road (map, LINE (80, 0, 80, 80));
+  load_road (map, LINE (-0.3, -90, -0.3, 90));
+  load_road (map, LINE (250, 0.4, 250, 80)); /* where the road stays */
+  rw_map_begin (map);
+  rw_conflate_move (map, 1, line);
+  commit (map);
+  g_assert_cmpint (count_networks (map), ==, 2);
+  assert_near (rw_map_get_road (map, 2)->line->p[0], rw_point (50, 8), 0.1);
+  g_assert_cmpint (rw_map_get_road (map, 5)->status, ==, RW_STATUS_UNCHANGED);
+}
+
+static void
+test_z_and_m_survive_a_split_and_a_move (void)
+{
+  g_autoptr (RwMap) map = rw_map_new ();
+  RwRoad *road = rw_road_new (LINE (0, 0, 40, 0, 100, 0), RW_ORIGIN_SOURCE);
+  const double z[] = { 10, 14, 26 }, m[] = { 0, 400, 1000 };
+
+  road->z = g_memdup2 (z, sizeof z);
+  road->m = g_memdup2 (m, sizeof m);
+  rw_map_put_road (map, road);
+  rw_map_begin (map);
+  gint64 second = rw_edit_split (map, 1, rw_point (70, 0));
+  rw_edit_move_vertex (map, rw_point (40, 0), rw_point (40, 5));
+  commit (map);
+
+  const RwRoad *head = rw_map_get_road (map, 1), *tail = rw_map_get_road (map, second);
+  const double found[] = { head->z[0], head->z[1], head->z[2], tail->z[0],
+                           tail->z[1], head->m[1], tail->m[0] },
+               expected[] = { 10, 14, 20, 20, 26, 400, 700 };
+  for (guint i = 0; i < G_N_ELEMENTS (found); i++)
+    g_assert_cmpfloat_with_epsilon (found[i], expected[i], 1e-9);
+}
+
+static void
 test_reshaping_keeps_junctions (void)
 {
   for (int moves = 0; moves < 2; moves++) {
@@ -238,6 +280,10 @@ main (int argc, char **argv)
   g_test_add_func ("/edits/snapping-prefers-a-vertex", test_snapping_prefers_a_vertex);
   g_test_add_func ("/edits/a-junction-moves-as-one", test_a_junction_moves_as_one);
   g_test_add_func ("/edits/combine-reverses-split", test_combine_reverses_split);
+  g_test_add_func ("/edits/a-move-keeps-near-misses-together",
+                   test_a_move_keeps_near_misses_together);
+  g_test_add_func ("/edits/z-and-m-survive-a-split-and-a-move",
+                   test_z_and_m_survive_a_split_and_a_move);
   g_test_add_func ("/edits/reshaping-keeps-junctions", test_reshaping_keeps_junctions);
   g_test_add_func ("/edits/extraction-adds-only-what-is-lacking",
                    test_extraction_adds_only_what_is_lacking);

@@ -6,7 +6,7 @@ import unittest
 
 from osgeo import gdal
 
-from common import demo, on_demo, read, write_geojson
+from common import cli, demo, figures, on_demo, read, write_geojson
 from driver import Window, WindowCase
 
 
@@ -91,6 +91,32 @@ class Office(WindowCase):
             return "".join(subprocess.run(["pdftotext", pdf, "-"], capture_output=True,
                                           text=True).stdout for pdf in self.folder.glob("*.pdf"))
         window.wait_for(lambda: "Scale 1 :" in printed(), "the print")
+
+    def test_a_locale_with_decimal_commas(self):
+        subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", self.folder / "de_DE.UTF-8"],
+                       check=True)
+        german = {"LOCPATH": str(self.folder), "LC_ALL": "de_DE.UTF-8", "LANGUAGE": "en"}
+        old = write_geojson(self.folder / "old.geojson", [
+            ({"lanes": 1.5}, [on_demo(100.25, 100.5), on_demo(300.125, 100)])])
+        window = self.start(old, demo() / "image.tif", env=german)
+        window.locate()
+        window.keys("l")
+        window.click(on_demo(300, 100), on_demo(400, 110))
+        window.keys("Return", "v")
+        window.wait_for_count("roads", "status = 'added'", 1)
+        for name in "out.geojson", "out.kml", "out.shp", "out.osm":
+            window.save_as("ctrl+e", "Export", self.folder / name)
+            window.wait_for_title("work.gpkg")
+            cli("export", window.project, "-o", self.folder / f"plain-{name}")
+            if name.endswith(".osm"):
+                self.assertEqual((self.folder / name).read_text(),
+                                 (self.folder / f"plain-{name}").read_text())
+            else:
+                self.assertEqual(read(self.folder / name), read(self.folder / f"plain-{name}"))
+        kept = read(self.folder / "out.geojson")[0]
+        self.assertEqual((kept["lanes"], kept["points"]), (1.5, read(old)[0]["points"]))
+        words = "compare", old, self.folder / "out.shp", "--buffer", "2.5"
+        self.assertEqual(figures(*words, env=german), figures(*words))
 
     def test_an_edit_that_the_disk_refuses_is_not_made(self):
         window = self.start_demo()

@@ -44,6 +44,19 @@ class RealData(Case):
                 self.assertEqual({**new, **old, "points": None}, {**new, "points": None})
         self.assertGreater(outside, 2000)
 
+    def test_a_city_layer_comes_back_from_a_project_unchanged(self):
+        layer = DATA / "layers/cambridge-2013.geojson"
+        cli("revise", DATA / "training/23279035/image.tif", layer, "--no-adapt", "-o",
+            self.folder / "work.gpkg")
+        cli("export", self.folder / "work.gpkg", "-o", self.folder / "out.geojson")
+        before, after = (json.loads(path.read_text())["features"]
+                         for path in (layer, self.folder / "out.geojson"))
+        self.assertEqual(len(after), len(before))
+        for old, new in zip(before, after):
+            self.assertEqual(new["geometry"], old["geometry"])
+            self.assertEqual({key: new["properties"][key] for key in old["properties"]},
+                             old["properties"])
+
     def test_traffic_shows_the_roads_of_an_interchange(self):
         cli("motion", DATA / "video/interchange.mp4", "-o", self.folder / "out.gpkg")
         roads = read(self.folder / "out.gpkg")

@@ -10,6 +10,7 @@
 #define ALONG_REACH_M 4.0
 #define ALONG_LENGTH_M 20.0
 #define END_REACH_M 7.0
+#define NEAR_MISS_M 1.0 /* an end this near to a road was meant to meet it */
 
 void
 rw_conflate_bring_end (RwLine *line, int end, RwPoint target)
@@ -71,6 +72,57 @@ rw_conflate_add (RwMap *map, RwRoad *road, double reach)
   gint64 id = rw_edit_add_road (map, rw_road_reshape (loose, line, loose->status));
   attract_loose_ends (map, id, reach);
   return id;
+}
+
+static void
+close_gap (RwMap *map, RwPoint end, RwSnap snap)
+{
+  if (!snap.road || passes_over (map, snap))
+    return;
+
+  g_autoptr (GPtrArray) roads = rw_map_get_roads_at (map, end);
+  for (guint i = 0; i < roads->len; i++)
+    if (rw_line_length (((const RwRoad *) roads->pdata[i])->line) < 3 * NEAR_MISS_M)
+      return; /* it may be what spans the gap, and would vanish */
+  rw_edit_move_vertex (map, end, snap.point);
+  rw_edit_make_junction (map, snap.point);
+}
+
+static void
+close_near_miss (RwMap *map, gint64 id, int end)
+{
+  RwPoint tip = rw_line_end (rw_map_get_road (map, id)->line, end);
+  close_gap (map, tip, rw_snap (map, tip, NEAR_MISS_M, NEAR_MISS_M, &tip));
+}
+
+void
+rw_conflate_close_near_misses (RwMap *map)
+{
+  g_autoptr (GPtrArray) roads = rw_map_get_roads (map, RW_BOX_ALL);
+
+  for (guint i = 0; i < 2 * roads->len; i++)
+    close_near_miss (map, ((const RwRoad *) roads->pdata[i / 2])->id, (int) i % 2);
+}
+
+void
+rw_conflate_move (RwMap *map, gint64 id, const RwLine *line)
+{
+  g_autoptr (GPtrArray) near =
+      rw_map_get_roads (map, rw_box_grow (rw_map_get_road (map, id)->bounds, NEAR_MISS_M));
+
+  for (guint i = 0; i < 2 * near->len; i++) {
+    const RwRoad *road = rw_map_get_road (map, id),
+                 *other = rw_map_get_road (map, ((const RwRoad *) near->pdata[i / 2])->id);
+    int end = (int) i % 2;
+    RwPoint tip = rw_line_end (other->line, end);
+
+    if (other == road && rw_distance (tip, rw_line_end (line, end)) > NEAR_MISS_M)
+      close_near_miss (map, id, end);
+    else if (rw_line_find (road->line, tip) < 0 &&
+             rw_line_nearest (line, tip).distance > NEAR_MISS_M)
+      close_gap (map, tip, rw_snap_to_road (road, tip, NEAR_MISS_M, NEAR_MISS_M));
+  }
+  rw_edit_reshape (map, id, line, TRUE);
 }
 
 static void

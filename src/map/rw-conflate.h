@@ -24,3 +24,9 @@ gboolean rw_conflate_end_on_road (RwLine **line, const GPtrArray *roads, double 
 
 /* Adds copies of the stretches of @roads that the map lacks, joined to it. Returns their metres. */
 double rw_conflate_add_unmapped (RwMap *map, const GPtrArray *roads);
+
+/* Lays a road along @line, with its junctions. In a layer that was never noded, roads that nearly
+ * meet it are joined to it first, wherever the move would otherwise tear them apart. */
+void rw_conflate_move (RwMap *map, gint64 id, const RwLine *line);
+/* Joins all roads that nearly meet. This is for a method's own copy of a map. */
+void rw_conflate_close_near_misses (RwMap *map);

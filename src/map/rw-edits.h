@@ -4,9 +4,6 @@
 
 #include "rw-map.h"
 
-/* A point this near to a road, in metres, is on it. */
-#define RW_ON_ROAD_M 0.001
-
 /* Gives a vertex at @point to every road that passes through it. */
 void rw_edit_make_junction (RwMap *map, RwPoint point);
 /* Takes @road, and joins it wherever one of its vertices lies on another road. Returns its id. */

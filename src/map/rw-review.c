@@ -240,7 +240,7 @@ apply (RwMap *map, const RwSuggestion *suggestion, GError **error)
         error, RW_ERROR_INPUT, "%s",
         _ ("The road that this suggestion is about has changed. Dismiss it, or revise again."));
   } else if (suggestion->kind == RW_SUGGEST_MOVE) {
-    rw_edit_reshape (map, road->id, suggestion->line, TRUE);
+    rw_conflate_move (map, road->id, suggestion->line);
   } else {
     rw_edit_delete_road (map, road->id);
   }

@@ -53,14 +53,16 @@ rw_road_copy (const RwRoad *self, RwStatus status)
   return copy;
 }
 
-/* Whether @to is @from with some vertices dragged, as opposed to a line with other vertices. */
+/* Whether @to is @from with some vertices dragged, as opposed to a piece of it or a line with other
+ * vertices. */
 static gboolean
 corresponds (const RwLine *from, const RwLine *to)
 {
   if (from->n != to->n)
     return FALSE;
   for (int i = 0; i < to->n; i++)
-    if (!rw_same (from->p[i], to->p[i]) && rw_line_find (from, to->p[i]) >= 0)
+    if (!rw_same (from->p[i], to->p[i]) &&
+        rw_line_nearest (from, to->p[i]).distance <= RW_ON_ROAD_M)
       return FALSE;
   return rw_same (from->p[0], to->p[0]) || rw_same (rw_line_last (from), rw_line_last (to));
 }

@@ -6,6 +6,9 @@
 
 #include "rw-line.h"
 
+/* A point this near to a road, in metres, is on it. */
+#define RW_ON_ROAD_M 0.001
+
 typedef enum {
   RW_ORIGIN_SOURCE,
   RW_ORIGIN_HAND,

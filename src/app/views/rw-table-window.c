@@ -31,8 +31,11 @@ G_DEFINE_FINAL_TYPE (RwTableWindow, rw_table_window, GTK_TYPE_WINDOW)
 static char *
 text_of (const RwRoad *road, int column)
 {
+  static const char *const statuses[RW_N_STATUSES] = { N_ ("unchanged"), N_ ("edited"),
+                                                       N_ ("moved"), N_ ("added"), N_ ("removed") };
+
   if (column == COLUMN_STATUS)
-    return g_strdup (_ (rw_status_names[road->status]));
+    return g_strdup (_ (statuses[road->status]));
   if (column == COLUMN_LENGTH)
     return g_strdup_printf ("%.0f", rw_line_length (road->line));
 

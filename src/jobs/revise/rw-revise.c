@@ -1,6 +1,7 @@
 #include "rw-revise.h"
 
 #include "rw-blocks.h"
+#include "rw-conflate.h"
 #include "rw-discover.h"
 #include "rw-edits.h"
 #include "rw-geometry.h"
@@ -221,8 +222,9 @@ rw_revise (RwScene *scene, const RwMap *map, const RwReviseOptions *options,
       rw_box_intersection (options->area, rw_imagery_get_bounds (rw_scene_get_imagery (scene)));
   g_autoptr (GArray) blocks = rw_blocks_split (area);
   g_autofree Outcome *outcomes = g_new0 (Outcome, blocks->len);
+  g_autoptr (RwMap) noded = rw_map_snapshot (map, RW_BOX_ALL);
   Job job = { .scene = scene,
-              .map = map,
+              .map = noded,
               .options = options,
               .area = area,
               .blocks = blocks,
@@ -234,6 +236,7 @@ rw_revise (RwScene *scene, const RwMap *map, const RwReviseOptions *options,
   double share = options->without_shift ? 0 : 0.6 * MIN (blocks->len, OFFSET_BLOCKS) / blocks->len;
   RwProgress first = rw_progress_part (progress, 0, share),
              rest = rw_progress_part (progress, share, 1);
+  rw_conflate_close_near_misses (noded);
   g_mutex_init (&job.lock);
   gboolean done = (options->without_shift || find_offset (&job, &first, error)) &&
                   rw_blocks_run ((int) blocks->len, revise_block, &job, &rest, error);
