@@ -17,6 +17,7 @@ ogr.UseExceptions()
 CLI = os.environ["ROADWRIGHT_CLI"]
 DATA = Path(os.environ.get("ROADWRIGHT_DATA", Path(__file__).parents[2] / "shared/data"))
 _scratch = tempfile.TemporaryDirectory()
+os.environ["XDG_CACHE_HOME"] = _scratch.name
 
 
 def cli(*words, status=0, stdin=None, env=None):

@@ -1,3 +1,4 @@
+#include "canvas/rw-line-painter.h"
 #include "rw-files.h"
 #include "rw-places.h"
 #include "rw-process.h"
@@ -106,5 +107,6 @@ main (int argc, char **argv)
   g_signal_connect (application, "activate", G_CALLBACK (on_activate), NULL);
   int status = g_application_run (G_APPLICATION (application), 0, NULL);
   rw_tiles_wait_for_workers ();
+  rw_line_painter_wait_for_threads ();
   return status;
 }

@@ -1,4 +1,5 @@
 #include "rw-activities.h"
+#include "rw-process.h"
 
 enum {
   TICK_MS = 40,
@@ -79,17 +80,32 @@ on_progress (double fraction, gpointer data)
   g_atomic_int_set (&((RwActivity *) data)->progress, (int) (fraction * WHOLE));
 }
 
-static void
-run (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+/* Returns the error, or NULL. */
+static gpointer
+work (gpointer data)
 {
   RwActivity *self = data;
   RwProgress progress = rw_progress_new (self->cancellable, on_progress, self);
   GError *error = NULL;
 
-  if (self->class->work (self->data, &progress, &error))
-    g_task_return_boolean (task, TRUE);
-  else
+  if (self->class->gives_way)
+    rw_process_lower_thread ();
+  self->class->work (self->data, &progress, &error);
+  return error;
+}
+
+/* A thread cannot get its priority back, so the pool's own must keep theirs. */
+static void
+run (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+{
+  RwActivity *self = data;
+  GError *error =
+      self->class->gives_way ? g_thread_join (g_thread_new ("rw-job", work, self)) : work (self);
+
+  if (error)
     g_task_return_error (task, error);
+  else
+    g_task_return_boolean (task, TRUE);
 }
 
 static void

@@ -18,6 +18,7 @@ typedef struct {
   gboolean (*done) (gpointer data, const GError *error);
   GDestroyNotify free;
   gboolean always_finishes; /* even if its project or its window is closed */
+  gboolean gives_way;       /* to the window and the tools, for the processors */
 } RwActivityClass;
 
 RwActivities *rw_activities_new (void);

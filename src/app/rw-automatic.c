@@ -14,7 +14,11 @@
 #define ADAPTING_SHARE 0.3
 
 enum {
-  MOST_PREVIEWS = 64
+  MOST_PREVIEWS = 64,
+  /* For each tick, so that no frame is held up. */
+  MOST_OFFERED = 40,
+  MOST_DROPPED = 150,
+  POLL_US = 10000
 };
 
 struct _RwAutomatic {
@@ -38,11 +42,13 @@ typedef struct {
   RwMethodOptions options;
   gboolean adapts_first;
 
-  GAsyncQueue *pictures, *batches;
+  GAsyncQueue *pictures;
+  GAsyncQueue *replaced, *found; /* suggestions to drop, and then to offer */
+  gboolean has_found;
+  int unhandled; /* in those two; atomic */
   RwAdaptation adaptation;
   GPtrArray *roads;
   double metres[RW_N_VERDICTS];
-  gboolean has_cleared;
   int offered;
 } Job;
 
@@ -57,7 +63,8 @@ job_new (RwAutomatic *owner, RwBox area)
                 .area = area,
                 .options = *rw_document_get_options (owner->document),
                 .pictures = g_async_queue_new_full ((GDestroyNotify) rw_region_picture_free),
-                .batches = g_async_queue_new_full ((GDestroyNotify) g_ptr_array_unref) };
+                .replaced = g_async_queue_new_full ((GDestroyNotify) rw_suggestion_unref),
+                .found = g_async_queue_new_full ((GDestroyNotify) rw_suggestion_unref) };
   return job;
 }
 
@@ -68,9 +75,10 @@ job_free (gpointer data)
 
   g_object_unref (job->owner);
   rw_scene_unref (job->scene);
-  rw_map_free (job->map);
+  rw_map_free_aside (job->map);
   g_async_queue_unref (job->pictures);
-  g_async_queue_unref (job->batches);
+  g_async_queue_unref (job->replaced);
+  g_async_queue_unref (job->found);
   rw_adaptation_clear (&job->adaptation);
   g_clear_pointer (&job->roads, g_ptr_array_unref);
 }
@@ -102,7 +110,7 @@ on_adapted (gpointer data, const GError *error)
 static void
 learn_if_due (RwAutomatic *self)
 {
-  static const RwActivityClass class = { adapt, NULL, on_adapted, job_free };
+  static const RwActivityClass class = { adapt, NULL, on_adapted, job_free, .gives_way = TRUE };
   const RwMethodOptions *options = rw_document_get_options (self->document);
 
   if (self->job || self->learning || !options->adapt || options->classic ||
@@ -146,9 +154,25 @@ send_preview (RwPlane *region, gpointer data)
 }
 
 static void
+send (Job *job, GAsyncQueue *queue, const GPtrArray *suggestions)
+{
+  g_atomic_int_add (&job->unhandled, (int) suggestions->len);
+  for (guint i = 0; i < suggestions->len; i++)
+    g_async_queue_push (queue, rw_suggestion_ref (suggestions->pdata[i]));
+}
+
+/* Earlier suggestions go only now, so that a run which fails at once costs none. */
+static void
 send_batch (GPtrArray *suggestions, gpointer data)
 {
-  g_async_queue_push (((Job *) data)->batches, g_ptr_array_ref (suggestions));
+  Job *job = data;
+
+  if (!job->has_found) {
+    g_autoptr (GPtrArray) replaced = rw_review_get_replaced (job->map, job->area);
+    send (job, job->replaced, replaced);
+  }
+  job->has_found = TRUE;
+  send (job, job->found, suggestions);
 }
 
 static void
@@ -165,21 +189,38 @@ show_preview (RwAutomatic *self, RwRegionPicture *picture)
   g_signal_emit_by_name (self, "changed");
 }
 
-/* Earlier suggestions go only now, so that a run which fails at once costs none. */
-static void
-offer (Job *job, const GPtrArray *batch)
+static GPtrArray *
+take (GAsyncQueue *queue, guint most)
 {
+  GPtrArray *taken = rw_suggestions_new ();
+
+  for (gpointer next; taken->len < most && (next = g_async_queue_try_pop (queue));)
+    g_ptr_array_add (taken, next);
+  return taken;
+}
+
+static void
+offer (Job *job)
+{
+  /* Counted first, since all that it replaces is sent before anything that was found. */
+  int waiting = g_async_queue_length (job->found);
+  g_autoptr (GPtrArray) replaced = take (job->replaced, MOST_DROPPED);
+  g_autoptr (GPtrArray) found =
+      take (job->found, replaced->len < MOST_DROPPED ? MIN (waiting, MOST_OFFERED) : 0);
   RwMap *map = rw_document_begin (job->owner->document);
   gboolean had_none = job->offered == 0;
 
-  if (!job->has_cleared)
-    rw_review_clear (map, job->area);
-  job->has_cleared = TRUE;
-  job->offered += rw_review_offer (map, batch, job->map);
+  for (guint i = 0; i < replaced->len; i++) {
+    const RwSuggestion *old = replaced->pdata[i];
+    if (rw_map_get_suggestion (map, old->id) == old) /* or the operator has got to it */
+      rw_map_drop (map, RW_ITEM_SUGGESTION, old->id);
+  }
+  job->offered += rw_review_offer (map, found, job->map);
   if (!rw_document_commit (job->owner->document, NULL))
     rw_activity_abandon (job->owner->job);
   else if (had_none && job->offered)
     g_signal_emit_by_name (job->owner, "revised");
+  g_atomic_int_add (&job->unhandled, -(int) (replaced->len + found->len));
 }
 
 static void
@@ -189,9 +230,8 @@ collect (gpointer data)
 
   for (RwRegionPicture *picture; (picture = g_async_queue_try_pop (job->pictures));)
     show_preview (job->owner, picture);
-  for (GPtrArray *batch; job->owner->job && (batch = g_async_queue_try_pop (job->batches));
-       g_ptr_array_unref (batch))
-    offer (job, batch);
+  if (job->owner->job && g_atomic_int_get (&job->unhandled))
+    offer (job);
 }
 
 /* Also leaves job->scene with the model to use. */
@@ -293,7 +333,8 @@ on_extracted (gpointer data, const GError *error)
 void
 rw_automatic_extract (RwAutomatic *self, RwBox area)
 {
-  static const RwActivityClass class = { extract, collect, on_extracted, job_free };
+  static const RwActivityClass class = { extract, collect, on_extracted, job_free,
+                                         .gives_way = TRUE };
   start (self, &class, _ ("Extracting"), area, !rw_document_get_options (self->document)->classic);
 }
 
@@ -308,8 +349,17 @@ revise (gpointer data, const RwProgress *progress, GError **error)
                               .suggest_data = job };
   RwProgress rest;
 
-  return adapt_first (job, progress, &rest, error) &&
-         rw_revise (job->scene, job->map, &options, job->metres, &rest, error);
+  if (!adapt_first (job, progress, &rest, error))
+    return FALSE;
+
+  g_autoptr (RwJournal) journal = options.journal = rw_revise_open_journal (job->scene, &options);
+  gboolean done = rw_revise (job->scene, job->map, &options, job->metres, &rest, error);
+  while (g_atomic_int_get (&job->unhandled) && rw_progress_check (progress, NULL))
+    g_usleep (POLL_US);
+  if (!done || !rw_progress_check (progress, error))
+    return FALSE;
+  rw_journal_discard (journal);
+  return TRUE;
 }
 
 static gboolean
@@ -335,7 +385,7 @@ on_revised (gpointer data, const GError *error)
 void
 rw_automatic_revise (RwAutomatic *self, RwBox area)
 {
-  static const RwActivityClass class = { revise, collect, on_revised, job_free };
+  static const RwActivityClass class = { revise, collect, on_revised, job_free, .gives_way = TRUE };
   start (self, &class, _ ("Revising"), area, TRUE);
 }
 

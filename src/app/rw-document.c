@@ -7,6 +7,7 @@ struct _RwDocument {
   GObject parent;
   RwWorkspace *workspace;
   RwScene *scene;
+  RwImagery *preview;
   RwActivities *activities;
   RwMethodOptions options;
   GArray *selection; /* ids of roads */
@@ -26,6 +27,7 @@ rw_document_finalize (GObject *object)
 
   g_clear_pointer (&self->workspace, rw_workspace_free);
   rw_scene_unref (self->scene);
+  rw_imagery_unref (self->preview);
   g_object_unref (self->activities);
   g_array_unref (self->selection);
   g_array_unref (self->looks);
@@ -35,7 +37,7 @@ rw_document_finalize (GObject *object)
 static void
 rw_document_class_init (RwDocumentClass *class)
 {
-  static const char *const plain[] = { "closing",       "opened",   "renamed",
+  static const char *const plain[] = { "closing",       "opened",   "previewed",    "renamed",
                                        "scene-changed", "selected", "looks-changed" };
 
   G_OBJECT_CLASS (class)->finalize = rw_document_finalize;
@@ -140,6 +142,23 @@ rw_document_set_workspace (RwDocument *self, RwWorkspace *workspace)
     g_array_append_val (self->looks, SHOWN);
   make_scene (self);
   g_signal_emit_by_name (self, "opened");
+  g_clear_pointer (&self->preview, rw_imagery_unref);
+}
+
+RwImagery *
+rw_document_get_preview (RwDocument *self)
+{
+  return self->preview;
+}
+
+void
+rw_document_set_preview (RwDocument *self, RwImagery *imagery)
+{
+  if (self->workspace || imagery == self->preview)
+    return;
+  rw_imagery_unref (self->preview);
+  self->preview = imagery ? rw_imagery_ref (imagery) : NULL;
+  g_signal_emit_by_name (self, "previewed");
 }
 
 RwWorkspace *

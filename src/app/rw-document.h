@@ -4,6 +4,7 @@
  * Signals:
  *   closing          the project is about to go; finish with it
  *   opened           there is another project, or none
+ *   previewed        there is imagery to show while a project opens, or no longer
  *   renamed          the project has another file
  *   scene-changed    the imagery has moved, or has a new model
  *   map-changed      with a GPtrArray of RwChange, once they are stored
@@ -70,6 +71,10 @@ RwWorkspace *rw_document_get_workspace (RwDocument *self);
 RwProject *rw_document_get_project (RwDocument *self);
 RwMap *rw_document_get_map (RwDocument *self);
 RwScene *rw_document_get_scene (RwDocument *self);
+
+/* Imagery to look at while there is no project yet; or NULL. */
+RwImagery *rw_document_get_preview (RwDocument *self);
+void rw_document_set_preview (RwDocument *self, RwImagery *imagery);
 
 RwActivities *rw_document_get_activities (RwDocument *self);
 RwMethodOptions *rw_document_get_options (RwDocument *self);

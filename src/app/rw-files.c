@@ -24,6 +24,7 @@ typedef struct {
   RwBox bounds;
   gboolean has_imagery, has_old_map;
 
+  RwImagery *preview; /* atomic */
   RwInputs *inputs;
   int culprit;
   gboolean joins;
@@ -41,6 +42,7 @@ opening_clear (gpointer data)
   g_free (self->project);
   g_free (self->open_path);
   g_free (self->ground_crs);
+  rw_imagery_unref (self->preview);
   g_clear_pointer (&self->inputs, rw_inputs_free);
   g_ptr_array_unref (self->references);
   g_clear_pointer (&self->workspace, rw_workspace_free);
@@ -56,7 +58,7 @@ static gboolean
 holds_work (RwProject *project)
 {
   const RwMap *map = rw_project_get_map (project);
-  g_autoptr (GPtrArray) suggestions = rw_map_get_suggestions (map, RW_BOX_ALL);
+  g_autoptr (GPtrArray) suggestions = rw_map_collect (map, RW_ITEM_SUGGESTION, RW_BOX_ALL);
   int changed = 0;
 
   for (RwStatus status = RW_STATUS_EDITED; status < RW_N_STATUSES; status++)
@@ -105,6 +107,7 @@ on_built (gpointer data, const GError *error)
   Opening *self = data;
 
   if (error) {
+    rw_document_set_preview (self->document, NULL);
     if (self->joins)
       rw_files_open (self->document, NULL, self->open_path, FALSE);
     return FALSE;
@@ -142,6 +145,10 @@ read_inputs (gpointer data, const RwProgress *progress, GError **error)
 
   if (self->demo && !add_demo (self, error))
     return FALSE;
+  if (!self->open_path)
+    g_atomic_pointer_set (
+        &self->preview,
+        rw_inputs_peek_imagery ((const char *const *) self->paths->pdata, self->project));
   self->inputs = rw_inputs_read ((const char *const *) self->paths->pdata, &self->culprit, error);
   if (!self->inputs)
     return FALSE;
@@ -170,6 +177,14 @@ read_inputs (gpointer data, const RwProgress *progress, GError **error)
   return rw_progress_check (progress, error);
 }
 
+/* A county's roads take seconds to read, and its imagery need not wait for them. */
+static void
+show_preview (gpointer data)
+{
+  Opening *self = data;
+  rw_document_set_preview (self->document, g_atomic_pointer_get (&self->preview));
+}
+
 static gboolean
 on_read (gpointer data, const GError *error)
 {
@@ -177,6 +192,8 @@ on_read (gpointer data, const GError *error)
   Opening *self = data;
   RwProject *open = rw_document_get_project (self->document);
 
+  if (error)
+    rw_document_set_preview (self->document, NULL);
   if (error && error->domain == RW_ERROR && error->code >= RW_ERROR_NEEDS_BANDS) {
     RwQuestion question = { (const char *const *) self->paths->pdata, self->culprit, self->project,
                             error->code, error->message };
@@ -213,13 +230,13 @@ on_read (gpointer data, const GError *error)
 void
 rw_files_open (RwDocument *document, const char *const *paths, const char *project, gboolean demo)
 {
-  static const RwActivityClass class = { read_inputs, NULL, on_read, opening_unref };
+  static const RwActivityClass class = { read_inputs, show_preview, on_read, opening_unref };
   const RwWorkspace *open = rw_document_get_workspace (document);
   Opening *self = g_rc_box_new0 (Opening);
 
   self->document = g_object_ref (document);
   self->paths = g_ptr_array_new_null_terminated (1, g_free, TRUE);
-  self->references = g_ptr_array_new_with_free_func ((GDestroyNotify) rw_reference_free);
+  self->references = g_ptr_array_new_with_free_func ((GDestroyNotify) rw_reference_unref);
   self->project = g_strdup (project);
   self->demo = demo;
   for (; paths && *paths; paths++) {
@@ -280,6 +297,7 @@ typedef struct {
   char *path, *crs;
   RwExportOptions options;
   GPtrArray *notes;
+  double kilometres[RW_N_STATUSES];
 } Exporting;
 
 static void
@@ -288,7 +306,7 @@ exporting_free (gpointer data)
   g_autofree Exporting *self = data;
 
   g_object_unref (self->document);
-  rw_export_free (self->export);
+
   g_free (self->path);
   g_free (self->crs);
   g_ptr_array_unref (self->notes);
@@ -298,12 +316,14 @@ static gboolean
 write_export (gpointer data, const RwProgress *progress, GError **error)
 {
   Exporting *self = data;
+  g_autoptr (RwExport) export = g_steal_pointer (&self->export);
   g_autofree char *crs = *self->crs ? rw_crs_parse (self->crs, error) : NULL;
   RwExportOptions options = self->options;
 
   options.crs = crs;
-  return (crs || !*self->crs) &&
-         rw_export_write (self->export, self->path, &options, self->notes, error);
+  for (RwStatus status = 0; status < RW_N_STATUSES; status++)
+    self->kilometres[status] = rw_export_get_kilometres (export, status);
+  return (crs || !*self->crs) && rw_export_write (export, self->path, &options, self->notes, error);
 }
 
 static gboolean
@@ -315,10 +335,9 @@ on_exported (gpointer data, const GError *error)
   if (!error)
     rw_document_say (self->document, *notes ? RW_NOTICE_WARNING : RW_NOTICE_INFO,
                      _ ("Exported to %s: %.2f km added, %.2f km moved, %.2f km removed.%s%s"),
-                     self->path, rw_export_get_kilometres (self->export, RW_STATUS_ADDED),
-                     rw_export_get_kilometres (self->export, RW_STATUS_MOVED),
-                     rw_export_get_kilometres (self->export, RW_STATUS_REMOVED), *notes ? "\n" : "",
-                     notes);
+                     self->path, self->kilometres[RW_STATUS_ADDED],
+                     self->kilometres[RW_STATUS_MOVED], self->kilometres[RW_STATUS_REMOVED],
+                     *notes ? "\n" : "", notes);
   return FALSE;
 }
 

@@ -3,8 +3,9 @@
 #include <glib/gi18n.h>
 
 enum {
-  SLICE_US = 8000,
-  MOST_SEPARATE_CHANGES = 50
+  SLICE_US = 3000,
+  SPARSE_IDS = 10, /* for each road */
+  MOST_SEPARATE_CHANGES = 200
 };
 
 struct _RwLiveChecks {
@@ -12,6 +13,7 @@ struct _RwLiveChecks {
   RwDocument *document;
   GHashTable *findings; /* a road's id to its array, if it has any */
   GTree *waiting;       /* ids */
+  gint64 unswept;       /* the ids up to this one wait too */
   guint idle;
 };
 
@@ -47,8 +49,10 @@ work (gpointer data)
   RwLiveChecks *self = data;
   gint64 until = g_get_monotonic_time () + SLICE_US;
 
-  while (g_tree_nnodes (self->waiting) && g_get_monotonic_time () < until) {
-    gpointer key = g_tree_node_key (g_tree_node_first (self->waiting));
+  while ((g_tree_nnodes (self->waiting) || self->unswept) && g_get_monotonic_time () < until) {
+    gpointer key = g_tree_nnodes (self->waiting)
+                       ? g_tree_node_key (g_tree_node_first (self->waiting))
+                       : key_of (self->unswept--);
     g_autoptr (GArray) findings =
         check (rw_document_get_map (self->document), (gint64) GPOINTER_TO_SIZE (key));
     g_tree_remove (self->waiting, key);
@@ -57,7 +61,7 @@ work (gpointer data)
     else
       g_hash_table_remove (self->findings, key);
   }
-  if (g_tree_nnodes (self->waiting))
+  if (g_tree_nnodes (self->waiting) || self->unswept)
     return G_SOURCE_CONTINUE;
   self->idle = 0;
   g_signal_emit_by_name (self, "changed");
@@ -65,37 +69,55 @@ work (gpointer data)
 }
 
 static void
-check_around (RwLiveChecks *self, RwBox box)
+wake (RwLiveChecks *self)
 {
-  g_autoptr (GPtrArray) roads =
-      rw_map_get_roads (rw_document_get_map (self->document), rw_box_grow (box, RW_CHECK_REACH_M));
-
-  for (guint i = 0; i < roads->len; i++)
-    g_tree_insert (self->waiting, key_of (((const RwRoad *) roads->pdata[i])->id), NULL);
   if (!self->idle)
     self->idle = g_idle_add_full (G_PRIORITY_LOW, work, self, NULL);
 }
 
 static void
+check_around (RwLiveChecks *self, RwBox box)
+{
+  g_autoptr (GPtrArray) roads = rw_map_collect (rw_document_get_map (self->document), RW_ITEM_ROAD,
+                                                rw_box_grow (box, RW_CHECK_REACH_M));
+
+  for (guint i = 0; i < roads->len; i++)
+    g_tree_insert (self->waiting, key_of (((const RwRoad *) roads->pdata[i])->id), NULL);
+}
+
+static void
+check_all (RwLiveChecks *self)
+{
+  const RwMap *map = rw_document_get_map (self->document);
+
+  self->unswept = rw_map_get_last_id (map);
+  /* Another program may have given a road a huge id. */
+  if (self->unswept > SPARSE_IDS * (gint64) (rw_map_count (map, RW_STATUS_UNCHANGED) + 1000)) {
+    self->unswept = 0;
+    check_around (self, RW_BOX_ALL);
+  }
+  wake (self);
+}
+
+static void
 on_map_changed (RwLiveChecks *self, const GPtrArray *changes)
 {
-  RwBox all = RW_BOX_EMPTY;
+  int roads = 0;
 
   for (guint i = 0; i < changes->len; i++) {
     const RwChange *change = changes->pdata[i];
     const RwRoad *before = change->before, *after = change->after;
     if (change->kind != RW_ITEM_ROAD)
       continue;
-    RwBox box =
-        rw_box_union (before ? before->bounds : RW_BOX_EMPTY, after ? after->bounds : RW_BOX_EMPTY);
     g_hash_table_remove (self->findings, key_of (change->id));
-    if (changes->len <= MOST_SEPARATE_CHANGES)
-      check_around (self, box);
-    else
-      all = rw_box_union (all, box);
+    if (++roads <= MOST_SEPARATE_CHANGES)
+      check_around (self, rw_box_union (before ? before->bounds : RW_BOX_EMPTY,
+                                        after ? after->bounds : RW_BOX_EMPTY));
   }
-  if (!rw_box_is_empty (all))
-    check_around (self, all);
+  if (roads > MOST_SEPARATE_CHANGES)
+    check_all (self);
+  else if (roads)
+    wake (self);
 }
 
 static void
@@ -104,8 +126,9 @@ on_opened (RwLiveChecks *self)
   g_clear_handle_id (&self->idle, g_source_remove);
   g_hash_table_remove_all (self->findings);
   g_tree_remove_all (self->waiting);
+  self->unswept = 0;
   if (rw_document_get_map (self->document))
-    check_around (self, RW_BOX_ALL);
+    check_all (self);
   g_signal_emit_by_name (self, "changed");
 }
 

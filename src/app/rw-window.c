@@ -71,6 +71,7 @@ on_opened (RwWindow *self)
   for (int kind = 0; kind < RW_N_TOOLS; kind++)
     self->tools[kind]->class->command (self->tools[kind], RW_COMMAND_OPENED);
   gtk_stack_set_visible_child_name (GTK_STACK (self->pages), open ? "editor" : "welcome");
+  gtk_widget_set_sensitive (self->panels, TRUE);
   gtk_info_bar_set_revealed (GTK_INFO_BAR (self->info_bar), FALSE);
   rw_window_choose_tool (self, RW_TOOL_SELECT);
   if (!open)
@@ -83,6 +84,15 @@ on_opened (RwWindow *self)
   }
   show_title (self);
   rw_window_update_actions (self);
+}
+
+static void
+on_previewed (RwWindow *self)
+{
+  gboolean shown = rw_document_get_preview (self->document) != NULL;
+
+  gtk_stack_set_visible_child_name (GTK_STACK (self->pages), shown ? "editor" : "welcome");
+  gtk_widget_set_sensitive (self->panels, !shown);
 }
 
 static void
@@ -198,7 +208,7 @@ rw_window_key_press_event (GtkWidget *widget, GdkEventKey *event)
   RwWindow *self = RW_WINDOW (widget);
   GtkWidget *focus = gtk_window_get_focus (GTK_WINDOW (self));
 
-  if (GTK_IS_EDITABLE (focus)) {
+  if (GTK_IS_EDITABLE (focus) && event->keyval != GDK_KEY_F1) {
     gboolean ends = event->keyval == GDK_KEY_Return || event->keyval == GDK_KEY_KP_Enter ||
                     event->keyval == GDK_KEY_Escape;
     gboolean taken = gtk_window_propagate_key_event (GTK_WINDOW (self), event);
@@ -352,9 +362,10 @@ rw_window_init (RwWindow *self)
   make_tools (self);
 
   g_object_connect (self->document, "swapped-signal::opened", on_opened, self,
-                    "swapped-signal::renamed", show_title, self, "swapped-signal::notice",
-                    on_notice, self, "swapped-signal::selected", on_selected, self,
-                    "swapped-signal::map-changed", rw_window_update_actions, self, NULL);
+                    "swapped-signal::previewed", on_previewed, self, "swapped-signal::renamed",
+                    show_title, self, "swapped-signal::notice", on_notice, self,
+                    "swapped-signal::selected", on_selected, self, "swapped-signal::map-changed",
+                    rw_window_update_actions, self, NULL);
   g_signal_connect_object (self->document, "question", G_CALLBACK (rw_question_dialog_ask), self,
                            0);
   g_object_connect (self->automatic, "swapped-object-signal::changed", rw_canvas_refresh,

@@ -6,6 +6,8 @@
 
 #ifdef __GLIBC__
 #include <malloc.h>
+#include <sys/resource.h>
+#include <unistd.h>
 #endif
 
 void
@@ -27,5 +29,13 @@ rw_process_init (void)
   mallopt (M_MMAP_THRESHOLD, 32 << 20);
   mallopt (M_TRIM_THRESHOLD, 256 << 20);
   mallopt (M_ARENA_MAX, 1);
+#endif
+}
+
+void
+rw_process_lower_thread (void)
+{
+#ifdef __linux__ /* elsewhere, all threads have one niceness */
+  setpriority (PRIO_PROCESS, gettid (), getpriority (PRIO_PROCESS, getpid ()) + 10);
 #endif
 }

@@ -12,9 +12,9 @@ enum {
 };
 
 static const RwCommand *const COMMANDS[] = {
-  &rw_command_demo,   &rw_command_trace,   &rw_command_extract, &rw_command_revise,
-  &rw_command_export, &rw_command_check,   &rw_command_compare, &rw_command_train,
-  &rw_command_motion, &rw_command_snake3d,
+  &rw_command_demo,  &rw_command_trace,  &rw_command_extract, &rw_command_revise,
+  &rw_command_merge, &rw_command_export, &rw_command_check,   &rw_command_compare,
+  &rw_command_train, &rw_command_motion, &rw_command_snake3d,
 };
 
 static char *

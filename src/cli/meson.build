@@ -6,12 +6,14 @@ cli_sources = files(
   'rw-command-demo.c',
   'rw-command-export.c',
   'rw-command-extract.c',
+  'rw-command-merge.c',
   'rw-command-motion.c',
   'rw-command-revise.c',
   'rw-command-snake3d.c',
   'rw-command-trace.c',
   'rw-command-train.c',
   'rw-hint-options.c',
+  'rw-revision.c',
   'rw-seed-lines.c',
 )
 

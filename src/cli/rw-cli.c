@@ -75,7 +75,7 @@ rw_cli_protect (const char *const *inputs, int n, GError **error)
 }
 
 gboolean
-rw_cli_export (const RwExport *export, const char *crs, RwExportContent content, GError **error)
+rw_cli_export (RwExport *export, const char *crs, RwExportContent content, GError **error)
 {
   g_autoptr (GPtrArray) notes = g_ptr_array_new_with_free_func (g_free);
   RwExportOptions options = { .crs = crs, .content = content, .overwrite = rw_cli.overwrite };
@@ -121,7 +121,7 @@ rw_cli_print_figures (const RwFigure *figures, int n)
 }
 
 void
-rw_cli_print_kilometres (const RwExport *export)
+rw_cli_print_kilometres (RwExport *export)
 {
   static const char *const names[RW_N_STATUSES] = { "unchanged_km", "edited_km", "moved_km",
                                                     "added_km", "removed_km" };

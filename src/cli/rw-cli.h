@@ -19,8 +19,8 @@ typedef struct {
 } RwCommand;
 
 extern const RwCommand rw_command_check, rw_command_compare, rw_command_demo, rw_command_export,
-    rw_command_extract, rw_command_motion, rw_command_snake3d, rw_command_revise, rw_command_trace,
-    rw_command_train;
+    rw_command_extract, rw_command_merge, rw_command_motion, rw_command_snake3d, rw_command_revise,
+    rw_command_trace, rw_command_train;
 
 /* The options that several commands have. */
 typedef struct {
@@ -62,8 +62,7 @@ void rw_cli_progress_end (void);
 /* Fails if the output is one of @inputs, any of which may be NULL. */
 gboolean rw_cli_protect (const char *const *inputs, int n, GError **error);
 /* Exports to the output, and prints what its format could not hold. */
-gboolean rw_cli_export (const RwExport *export, const char *crs, RwExportContent content,
-                        GError **error);
+gboolean rw_cli_export (RwExport *export, const char *crs, RwExportContent content, GError **error);
 
 typedef struct {
   const char *name;
@@ -73,4 +72,4 @@ typedef struct {
 void rw_cli_print_figures (const RwFigure *figures, int n);
 void rw_cli_print_json (JsonBuilder *builder);
 /* The kilometres of road with each status. */
-void rw_cli_print_kilometres (const RwExport *export);
+void rw_cli_print_kilometres (RwExport *export);

@@ -1,34 +1,47 @@
-#include "revise/rw-revise.h"
+#include "revise/rw-digest.h"
 #include "rw-adapt.h"
-#include "rw-cli.h"
 #include "rw-open.h"
 #include "rw-review.h"
+#include "rw-revision.h"
 
 #define MOSTLY 0.9
 
-static gboolean accept;
-static double confidence = RW_REVISE_CONFIDENT;
+enum {
+  MOST_PARTS = 100000
+};
+
+static gboolean prepare;
+static char *part;
 static RwReviseOptions options = { .tolerance = RW_REVISE_TOLERANCE_M };
 
-static void
-collect (GPtrArray *suggestions, gpointer all)
+static gboolean
+parse_part (void)
 {
-  for (guint i = 0; i < suggestions->len; i++)
-    g_ptr_array_add (all, rw_suggestion_ref (suggestions->pdata[i]));
+  g_auto (GStrv) words = g_strsplit (part, "/", -1);
+  gint64 index, count;
+
+  if (g_strv_length (words) != 2 ||
+      !g_ascii_string_to_signed (words[1], 10, 1, MOST_PARTS, &count, NULL) ||
+      !g_ascii_string_to_signed (words[0], 10, 1, count, &index, NULL))
+    return FALSE;
+  options.part = (int) index;
+  options.parts = (int) count;
+  return TRUE;
 }
 
 static gboolean
 check_options (char **operands, GError **error)
 {
-  if (!(confidence >= 0 && confidence <= 1))
-    return rw_fail (error, RW_ERROR_USAGE, "%s", _ ("--confidence is from 0 to 1"));
   if (!(options.tolerance >= 1 && options.tolerance <= RW_REALIGN_REACH_M))
     return rw_fail (error, RW_ERROR_USAGE, "%s", _ ("--tolerance is in metres, from 1 to 14"));
-  if (!accept && !g_str_has_suffix (rw_cli.output, ".gpkg"))
+  if (part && !parse_part ())
     return rw_fail (error, RW_ERROR_USAGE, "%s",
-                    _ ("a project’s name ends in .gpkg; for the revised map, add --accept"));
-  return rw_cli_protect ((const char *const *) operands, 2, error) &&
-         rw_export_check_path (rw_cli.output, rw_cli.overwrite, error);
+                    _ ("--part is I/N with I from 1 to N, such as 3/8"));
+  if ((part != NULL) + prepare + rw_revision.accept > 1)
+    return rw_fail (
+        error, RW_ERROR_USAGE, "%s",
+        _ ("--prepare, --part and --accept are separate steps; give --accept to “merge”"));
+  return rw_revision_check (operands, error);
 }
 
 /* An earlier project brings its edits and decisions, and is itself left as it is. */
@@ -60,89 +73,115 @@ is_mostly_within (const GPtrArray *roads, RwBox box)
   return within >= MOSTLY * roads->len;
 }
 
-static RwScene *
-adapt_scene (RwScene *given, RwProject *project, const GPtrArray *roads, GError **error)
+/* All of @run that is known before any work. */
+static gboolean
+describe (RwRun *run, RwImagery *imagery, const RwMap *map, GError **error)
 {
-  g_autoptr (RwImagery) imagery = rw_imagery_new_shifted (
-      rw_scene_get_imagery (given), rw_review_get_imagery_shift (rw_project_get_map (project)));
-  g_autoptr (RwScene) scene = rw_scene_new (imagery, rw_scene_get_model (given));
-  g_auto (RwAdaptation) adaptation = { 0 };
-  RwProgress progress = rw_progress_part (rw_cli_progress (), 0, 0.3);
+  g_autoptr (GPtrArray) roads = rw_map_get_roads (map, RW_BOX_ALL);
 
-  if (!rw_cli.no_adapt && (!rw_adapt (scene, roads, &adaptation, &progress, error) ||
+  *run =
+      (RwRun){ .imagery = rw_digest_imagery (imagery, error),
+               .map = rw_digest_map (map),
+               .options =
+                   g_strdup_printf ("%g %d", options.tolerance, options.segment.without_non_local),
+               .parts = options.parts,
+               .map_reaches_beyond = !is_mostly_within (roads, rw_imagery_get_bounds (imagery)) };
+  return run->imagery != NULL;
+}
+
+static RwScene *
+adapt_scene (RwScene *given, RwProject *project, GError **error)
+{
+  g_autoptr (GPtrArray) roads = rw_map_get_roads (rw_project_get_map (project), RW_BOX_ALL);
+  g_auto (RwAdaptation) adaptation = { 0 };
+  RwProgress progress = rw_progress_part (rw_cli_progress (), 0, 0.1);
+
+  if (!rw_cli.no_adapt && (!rw_adapt (given, roads, &adaptation, &progress, error) ||
                            !rw_project_set_model (project, adaptation.model, error)))
     return NULL;
-  return adaptation.model ? rw_scene_new (imagery, adaptation.model) : g_steal_pointer (&scene);
+  return adaptation.model ? rw_scene_new (rw_scene_get_imagery (given), adaptation.model)
+                          : rw_scene_ref (given);
+}
+
+/* Settles the model and the shift, from a plan if @project is one. */
+static RwScene *
+settle (RwScene *given, RwProject *project, RwRun *run, GError **error)
+{
+  const RwMap *map = rw_project_get_map (project);
+  g_autoptr (RwImagery) imagery =
+      rw_imagery_new_shifted (rw_scene_get_imagery (given), rw_review_get_imagery_shift (map));
+  g_autoptr (RwScene) shifted = rw_scene_new (imagery, rw_scene_get_model (given));
+  g_autoptr (RwModel) planned = NULL;
+
+  if (!describe (run, imagery, map, error))
+    return NULL;
+
+  /* Nobody has seen the roads beyond the imagery, so only an operator may shift those. */
+  gboolean may_shift = !options.without_shift && !(rw_revision.accept && run->map_reaches_beyond);
+  if (rw_plan_take (project, run, &planned)) {
+    if (!may_shift)
+      g_clear_pointer (&run->shift, rw_suggestion_unref);
+    return rw_scene_new (imagery, planned);
+  }
+
+  g_autoptr (RwScene) scene = adapt_scene (shifted, project, error);
+  RwProgress progress = rw_progress_part (rw_cli_progress (), 0.1, 0.12);
+  return scene && (!may_shift ||
+                   rw_revise_find_shift (scene, map, RW_BOX_ALL, &run->shift, &progress, error))
+             ? g_steal_pointer (&scene)
+             : NULL;
 }
 
 static gboolean
-finish (RwProject *project, const GPtrArray *found, const double *metres, GError **error)
+revise (RwScene *scene, RwProject *project, const RwRun *run, GError **error)
 {
-  RwMap *map = rw_project_get_map (project);
-  int counts[RW_N_SUGGESTION_KINDS] = { 0 };
+  RwProgress progress = rw_progress_part (rw_cli_progress (), 0.12, 1);
 
-  rw_map_begin (map);
-  rw_review_clear (map, RW_BOX_ALL);
-  rw_review_offer (map, found, map);
-  g_autoptr (GPtrArray) open = rw_review_get_open (map);
-  for (guint i = 0; i < open->len; i++)
-    counts[((const RwSuggestion *) open->pdata[i])->kind]++;
-  int accepted = accept ? rw_review_accept_all (map, open, confidence, error) : 0;
-  if (accepted < 0 || !rw_map_commit (map, NULL, error))
+  options.area = RW_BOX_ALL;
+  g_autoptr (RwJournal) journal = options.journal = rw_revise_open_journal (scene, &options);
+  g_autoptr (GPtrArray) outcomes = rw_revise_blocks (scene, rw_project_get_map (project), &options,
+                                                     run->shift, &progress, error);
+  if (!outcomes || !(part ? rw_part_write (project, run, options.part, outcomes, rw_cli.output,
+                                           rw_cli.overwrite, error)
+                          : rw_revision_finish (project, run, outcomes, error)))
     return FALSE;
 
-  g_autoptr (RwExport) export = accept ? rw_export_new (project) : NULL;
-  if (!(accept ? rw_cli_export (export, NULL, RW_EXPORT_MAP, error)
-               : rw_project_save_as (project, rw_cli.output, rw_cli.overwrite, error)))
-    return FALSE;
-
-  const RwFigure figures[] = {
-    { "confirmed_km", metres[RW_VERDICT_CONFIRMED] / 1000 },
-    { "moved_km", metres[RW_VERDICT_MOVED] / 1000 },
-    { "gone_km", metres[RW_VERDICT_GONE] / 1000 },
-    { "hidden_km", metres[RW_VERDICT_HIDDEN] / 1000 },
-    { "shifts", counts[RW_SUGGEST_SHIFT] },
-    { "additions", counts[RW_SUGGEST_ADD] },
-    { "moves", counts[RW_SUGGEST_MOVE] },
-    { "removals", counts[RW_SUGGEST_REMOVE] },
-    { "accepted", accepted },
-  };
-  rw_cli_print_figures (figures, G_N_ELEMENTS (figures));
+  rw_journal_discard (journal);
+  rw_cli_progress_end ();
+  if (rw_journal_count_reused (journal))
+    g_printerr (_ ("%d of %u tiles were taken from an interrupted run.\n"),
+                rw_journal_count_reused (journal), outcomes->len);
   return TRUE;
 }
 
 static gboolean
 run (char **operands, GError **error)
 {
+  g_auto (RwRun) whole = { 0 };
   g_autoptr (RwScene) given =
       check_options (operands, error) ? rw_scene_open (operands[0], rw_cli.model, error) : NULL;
   g_autoptr (RwProject) project =
       given ? open_project (rw_scene_get_imagery (given), operands[1], error) : NULL;
-  if (!project)
+  g_autoptr (RwScene) scene = project ? settle (given, project, &whole, error) : NULL;
+  if (!scene)
     return FALSE;
 
-  g_autoptr (GPtrArray) roads = rw_map_get_roads (rw_project_get_map (project), RW_BOX_ALL);
-  g_autoptr (RwScene) scene = adapt_scene (given, project, roads, error);
-  g_autoptr (GPtrArray) found = rw_suggestions_new ();
-  RwProgress progress = rw_progress_part (rw_cli_progress (), 0.3, 1);
-  double metres[RW_N_VERDICTS] = { 0 };
-
-  /* Nobody has seen the roads beyond the imagery, so only an operator may shift those. */
-  options.without_shift |=
-      accept && !is_mostly_within (roads, rw_imagery_get_bounds (rw_scene_get_imagery (given)));
-  options.area = RW_BOX_ALL;
-  options.suggest = collect;
-  options.suggest_data = found;
-  return scene &&
-         rw_revise (scene, rw_project_get_map (project), &options, metres, &progress, error) &&
-         finish (project, found, metres, error);
+  const RwModel *model = rw_scene_get_model (scene);
+  whole.model = rw_digest_model (model);
+  if (!prepare)
+    return revise (scene, project, &whole, error);
+  rw_plan_store (project, &whole, model == rw_starter_model () ? NULL : model);
+  rw_cli_progress_end ();
+  return rw_project_save_as (project, rw_cli.output, rw_cli.overwrite, error);
 }
 
 static const GOptionEntry OPTIONS[] = {
-  RW_OPTION ("accept", NONE, &accept,
-             N_ ("Write the map with the confident suggestions applied, not a project"), NULL),
-  RW_OPTION ("confidence", DOUBLE, &confidence,
-             N_ ("What --accept takes as confident (default 0.5)"), "P"),
+  RW_OPTION_ACCEPT,
+  RW_OPTION_CONFIDENCE,
+  RW_OPTION ("part", STRING, &part, N_ ("Do only this share of the tiles, for “merge” to join"),
+             "I/N"),
+  RW_OPTION ("prepare", NONE, &prepare,
+             N_ ("Only write a plan, which all parts then take as their MAP"), NULL),
   RW_OPTION ("tolerance", DOUBLE, &options.tolerance,
              N_ ("A road this near to its place is not touched (default 3.5)"), N_ ("METRES")),
   RW_OPTION ("no-shift", NONE, &options.without_shift,

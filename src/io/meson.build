@@ -14,6 +14,7 @@ io_sources = files(
   'rw-gdal.c',
   'rw-hints.c',
   'rw-imagery.c',
+  'rw-journal.c',
   'rw-json.c',
   'rw-layer-choice.c',
   'rw-native.c',

@@ -13,6 +13,8 @@ enum {
 struct RwExport {
   RwSource *source;
   char *ground_crs;
+  RwMap *map; /* these two until `roads` is made from them */
+  RwNative *native;
   GPtrArray *roads;     /* all, removed too, in order of source and id, each with `native` */
   GPtrArray *protected; /* paths that are never written */
 };
@@ -33,19 +35,12 @@ rw_export_new (RwProject *project)
   GHashTableIter iter;
   gpointer path;
 
-  *self = (RwExport){ rw_source_ref (project->source), g_strdup (project->ground_crs),
-                      rw_map_get_roads (project->map, RW_BOX_ALL),
+  *self = (RwExport){ rw_source_ref (project->source),
+                      g_strdup (project->ground_crs),
+                      rw_map_snapshot (project->map, RW_BOX_ALL),
+                      rw_native_copy (project->native, project->source, project->ground_crs),
+                      NULL,
                       g_ptr_array_new_with_free_func (g_free) };
-  g_ptr_array_extend_and_steal (self->roads, rw_map_get_removed (project->map, RW_BOX_ALL));
-  g_ptr_array_sort (self->roads, compare_roads);
-  for (guint i = 0; i < self->roads->len; i++) {
-    g_autoptr (RwRoad) road = self->roads->pdata[i];
-    RwRoad *copy = road->native ? rw_road_ref (road) : rw_road_copy (road, RW_STATUS_UNCHANGED);
-    if (!road->native)
-      copy->native = rw_native_get_road (project->native, road, project->map);
-    self->roads->pdata[i] = copy;
-  }
-
   g_ptr_array_add (self->protected, g_strdup (project->path));
   g_hash_table_iter_init (&iter, files);
   while (g_hash_table_iter_next (&iter, NULL, &path))
@@ -58,15 +53,38 @@ rw_export_free (RwExport *self)
 {
   rw_source_unref (self->source);
   g_free (self->ground_crs);
-  g_ptr_array_unref (self->roads);
+  rw_map_free (self->map);
+  rw_native_free (self->native);
+  g_clear_pointer (&self->roads, g_ptr_array_unref);
   g_ptr_array_unref (self->protected);
   g_free (self);
 }
 
+/* The slow half of rw_export_new, for the thread that writes. */
+static void
+prepare (RwExport *self)
+{
+  if (self->roads)
+    return;
+  self->roads = rw_map_collect (self->map, RW_ITEM_ROAD, RW_BOX_ALL);
+  g_ptr_array_sort (self->roads, compare_roads);
+  for (guint i = 0; i < self->roads->len; i++) {
+    g_autoptr (RwRoad) road = self->roads->pdata[i];
+    RwRoad *copy = road->native ? rw_road_ref (road) : rw_road_copy (road, RW_STATUS_UNCHANGED);
+    if (!road->native)
+      copy->native = rw_native_get_road (self->native, road, self->map);
+    self->roads->pdata[i] = copy;
+  }
+  g_clear_pointer (&self->map, rw_map_free);
+  g_clear_pointer (&self->native, rw_native_free);
+}
+
 double
-rw_export_get_kilometres (const RwExport *self, RwStatus status)
+rw_export_get_kilometres (RwExport *self, RwStatus status)
 {
   double metres = 0;
+
+  prepare (self);
   for (guint i = 0; i < self->roads->len; i++) {
     const RwRoad *road = self->roads->pdata[i];
     metres += road->status == status ? rw_line_length (road->line) : 0;
@@ -289,8 +307,8 @@ add_surfaces (const RwExport *self, GArray *rows, const char *path, GPtrArray *n
 }
 
 gboolean
-rw_export_write (const RwExport *self, const char *path, const RwExportOptions *options,
-                 GPtrArray *notes, GError **error)
+rw_export_write (RwExport *self, const char *path, const RwExportOptions *options, GPtrArray *notes,
+                 GError **error)
 {
   g_autoptr (GArray) rows = g_array_new (FALSE, FALSE, sizeof (RwRow));
 
@@ -303,6 +321,7 @@ rw_export_write (const RwExport *self, const char *path, const RwExportOptions *
   if (!rw_store_check_unlocked (path, error))
     return FALSE;
 
+  prepare (self);
   if (g_str_has_suffix (path, ".osm"))
     return rw_osm_write (path, options->overwrite, self->source, self->roads, notes, error);
 

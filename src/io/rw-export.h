@@ -28,7 +28,7 @@ void rw_export_free (RwExport *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwExport, rw_export_free)
 
 /* Adds to @notes, which owns its strings, whatever the format could not hold. */
-gboolean rw_export_write (const RwExport *self, const char *path, const RwExportOptions *options,
+gboolean rw_export_write (RwExport *self, const char *path, const RwExportOptions *options,
                           GPtrArray *notes, GError **error);
 /* The kilometres of road with @status. */
-double rw_export_get_kilometres (const RwExport *self, RwStatus status);
+double rw_export_get_kilometres (RwExport *self, RwStatus status);

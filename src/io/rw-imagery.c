@@ -7,6 +7,7 @@
 #include "rw-tile-set.h"
 #include "rw-vrt.h"
 
+#include <cpl_vsi.h>
 #include <gdal_alg.h>
 
 enum {
@@ -226,6 +227,22 @@ rw_imagery_open_over (const char *path, const RwImagery *other, GError **error)
     return g_steal_pointer (&self);
   g_set_error (error, RW_ERROR, RW_ERROR_INPUT, _ ("%s: the image does not overlap the map"), path);
   return NULL;
+}
+
+char *
+rw_imagery_describe_files (const RwImagery *self)
+{
+  g_auto (GDALDatasetH) dataset = open_dataset (self, NULL);
+  char **files = dataset ? GDALGetFileList (dataset) : NULL;
+  GString *text = g_string_new (self->path);
+  VSIStatBufL status;
+
+  for (char **file = files; file && *file; file++)
+    if (VSIStatL (*file, &status) == 0)
+      g_string_append_printf (text, " %lld %lld", (long long) status.st_size,
+                              (long long) status.st_mtime);
+  CSLDestroy (files);
+  return g_string_free (text, FALSE);
 }
 
 gboolean

@@ -20,6 +20,8 @@ void rw_imagery_unref (RwImagery *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwImagery, rw_imagery_unref)
 
 const char *rw_imagery_get_path (const RwImagery *self);
+/* A text that changes when any of its files does. */
+char *rw_imagery_describe_files (const RwImagery *self);
 /* The file's own CRS, or NULL. */
 const char *rw_imagery_get_crs (const RwImagery *self);
 /* The CRS of all boxes and grids here (rw-crs.h). */

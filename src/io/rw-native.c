@@ -21,6 +21,18 @@ rw_native_new (const RwSource *source, const char *ground_crs, GError **error)
   return self->from_ground ? g_steal_pointer (&self) : NULL;
 }
 
+RwNative *
+rw_native_copy (const RwNative *self, const RwSource *source, const char *ground_crs)
+{
+  RwNative *copy = rw_native_new (source, ground_crs, NULL);
+  GHashTableIter iter;
+
+  g_hash_table_iter_init (&iter, self->known);
+  for (gpointer pair; g_hash_table_iter_next (&iter, &pair, NULL);)
+    g_hash_table_add (copy->known, g_memdup2 (pair, sizeof (Pair)));
+  return copy;
+}
+
 void
 rw_native_free (RwNative *self)
 {

@@ -10,6 +10,8 @@
 typedef struct RwNative RwNative;
 
 RwNative *rw_native_new (const RwSource *source, const char *ground_crs, GError **error);
+/* For another thread. */
+RwNative *rw_native_copy (const RwNative *self, const RwSource *source, const char *ground_crs);
 void rw_native_free (RwNative *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwNative, rw_native_free)
 

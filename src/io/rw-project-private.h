@@ -33,6 +33,7 @@ void rw_store_free (RwStore *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwStore, rw_store_free)
 
 RwProject *rw_store_load (RwStore *self, GError **error);
+GHashTable *rw_store_read_settings (RwStore *self);
 gboolean rw_store_write_changes (RwStore *self, RwProject *project, const GPtrArray *changes,
                                  GError **error);
 gboolean rw_store_write_setting (RwStore *self, const char *key, const char *value, GError **error);

@@ -83,17 +83,36 @@ rw_project_new (RwSource *source, const char *fallback_crs, const char *ground_c
   return self;
 }
 
-RwProject *
-rw_project_open (const char *path, gboolean writable, GError **error)
+static RwProject *
+load (const char *path, gboolean writable, gboolean is_part, GError **error)
 {
   g_autoptr (RwStore) store = rw_store_open (path, writable, error);
   RwProject *self = store ? rw_store_load (store, error) : NULL;
 
+  if (self && (rw_project_get (self, RW_SETTING_PART) != NULL) != is_part) {
+    g_set_error (
+        error, RW_ERROR, RW_ERROR_INPUT, "%s: %s", path,
+        is_part ? _ ("this is a whole project, not a part from “revise --part”")
+                : _ ("this is one part of a revision; join the parts with “roadwright-cli merge”"));
+    g_clear_pointer (&self, rw_project_free);
+  }
   if (self) {
     self->path = g_canonicalize_filename (path, NULL);
     self->store = writable ? g_steal_pointer (&store) : NULL;
   }
   return self;
+}
+
+RwProject *
+rw_project_open (const char *path, gboolean writable, GError **error)
+{
+  return load (path, writable, FALSE, error);
+}
+
+RwProject *
+rw_project_open_part (const char *path, GError **error)
+{
+  return load (path, FALSE, TRUE, error);
 }
 
 GHashTable *
@@ -195,7 +214,8 @@ rw_project_free (RwProject *self)
 {
   if (!self)
     return;
-  rw_project_detach (self);
+  g_clear_pointer (&self->store, rw_store_free);
+  g_free (self->path);
   rw_map_free (self->map);
   rw_native_free (self->native);
   rw_source_unref (self->source);
@@ -207,8 +227,11 @@ rw_project_free (RwProject *self)
 void
 rw_project_detach (RwProject *self)
 {
+  g_autoptr (GHashTable) files = rw_project_find_files (self);
+
   g_clear_pointer (&self->store, rw_store_free);
   g_clear_pointer (&self->path, g_free);
+  g_hash_table_foreach (files, set_file_in_memory, self); /* they may have moved with it */
 }
 
 /* From the folder of @project to @path; both are canonical. */
@@ -265,7 +288,8 @@ rw_project_save_as (RwProject *self, const char *path, gboolean overwrite, GErro
     self->settings = g_steal_pointer (&before);
     return FALSE;
   }
-  rw_project_detach (self);
+  g_clear_pointer (&self->store, rw_store_free);
+  g_free (self->path);
   self->store = store;
   self->path = g_steal_pointer (&full);
   return TRUE;
@@ -371,4 +395,28 @@ rw_file_identify (const char *path, RwFileKind *kind, GError **error)
   else if (GDALGetRasterCount (dataset) == 0 && GDALDatasetGetLayerCount (dataset) > 0)
     *kind = RW_FILE_LAYER;
   return TRUE;
+}
+
+gboolean
+rw_file_looks_like_imagery (const char *name)
+{
+  g_autofree char *path = rw_hints_get_path (name);
+  g_autofree char *service = rw_service_describe (name);
+
+  return service || rw_tile_set_is (name) ||
+         (!g_str_has_suffix (path, ".gpkg") && g_file_test (path, G_FILE_TEST_IS_REGULAR) &&
+          GDALIdentifyDriverEx (path, GDAL_OF_RASTER, NULL, NULL));
+}
+
+char *
+rw_project_peek_imagery (const char *path)
+{
+  g_autoptr (RwStore) store =
+      g_str_has_suffix (path, ".gpkg") ? rw_store_open (path, FALSE, NULL) : NULL;
+  g_autoptr (GHashTable) settings = store ? rw_store_read_settings (store) : NULL;
+  g_autofree char *full = g_canonicalize_filename (path, NULL);
+
+  return settings ? rw_project_get_file (&(RwProject){ .settings = settings, .path = full },
+                                         RW_SETTING_IMAGERY)
+                  : NULL;
 }

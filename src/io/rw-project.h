@@ -16,6 +16,8 @@ RwProject *rw_project_new (RwSource *source, const char *fallback_crs, const cha
                            GError **error);
 /* With @writable, no other Roadwright can open it for writing until it is freed. */
 RwProject *rw_project_open (const char *path, gboolean writable, GError **error);
+/* Opens, to read only, what `revise --part` has written; rw_project_open refuses that. */
+RwProject *rw_project_open_part (const char *path, GError **error);
 /* A copy of @self, in memory, with @source as its old map, or the same one for NULL, and on
  * other ground. A new source can only be given to a project that has none. */
 RwProject *rw_project_rebuild (RwProject *self, RwSource *source, const char *ground_crs,
@@ -47,6 +49,7 @@ gboolean rw_project_set_file (RwProject *self, const char *key, const char *name
 #define RW_SETTING_IMAGERY "imagery"
 #define RW_SETTING_OTHER_IMAGERY "other-imagery"
 #define RW_SETTING_OLD_MAP "old-map"
+#define RW_SETTING_PART "revise-part"
 
 typedef enum {
   RW_FILE_IMAGERY,
@@ -56,3 +59,7 @@ typedef enum {
 
 /* Tells by a file's content what it is. */
 gboolean rw_file_identify (const char *path, RwFileKind *kind, GError **error);
+/* Quick guesses, which read no features. */
+gboolean rw_file_looks_like_imagery (const char *name);
+/* The imagery of the project at @path; NULL if that is none or has none. */
+char *rw_project_peek_imagery (const char *path);

@@ -206,11 +206,16 @@ check_format (const RwStore *self, const char *version, GError **error)
   return TRUE;
 }
 
+GHashTable *
+rw_store_read_settings (RwStore *self)
+{
+  return rw_table_read_settings (rw_table_get (self->dataset, RW_TABLE_SETTINGS));
+}
+
 RwProject *
 rw_store_load (RwStore *self, GError **error)
 {
-  g_autoptr (GHashTable) settings =
-      rw_table_read_settings (rw_table_get (self->dataset, RW_TABLE_SETTINGS));
+  g_autoptr (GHashTable) settings = rw_store_read_settings (self);
   if (!check_format (self, g_hash_table_lookup (settings, KEY_VERSION), error))
     return NULL;
 

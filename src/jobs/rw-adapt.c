@@ -8,6 +8,7 @@
 #include "rw-blocks.h"
 #include "rw-filter.h"
 #include "rw-geometry.h"
+#include "rw-index.h"
 
 #define STEPS 40
 #define RATE 0.003
@@ -82,19 +83,26 @@ choose_windows (RwScene *scene, const GPtrArray *roads)
       rw_blocks_split (rw_imagery_get_bounds (rw_scene_get_imagery (scene)));
   GArray *windows = g_array_new (FALSE, TRUE, sizeof (Window));
 
+  g_autoptr (RwIndex) index = rw_index_new ();
+
   g_array_set_clear_func (windows, window_clear);
+  g_array_set_size (windows, blocks->len);
   for (guint b = 0; b < blocks->len; b++) {
-    Window window = { .box = g_array_index (blocks, RwBox, b) };
-    for (guint i = 0; i < roads->len; i++) {
-      const RwRoad *road = roads->pdata[i];
-      if (rw_box_overlaps (window.box, road->bounds))
-        window.length += rw_line_length (road->line) * (1 + rw_adapt_trusts (road));
-    }
-    if (window.length > 0)
-      g_array_append_val (windows, window);
+    Window *window = &g_array_index (windows, Window, b);
+    window->box = g_array_index (blocks, RwBox, b);
+    rw_index_add (index, window->box, window);
+  }
+  for (guint i = 0; i < roads->len; i++) {
+    const RwRoad *road = roads->pdata[i];
+    g_autoptr (GPtrArray) touched = rw_index_query (index, road->bounds);
+    for (guint k = 0; k < touched->len; k++)
+      ((Window *) touched->pdata[k])->length +=
+          rw_line_length (road->line) * (1 + rw_adapt_trusts (road));
   }
   g_array_sort (windows, compare_lengths);
   g_array_set_size (windows, MIN (windows->len, MOST_WINDOWS));
+  while (windows->len && g_array_index (windows, Window, windows->len - 1).length == 0)
+    g_array_set_size (windows, windows->len - 1);
   return windows;
 }
 

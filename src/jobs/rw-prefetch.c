@@ -1,4 +1,5 @@
 #include "rw-prefetch.h"
+#include "rw-process.h"
 
 enum {
   RINGS = 2
@@ -23,6 +24,7 @@ fetch (gpointer data, gpointer user_data)
   g_autoptr (RwScene) scene = request->scene;
   const RwMosaicLayout *layout = rw_mosaic_get_layout (rw_scene_get_evidence (scene));
 
+  rw_process_lower_thread ();
   for (int squared = 0; squared <= 2 * RINGS * RINGS; squared++)
     for (int j = -RINGS; j <= RINGS; j++)
       for (int i = -RINGS; i <= RINGS && g_atomic_int_get (&self->latest) == request->number; i++) {
@@ -44,7 +46,7 @@ RwPrefetch *
 rw_prefetch_new (void)
 {
   RwPrefetch *self = g_new0 (RwPrefetch, 1);
-  self->pool = g_thread_pool_new (fetch, self, 1, FALSE, NULL);
+  self->pool = g_thread_pool_new (fetch, self, 1, TRUE, NULL);
   return self;
 }
 

@@ -37,7 +37,8 @@ rw_presets_get_classes (const RwProject *project)
 {
   static const char *const usual[] = { "primary",     "secondary", "tertiary", "unclassified",
                                        "residential", "service",   "track",    "path" };
-  g_autoptr (GPtrArray) roads = rw_map_get_roads (rw_project_get_map (project), RW_BOX_ALL);
+  g_autoptr (GPtrArray) roads =
+      rw_map_collect (rw_project_get_map (project), RW_ITEM_ROAD, RW_BOX_ALL);
   g_autoptr (GHashTable) counts = g_hash_table_new (g_str_hash, g_str_equal);
   g_autoptr (GStrvBuilder) classes = g_strv_builder_new ();
   int field = rw_presets_find_class_field (project), n = 0;

@@ -1,6 +1,7 @@
 #include "rw-scene.h"
 
 #include "evidence/rw-evidence.h"
+#include "rw-parallel.h"
 #include "rw-starter-resources.h"
 #include "shape/rw-grey.h"
 
@@ -10,8 +11,9 @@
 
 enum {
   TILE_CELLS = 256,
-  GREY_TILES = 96,     /* 75 MB */
-  EVIDENCE_TILES = 64, /* 185 MB, or 16 km² */
+  GREY_TILES = 96,      /* 75 MB */
+  EVIDENCE_TILES = 104, /* 300 MB: two rows of a strip of blocks (rw-blocks.h) */
+  TILES_A_THREAD = 12,
 };
 
 struct RwScene {
@@ -83,14 +85,16 @@ rw_scene_new (RwImagery *imagery, RwModel *model)
   RwBox bounds = rw_imagery_get_bounds (imagery);
   double grey_step = fmax (GREY_PIXEL_M, round (rw_imagery_get_resolution (imagery)));
 
+  int spare = TILES_A_THREAD * rw_parallel_threads ();
+
   self->imagery = rw_imagery_ref (imagery);
   self->model = rw_model_ref (model ? model : rw_starter_model ());
   self->grey = rw_mosaic_new (
-      (RwMosaicLayout){ grey_step, RW_GREY_CHANNELS, TILE_CELLS, GREY_TILES, bounds }, make_grey,
-      self, NULL);
-  self->evidence = rw_mosaic_new (
-      (RwMosaicLayout){ RW_MODEL_CELL_M, RW_EVIDENCE_CHANNELS, TILE_CELLS, EVIDENCE_TILES, bounds },
-      make_evidence, self, NULL);
+      (RwMosaicLayout){ grey_step, RW_GREY_CHANNELS, TILE_CELLS, GREY_TILES + spare, bounds },
+      make_grey, self, NULL);
+  self->evidence = rw_mosaic_new ((RwMosaicLayout){ RW_MODEL_CELL_M, RW_EVIDENCE_CHANNELS,
+                                                    TILE_CELLS, EVIDENCE_TILES + spare, bounds },
+                                  make_evidence, self, NULL);
   return self;
 }
 

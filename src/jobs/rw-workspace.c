@@ -14,20 +14,33 @@ rw_reference_new (const RwSource *source, const char *ground_crs, GError **error
   if (!lines)
     return NULL;
 
-  RwReference *self = g_new (RwReference, 1);
+  RwReference *self = g_atomic_rc_box_new (RwReference);
   *self = (RwReference){ g_strdup (source->name), lines, rw_index_new () };
   for (guint i = 0; i < lines->len; i++)
     rw_index_add (self->index, rw_line_bounds (lines->pdata[i]), lines->pdata[i]);
   return self;
 }
 
-void
-rw_reference_free (RwReference *self)
+RwReference *
+rw_reference_ref (RwReference *self)
 {
+  return g_atomic_rc_box_acquire (self);
+}
+
+static void
+reference_clear (gpointer data)
+{
+  RwReference *self = data;
+
   g_free (self->path);
   rw_index_free (self->index);
   g_ptr_array_unref (self->lines);
-  g_free (self);
+}
+
+void
+rw_reference_unref (RwReference *self)
+{
+  g_atomic_rc_box_release_full (self, reference_clear);
 }
 
 static char *
@@ -79,6 +92,22 @@ take_input (RwInputs *self, const char *path, char **image, GPtrArray *layer_pat
     *image = before ? rw_hints_add_tile (before, path) : g_strdup (path);
   }
   return TRUE;
+}
+
+RwImagery *
+rw_inputs_peek_imagery (const char *const *paths, const char *project)
+{
+  g_autofree char *image = NULL;
+  g_autofree char *stored = project ? rw_project_peek_imagery (project) : NULL;
+
+  for (; *paths; paths++)
+    if (rw_file_looks_like_imagery (*paths)) {
+      g_autofree char *before = image;
+      image = before ? rw_hints_add_tile (before, *paths) : g_strdup (*paths);
+    } else if (!stored) {
+      stored = rw_project_peek_imagery (*paths);
+    }
+  return image || stored ? rw_imagery_open (image ? image : stored, NULL) : NULL;
 }
 
 RwInputs *
@@ -159,7 +188,8 @@ rw_workspace_get_bounds (const RwWorkspace *self)
   if (self->imagery)
     return rw_imagery_get_bounds (self->imagery);
 
-  g_autoptr (GPtrArray) roads = rw_map_get_roads (rw_project_get_map (self->project), RW_BOX_ALL);
+  g_autoptr (GPtrArray) roads =
+      rw_map_collect (rw_project_get_map (self->project), RW_ITEM_ROAD, RW_BOX_ALL);
   return rw_roads_get_bounds (roads);
 }
 
@@ -296,7 +326,7 @@ workspace_new (void)
 {
   RwWorkspace *self = g_new0 (RwWorkspace, 1);
 
-  self->references = g_ptr_array_new_with_free_func ((GDestroyNotify) rw_reference_free);
+  self->references = g_ptr_array_new_with_free_func ((GDestroyNotify) rw_reference_unref);
   self->warnings = g_string_new (NULL);
   return self;
 }

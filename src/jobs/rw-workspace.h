@@ -5,7 +5,7 @@
 #include "rw-index.h"
 #include "rw-open.h"
 
-/* A layer that is only shown. */
+/* A layer that is only shown. It is a counted reference, and never changes. */
 typedef struct {
   char *path;
   GPtrArray *lines; /* on the ground */
@@ -13,7 +13,8 @@ typedef struct {
 } RwReference;
 
 RwReference *rw_reference_new (const RwSource *source, const char *ground_crs, GError **error);
-void rw_reference_free (RwReference *self);
+RwReference *rw_reference_ref (RwReference *self);
+void rw_reference_unref (RwReference *self);
 
 /* Notes in @project which @references it has. */
 gboolean rw_project_set_references (RwProject *project, const GPtrArray *references,
@@ -26,6 +27,9 @@ typedef struct {
   GPtrArray *layers;  /* RwSource */
 } RwInputs;
 
+/* The imagery that @paths and @project, which may be NULL, will show; or NULL. It reads no layer.
+ */
+RwImagery *rw_inputs_peek_imagery (const char *const *paths, const char *project);
 /* If one of @paths needs a hint, @culprit is its index. */
 RwInputs *rw_inputs_read (const char *const *paths, int *culprit, GError **error);
 void rw_inputs_free (RwInputs *self);

@@ -2,6 +2,10 @@
 
 #include "rw-index.h"
 
+enum {
+  PREFETCH_AHEAD = 16 /* items */
+};
+
 /* Both kinds of item begin with their id. */
 G_STATIC_ASSERT (G_STRUCT_OFFSET (RwRoad, id) == 0 && G_STRUCT_OFFSET (RwSuggestion, id) == 0);
 
@@ -10,6 +14,7 @@ typedef struct {
   RwIndex *index;
   gint64 last_id;
   GHashTable *pending; /* id → its RwChange in the open edit */
+  GPtrArray *unfiled;  /* a snapshot's, until it is first used */
 } Items;
 
 typedef struct {
@@ -19,7 +24,9 @@ typedef struct {
 
 struct RwMap {
   Items items[RW_N_ITEM_KINDS];
+  gsize is_filed;
   int counts[RW_N_STATUSES];
+  GPtrArray *shifts; /* borrowed */
   GArray *level_fields;
   GPtrArray *pending;  /* NULL outside an edit */
   GQueue done, undone; /* Step, the latest first */
@@ -75,6 +82,7 @@ rw_map_new (void)
   RwMap *self = g_new0 (RwMap, 1);
 
   self->level_fields = g_array_new (FALSE, FALSE, sizeof (int));
+  self->shifts = g_ptr_array_new ();
 
   for (int kind = 0; kind < RW_N_ITEM_KINDS; kind++) {
     GDestroyNotify unref = kind == RW_ITEM_ROAD ? (GDestroyNotify) rw_road_unref
@@ -95,12 +103,27 @@ rw_map_free (RwMap *self)
     g_hash_table_unref (self->items[kind].by_id);
     g_hash_table_unref (self->items[kind].pending);
     rw_index_free (self->items[kind].index);
+    g_clear_pointer (&self->items[kind].unfiled, g_ptr_array_unref);
   }
+  g_ptr_array_unref (self->shifts);
   g_array_unref (self->level_fields);
   g_clear_pointer (&self->pending, g_ptr_array_unref);
   g_queue_clear_full (&self->done, step_free);
   g_queue_clear_full (&self->undone, step_free);
   g_free (self);
+}
+
+static gpointer
+free_on_thread (gpointer self)
+{
+  rw_map_free (self);
+  return NULL;
+}
+
+void
+rw_map_free_aside (RwMap *self)
+{
+  g_thread_unref (g_thread_new ("rw-free", free_on_thread, self));
 }
 
 void
@@ -117,15 +140,85 @@ rw_map_set_watch (RwMap *self, RwWatchFunc func, gpointer data)
   self->watch_data = data;
 }
 
+/* Takes @item. */
+static void
+file_item (RwMap *self, RwItemKind kind, gpointer item)
+{
+  Items *items = &self->items[kind];
+
+  if (kind == RW_ITEM_ROAD)
+    self->counts[((RwRoad *) item)->status]++;
+  else if (((RwSuggestion *) item)->kind == RW_SUGGEST_SHIFT)
+    g_ptr_array_add (self->shifts, item);
+  items->last_id = MAX (items->last_id, *(gint64 *) item);
+  rw_index_add (items->index, item_bounds (kind, item), item);
+  g_hash_table_insert (items->by_id, item, item);
+}
+
+/* Every use of the items goes through this. */
+static RwMap *
+filed (const RwMap *map)
+{
+  RwMap *self = (RwMap *) map;
+
+  if (g_once_init_enter (&self->is_filed)) {
+    for (int kind = 0; kind < RW_N_ITEM_KINDS; kind++) {
+      g_autoptr (GPtrArray) unfiled = g_steal_pointer (&self->items[kind].unfiled);
+      for (guint i = 0; unfiled && i < unfiled->len; i++)
+        file_item (self, kind, g_steal_pointer (&unfiled->pdata[i]));
+    }
+    g_once_init_leave (&self->is_filed, 1);
+  }
+  return self;
+}
+
 RwRoad *
 rw_map_get_road (const RwMap *self, gint64 id)
 {
-  return g_hash_table_lookup (self->items[RW_ITEM_ROAD].by_id, &id);
+  return g_hash_table_lookup (filed (self)->items[RW_ITEM_ROAD].by_id, &id);
 }
 RwSuggestion *
 rw_map_get_suggestion (const RwMap *self, gint64 id)
 {
-  return g_hash_table_lookup (self->items[RW_ITEM_SUGGESTION].by_id, &id);
+  return g_hash_table_lookup (filed (self)->items[RW_ITEM_SUGGESTION].by_id, &id);
+}
+
+GPtrArray *
+rw_map_collect (const RwMap *self, RwItemKind kind, RwBox box)
+{
+  const Items *items = &filed (self)->items[kind];
+  gboolean is_all = box.x0 == RW_BOX_ALL.x0 && box.y0 == RW_BOX_ALL.y0 && box.x1 == RW_BOX_ALL.x1 &&
+                    box.y1 == RW_BOX_ALL.y1;
+  GPtrArray *found = is_all ? g_ptr_array_sized_new (g_hash_table_size (items->by_id))
+                            : rw_index_query (items->index, box);
+  GHashTableIter iter;
+
+  g_hash_table_iter_init (&iter, items->by_id);
+  for (gpointer item; is_all && g_hash_table_iter_next (&iter, &item, NULL);)
+    g_ptr_array_add (found, item);
+  for (guint i = 0; i < found->len; i++) {
+    __builtin_prefetch (found->pdata[MIN (i + PREFETCH_AHEAD, found->len - 1)]);
+    item_ref (found->pdata[i]);
+  }
+  g_ptr_array_set_free_func (found, kind == RW_ITEM_ROAD ? (GDestroyNotify) rw_road_unref
+                                                         : (GDestroyNotify) rw_suggestion_unref);
+  return found;
+}
+
+GPtrArray *
+rw_map_get_shifts (const RwMap *self)
+{
+  GPtrArray *shifts = rw_suggestions_new ();
+
+  for (guint i = 0; i < filed (self)->shifts->len; i++)
+    g_ptr_array_add (shifts, item_ref (self->shifts->pdata[i]));
+  return shifts;
+}
+
+gint64
+rw_map_get_last_id (const RwMap *self)
+{
+  return filed (self)->items[RW_ITEM_ROAD].last_id;
 }
 
 static int
@@ -138,7 +231,7 @@ compare_ids (gconstpointer a, gconstpointer b)
 static GPtrArray *
 query (const RwMap *self, RwItemKind kind, RwBox box, gboolean removed)
 {
-  g_autoptr (GPtrArray) found = rw_index_query (self->items[kind].index, box);
+  g_autoptr (GPtrArray) found = rw_index_query (filed (self)->items[kind].index, box);
   GPtrArray *items = kind == RW_ITEM_ROAD ? rw_roads_new () : rw_suggestions_new ();
 
   for (guint i = 0; i < found->len; i++)
@@ -178,7 +271,7 @@ rw_map_get_roads_at (const RwMap *self, RwPoint point)
 int
 rw_map_count (const RwMap *self, RwStatus status)
 {
-  return self->counts[status];
+  return filed (self)->counts[status];
 }
 
 void
@@ -221,15 +314,8 @@ rw_map_snapshot (const RwMap *self, RwBox box)
   RwMap *copy = rw_map_new ();
 
   g_array_append_vals (copy->level_fields, self->level_fields->data, self->level_fields->len);
-  for (int kind = 0; kind < RW_N_ITEM_KINDS; kind++) {
-    g_autoptr (GPtrArray) items = rw_index_query (self->items[kind].index, box);
-    for (guint i = 0; i < items->len; i++) {
-      if (kind == RW_ITEM_ROAD)
-        rw_map_put_road (copy, rw_road_ref (items->pdata[i]));
-      else
-        rw_map_put_suggestion (copy, rw_suggestion_ref (items->pdata[i]));
-    }
-  }
+  for (int kind = 0; kind < RW_N_ITEM_KINDS; kind++)
+    copy->items[kind].unfiled = rw_map_collect (self, kind, box);
   return copy;
 }
 
@@ -252,7 +338,7 @@ record (RwMap *self, RwItemKind kind, gint64 id, gpointer before, gpointer after
 static void
 replace (RwMap *self, RwItemKind kind, gint64 id, gpointer item)
 {
-  Items *items = &self->items[kind];
+  Items *items = &filed (self)->items[kind];
   gpointer old = g_hash_table_lookup (items->by_id, &id);
 
   if (self->pending)
@@ -260,25 +346,22 @@ replace (RwMap *self, RwItemKind kind, gint64 id, gpointer item)
   if (old) {
     if (kind == RW_ITEM_ROAD)
       self->counts[((RwRoad *) old)->status]--;
+    else
+      g_ptr_array_remove (self->shifts, old);
     rw_index_remove (items->index, item_bounds (kind, old), old);
     g_hash_table_remove (items->by_id, &id);
   }
-  if (item) {
-    if (kind == RW_ITEM_ROAD)
-      self->counts[((RwRoad *) item)->status]++;
-    rw_index_add (items->index, item_bounds (kind, item), item);
-    g_hash_table_insert (items->by_id, item, item);
-  }
+  if (item)
+    file_item (self, kind, item);
 }
 
 static gint64
 put (RwMap *self, RwItemKind kind, gpointer item)
 {
-  gint64 *id = item, *last = &self->items[kind].last_id;
+  gint64 *id = item;
 
   if (*id == 0)
-    *id = *last + 1;
-  *last = MAX (*last, *id);
+    *id = filed (self)->items[kind].last_id + 1;
   replace (self, kind, *id, item);
   return *id;
 }
@@ -334,6 +417,12 @@ replay (RwMap *self, const GPtrArray *changes, gboolean forwards)
     const RwChange *change = changes->pdata[i];
     replace (self, change->kind, change->id, item_ref (forwards ? change->after : change->before));
   }
+}
+
+void
+rw_map_follow (RwMap *self, const GPtrArray *changes)
+{
+  replay (self, changes, TRUE);
 }
 
 void

@@ -32,6 +32,8 @@ typedef void (*RwWatchFunc) (const GPtrArray *changes, gpointer data);
 
 RwMap *rw_map_new (void);
 void rw_map_free (RwMap *self);
+/* The same on another thread, as a county takes a while. */
+void rw_map_free_aside (RwMap *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwMap, rw_map_free)
 
 void rw_map_set_store (RwMap *self, RwStoreFunc func, gpointer data);
@@ -47,15 +49,25 @@ GPtrArray *rw_map_get_removed (const RwMap *self, RwBox box);
 GPtrArray *rw_map_get_roads_at (const RwMap *self, RwPoint point);
 /* The suggestions whose bounds overlap @box, decided or not, in order of id. */
 GPtrArray *rw_map_get_suggestions (const RwMap *self, RwBox box);
+/* All items of @kind whose bounds overlap @box, removed roads too, in no order and so much sooner.
+ */
+GPtrArray *rw_map_collect (const RwMap *self, RwItemKind kind, RwBox box);
+/* The suggestions to shift the whole map, decided or not. */
+GPtrArray *rw_map_get_shifts (const RwMap *self);
 int rw_map_count (const RwMap *self, RwStatus status);
+/* No road has a higher one. */
+gint64 rw_map_get_last_id (const RwMap *self);
 
 /* Names a field whose value, unless it is empty or a "no", says that a road is a bridge or a
  * tunnel. */
 void rw_map_add_level_field (RwMap *self, int field);
 /* Whether the fields say that @road passes over or under others. */
 gboolean rw_map_is_off_ground (const RwMap *self, const RwRoad *road);
-/* The roads and suggestions as they are now, in a map of their own that any threads may read. */
+/* The roads and suggestions as they are now, in a map of their own that any threads may read.
+ * Its index is built by the first to use it, so that taking it is quick. */
 RwMap *rw_map_snapshot (const RwMap *self, RwBox box);
+/* Makes in a snapshot the @changes that its original has had. */
+void rw_map_follow (RwMap *self, const GPtrArray *changes);
 
 void rw_map_begin (RwMap *self);
 /* These take the item, give it an id if it has none, and replace any item with its id.

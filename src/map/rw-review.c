@@ -52,8 +52,7 @@ rw_review_get_open (const RwMap *map)
 RwPoint
 rw_review_get_imagery_shift (const RwMap *map)
 {
-  g_autoptr (GPtrArray) shifts =
-      with_decision (rw_map_get_suggestions (map, RW_BOX_ALL), RW_DECISION_IMAGERY_MOVED);
+  g_autoptr (GPtrArray) shifts = with_decision (rw_map_get_shifts (map), RW_DECISION_IMAGERY_MOVED);
   RwPoint total = { 0, 0 };
 
   for (guint i = 0; i < shifts->len; i++)
@@ -83,11 +82,12 @@ covered_share (const RwLine *line, const GPtrArray *others)
 gboolean
 rw_review_was_dismissed (const RwMap *map, const RwSuggestion *suggestion)
 {
-  RwBox box = suggestion->kind == RW_SUGGEST_SHIFT
-                  ? RW_BOX_ALL
-                  : rw_box_grow (rw_line_bounds (suggestion->line), JOIN_REACH_M);
   g_autoptr (GPtrArray) dismissed =
-      with_decision (rw_map_get_suggestions (map, box), RW_DECISION_DISMISSED);
+      with_decision (suggestion->kind == RW_SUGGEST_SHIFT
+                         ? rw_map_get_shifts (map)
+                         : rw_map_get_suggestions (
+                               map, rw_box_grow (rw_line_bounds (suggestion->line), JOIN_REACH_M)),
+                     RW_DECISION_DISMISSED);
 
   if (suggestion->kind == RW_SUGGEST_ADD)
     return covered_share (suggestion->line, dismissed) > 0.6;
@@ -102,9 +102,10 @@ rw_review_was_dismissed (const RwMap *map, const RwSuggestion *suggestion)
   return FALSE;
 }
 
-void
-rw_review_clear (RwMap *map, RwBox area)
+GPtrArray *
+rw_review_get_replaced (const RwMap *map, RwBox area)
 {
+  GPtrArray *replaced = rw_suggestions_new ();
   g_autoptr (GPtrArray) open = rw_review_get_open (map);
 
   for (guint i = 0; i < open->len; i++) {
@@ -116,8 +117,18 @@ rw_review_clear (RwMap *map, RwBox area)
       continue;
     if (rw_box_contains (area,
                          rw_line_at (suggestion->line, rw_line_length (suggestion->line) / 2)))
-      rw_map_drop (map, RW_ITEM_SUGGESTION, suggestion->id);
+      g_ptr_array_add (replaced, rw_suggestion_ref (open->pdata[i]));
   }
+  return replaced;
+}
+
+void
+rw_review_clear (RwMap *map, RwBox area)
+{
+  g_autoptr (GPtrArray) replaced = rw_review_get_replaced (map, area);
+
+  for (guint i = 0; i < replaced->len; i++)
+    rw_map_drop (map, RW_ITEM_SUGGESTION, ((const RwSuggestion *) replaced->pdata[i])->id);
 }
 
 static gboolean
@@ -280,9 +291,9 @@ decide (RwMap *map, const RwSuggestion *suggestion, RwDecision decision, GError 
 static gboolean
 check_no_shift_waits (const RwMap *map, GError **error)
 {
-  g_autoptr (GPtrArray) open = rw_review_get_open (map);
+  g_autoptr (GPtrArray) open = with_decision (rw_map_get_shifts (map), RW_DECISION_OPEN);
 
-  if (open->len == 0 || ((const RwSuggestion *) open->pdata[0])->kind != RW_SUGGEST_SHIFT)
+  if (open->len == 0)
     return TRUE;
   return rw_fail (
       error, RW_ERROR_INPUT, "%s",

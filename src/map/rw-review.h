@@ -11,8 +11,11 @@ RwPoint rw_review_get_imagery_shift (const RwMap *map);
 /* Whether the operator has already turned down one like @suggestion. */
 gboolean rw_review_was_dismissed (const RwMap *map, const RwSuggestion *suggestion);
 
-/* Drops the undecided suggestions whose middle is in @area, and any undecided shift.
+/* What a new run over @area replaces: the undecided suggestions whose middle is in it, and first
+ * any undecided shift.
  * One that the operator has reshaped stays, unless it assumes that shift. */
+GPtrArray *rw_review_get_replaced (const RwMap *map, RwBox area);
+/* Drops those. */
 void rw_review_clear (RwMap *map, RwBox area);
 /* Brings in @suggestions, which were made for the map @basis, except those that were dismissed
  * before, and those whose road has been changed since. Returns how many. */

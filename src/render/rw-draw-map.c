@@ -42,9 +42,8 @@ guint
 rw_draw_roads (cairo_t *cr, const RwViewport *view, const RwMap *map)
 {
   static const RwPen order[] = { RW_PEN_REMOVED, RW_PEN_OLD, RW_PEN_MOVED, RW_PEN_ADDED };
-  g_autoptr (GPtrArray) roads = rw_map_get_roads (map, rw_viewport_get_bounds (view));
+  g_autoptr (GPtrArray) roads = rw_map_collect (map, RW_ITEM_ROAD, rw_viewport_get_bounds (view));
 
-  g_ptr_array_extend_and_steal (roads, rw_map_get_removed (map, rw_viewport_get_bounds (view)));
   for (guint k = 0; k < G_N_ELEMENTS (order); k++) {
     g_autoptr (GPtrArray) alike = g_ptr_array_new ();
     for (guint i = 0; i < roads->len; i++)
@@ -58,7 +57,8 @@ rw_draw_roads (cairo_t *cr, const RwViewport *view, const RwMap *map)
 void
 rw_draw_suggestions (cairo_t *cr, const RwViewport *view, const RwMap *map)
 {
-  g_autoptr (GPtrArray) suggestions = rw_map_get_suggestions (map, rw_viewport_get_bounds (view));
+  g_autoptr (GPtrArray) suggestions =
+      rw_map_collect (map, RW_ITEM_SUGGESTION, rw_viewport_get_bounds (view));
   g_autoptr (GPtrArray) coming = g_ptr_array_new ();
   g_autoptr (GPtrArray) going = g_ptr_array_new ();
 

@@ -36,10 +36,13 @@ rw_page_new (RwProject *project, RwImagery *imagery, const char *title, RwBox ar
   RwPage *self = g_new (RwPage, 1);
   const RwSource *source = rw_project_get_source (project);
   RwMap *map = rw_map_snapshot (rw_project_get_map (project), RW_BOX_ALL);
-  g_autoptr (GPtrArray) roads = rw_map_get_roads (map, RW_BOX_ALL);
-
-  if (rw_box_is_empty (area))
-    area = imagery ? rw_imagery_get_bounds (imagery) : rw_roads_get_bounds (roads);
+  if (rw_box_is_empty (area) && imagery) {
+    area = rw_imagery_get_bounds (imagery);
+  } else if (rw_box_is_empty (area)) {
+    g_autoptr (GPtrArray) roads =
+        rw_map_collect (rw_project_get_map (project), RW_ITEM_ROAD, RW_BOX_ALL);
+    area = rw_roads_get_bounds (roads);
+  }
   *self = (RwPage){ map,
                     imagery ? rw_imagery_ref (imagery) : NULL,
                     g_utf8_make_valid (title, -1),

@@ -57,7 +57,7 @@ on_press (GtkWidget *widget, GdkEventButton *event)
 
   gtk_widget_grab_focus (widget);
   note_pointer (self, event->x, event->y, event->state);
-  if (!has_tool (self))
+  if (!has_tool (self) && event->button != GDK_BUTTON_MIDDLE && !self->space_held)
     return GDK_EVENT_STOP;
   if (event->type == GDK_2BUTTON_PRESS && self->drag == RW_DRAG_TOOL)
     rw_tool_command (self->tool, RW_COMMAND_DOUBLE_CLICK);
@@ -102,7 +102,7 @@ on_release (GtkWidget *widget, GdkEventButton *event)
   RwCanvas *self = RW_CANVAS (widget);
   RwDrag drag = self->drag;
 
-  if (event->button != self->drag_button || !has_tool (self))
+  if (event->button != self->drag_button || (!has_tool (self) && drag != RW_DRAG_PAN))
     return GDK_EVENT_STOP;
   note_pointer (self, event->x, event->y, event->state);
   self->drag = RW_DRAG_NONE;

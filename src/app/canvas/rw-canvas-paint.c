@@ -9,9 +9,11 @@
 #define FINEST_GRID_PX 8.0
 #define COARSEST_EVIDENCE_M 6.4 /* a pixel; see rw_tile_source_for_probability */
 
+#define MOST_STRETCH 6.0 /* of lines that stand in; more would blot out the ground */
+
 enum {
-  SLOW_US = 12000
-}; /* a sheet that takes longer is only repainted once the view rests */
+  LINES_DUE_US = 7000 /* into a frame; lines that take longer follow in a later one */
+};
 
 typedef void (*PaintFunc) (RwCanvas *self, cairo_t *cr, guint layer);
 
@@ -122,46 +124,14 @@ paint_ground (RwCanvas *self, cairo_t *cr)
   cairo_set_source_rgb (cr, 0.14, 0.14, 0.15);
   cairo_paint (cr);
   cairo_set_operator (cr, CAIRO_OPERATOR_OVER);
-  if (self->imagery)
+  if (self->imagery && self->lines)
     paint_layer (self, cr, RW_LAYER_VISITS, paint_visits);
 }
 
 static void
-paint_reference (RwCanvas *self, cairo_t *cr, guint layer)
+repaint_ground (RwCanvas *self)
 {
-  const RwReference *reference =
-      rw_document_get_workspace (self->document)->references->pdata[layer - RW_N_LAYERS];
-  g_autoptr (GPtrArray) lines =
-      rw_index_query (reference->index, rw_viewport_get_bounds (&self->view));
-
-  rw_draw_lines (cr, &self->view, lines, RW_PEN_REFERENCE);
-}
-
-static void
-paint_map (RwCanvas *self, cairo_t *cr, guint layer)
-{
-  if (layer == RW_LAYER_MAP)
-    rw_draw_roads (cr, &self->view, rw_document_get_map (self->document));
-  else if (layer == RW_LAYER_WIDTHS)
-    rw_draw_widths (cr, &self->view, rw_document_get_map (self->document));
-  else
-    rw_draw_suggestions (cr, &self->view, rw_document_get_map (self->document));
-}
-
-static void
-paint_lines (RwCanvas *self, cairo_t *cr)
-{
-  paint_layer (self, cr, RW_LAYER_WIDTHS, paint_map);
-  for (guint i = 0; i < rw_document_get_workspace (self->document)->references->len; i++)
-    paint_layer (self, cr, RW_N_LAYERS + i, paint_reference);
-  paint_layer (self, cr, RW_LAYER_MAP, paint_map);
-  paint_layer (self, cr, RW_LAYER_SUGGESTIONS, paint_map);
-}
-
-static void
-repaint (RwCanvas *self, RwSheet *sheet, void (*paint) (RwCanvas *, cairo_t *))
-{
-  gint64 start = g_get_monotonic_time ();
+  RwSheet *sheet = &self->ground;
   int scale = gtk_widget_get_scale_factor (GTK_WIDGET (self)), width = self->view.width * scale,
       height = self->view.height * scale;
 
@@ -175,38 +145,30 @@ repaint (RwCanvas *self, RwSheet *sheet, void (*paint) (RwCanvas *, cairo_t *))
   cairo_set_operator (cr, CAIRO_OPERATOR_CLEAR);
   cairo_paint (cr);
   cairo_set_operator (cr, CAIRO_OPERATOR_OVER);
-  paint (self, cr);
+  self->missing_tiles = 0;
+  paint_ground (self, cr);
   cairo_destroy (cr);
-  *sheet = (RwSheet){ sheet->surface, self->view, TRUE, g_get_monotonic_time () - start };
+  sheet->view = self->view;
+  self->ground_is_valid = TRUE;
 }
 
-/* With @may_lag, a slow sheet is moved and stretched with the view until that rests. */
+/* A sheet that was painted for another view is moved and stretched to stand in. */
 static void
-show (RwCanvas *self, cairo_t *cr, RwSheet *sheet, void (*paint) (RwCanvas *, cairo_t *),
-      gboolean may_lag)
+show (const RwCanvas *self, cairo_t *cr, RwSheet sheet)
 {
-  gboolean lags = may_lag && self->settling && sheet->cost_us > SLOW_US;
+  double stretch = sheet.view.scale / self->view.scale;
 
-  if (!sheet->valid || (!rw_viewport_equal (&sheet->view, &self->view) && !lags))
-    repaint (self, sheet, paint);
+  if (!sheet.surface || stretch > MOST_STRETCH)
+    return;
   RwPoint corner =
-      rw_viewport_to_screen (&self->view, rw_viewport_to_ground (&sheet->view, rw_point (0, 0)));
+      rw_viewport_to_screen (&self->view, rw_viewport_to_ground (&sheet.view, rw_point (0, 0)));
   cairo_save (cr);
   cairo_translate (cr, round (corner.x), round (corner.y));
-  cairo_scale (cr, sheet->view.scale / self->view.scale, sheet->view.scale / self->view.scale);
-  cairo_set_source_surface (cr, sheet->surface, 0, 0);
+  cairo_scale (cr, stretch, stretch);
+  cairo_set_source_surface (cr, sheet.surface, 0, 0);
   cairo_pattern_set_filter (cairo_get_source (cr), CAIRO_FILTER_FAST);
   cairo_paint (cr);
   cairo_restore (cr);
-}
-
-static void
-draw_selection (RwCanvas *self, cairo_t *cr)
-{
-  g_autoptr (GPtrArray) roads = rw_document_get_selection (self->document);
-  g_autoptr (GPtrArray) lines = rw_roads_get_lines (roads);
-
-  rw_draw_lines (cr, &self->view, lines, RW_PEN_SELECTED);
 }
 
 gboolean
@@ -214,15 +176,20 @@ rw_canvas_draw (GtkWidget *widget, cairo_t *cr)
 {
   RwCanvas *self = RW_CANVAS (widget);
   const RwSuggestion *suggestion = rw_document_get_suggestion (self->document);
+  gint64 lines_due = g_get_monotonic_time () + LINES_DUE_US;
+  gboolean has_lines = self->lines && !self->lines_hidden;
 
-  if (!rw_document_get_map (self->document))
+  if (!self->lines && !self->imagery)
     return GDK_EVENT_STOP;
-  show (self, cr, &self->ground, paint_ground, FALSE);
-  if (!self->lines_hidden) {
+  if (has_lines)
+    rw_line_painter_ask (self->lines, &self->view, gtk_widget_get_scale_factor (widget));
+  if (!self->ground_is_valid || !rw_viewport_equal (&self->ground.view, &self->view))
+    repaint_ground (self);
+  show (self, cr, self->ground);
+  if (has_lines) {
     if (self->evidence)
       paint_layer (self, cr, RW_LAYER_EVIDENCE, paint_evidence);
-    draw_selection (self, cr);
-    show (self, cr, &self->lines, paint_lines, TRUE);
+    show (self, cr, rw_line_painter_get (self->lines, lines_due));
     if (suggestion)
       rw_draw_before_and_after (cr, &self->view, rw_document_get_map (self->document), suggestion);
     g_signal_emit_by_name (self, "draw-overlay", cr, &self->view);

@@ -2,17 +2,10 @@
 #pragma once
 
 #include "rw-canvas.h"
+#include "rw-line-painter.h"
 #include "rw-prefetch.h"
 #include "rw-tiles.h"
 #include "tools/rw-tool.h"
-
-/* Part of the picture, kept until it changes. */
-typedef struct {
-  cairo_surface_t *surface;
-  RwViewport view; /* that it was painted for */
-  gboolean valid;
-  gint64 cost_us;
-} RwSheet;
 
 typedef enum {
   RW_DRAG_NONE,
@@ -36,7 +29,9 @@ struct _RwCanvas {
   RwImagery *shown, *other_shown; /* by the tiles */
   RwTiles *imagery, *other, *evidence;
   RwPrefetch *prefetch;
-  RwSheet ground, lines;
+  RwSheet ground; /* kept until it changes */
+  gboolean ground_is_valid;
+  RwLinePainter *lines; /* NULL without a project */
   int missing_tiles;
   gboolean lines_hidden;
 

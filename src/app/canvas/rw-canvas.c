@@ -152,7 +152,9 @@ void
 rw_canvas_fit (RwCanvas *self)
 {
   const RwWorkspace *workspace = rw_document_get_workspace (self->document);
-  RwBox bounds = workspace ? rw_workspace_get_bounds (workspace) : RW_BOX_EMPTY;
+  RwBox bounds = workspace     ? rw_workspace_get_bounds (workspace)
+                 : self->shown ? rw_imagery_get_bounds (self->shown)
+                               : RW_BOX_EMPTY;
 
   if (!rw_box_is_empty (bounds))
     rw_viewport_fit (&self->view, with_margin (bounds, FIT_MARGIN), 0);
@@ -173,7 +175,7 @@ on_tiles (const GError *error, gpointer data)
   RwCanvas *self = data;
 
   rw_document_report (self->document, error);
-  self->ground.valid = FALSE;
+  self->ground_is_valid = FALSE;
   if (!self->settling)
     self->settling = g_timeout_add (SETTLE_MS, on_settled, self);
   gtk_widget_queue_draw (GTK_WIDGET (self));
@@ -190,26 +192,40 @@ show_other (RwCanvas *self, RwImagery *other)
 }
 
 static void
+show_imagery (RwCanvas *self, RwImagery *imagery)
+{
+  if (imagery && self->shown &&
+      g_str_equal (rw_imagery_get_path (imagery), rw_imagery_get_path (self->shown)) &&
+      rw_same (rw_imagery_get_shift (imagery), rw_imagery_get_shift (self->shown)))
+    return;
+  g_clear_pointer (&self->imagery, rw_tiles_free);
+  rw_imagery_unref (self->shown);
+  self->shown = imagery ? rw_imagery_ref (imagery) : NULL;
+  self->imagery =
+      imagery ? rw_tiles_new (rw_tile_source_for_imagery (imagery), on_tiles, self) : NULL;
+  self->ground_is_valid = FALSE;
+}
+
+static void
+on_previewed (RwCanvas *self)
+{
+  show_imagery (self, rw_document_get_preview (self->document));
+  rw_canvas_fit (self);
+}
+
+static void
 on_scene_changed (RwCanvas *self)
 {
   RwScene *scene = rw_document_get_scene (self->document);
-  RwImagery *imagery = scene ? rw_scene_get_imagery (scene) : NULL;
 
-  if (!imagery || !self->shown ||
-      !rw_same (rw_imagery_get_shift (imagery), rw_imagery_get_shift (self->shown))) {
-    g_clear_pointer (&self->imagery, rw_tiles_free);
-    rw_imagery_unref (self->shown);
-    self->shown = imagery ? rw_imagery_ref (imagery) : NULL;
-    self->imagery =
-        imagery ? rw_tiles_new (rw_tile_source_for_imagery (imagery), on_tiles, self) : NULL;
-  }
+  show_imagery (self, scene ? rw_scene_get_imagery (scene) : NULL);
   g_clear_pointer (&self->evidence, rw_tiles_free);
   if (scene)
     self->evidence = rw_tiles_new (
         rw_tile_source_for_probability (rw_scene_get_evidence (scene), RW_EVIDENCE_AXIS,
                                         rw_scene_ref (scene), (GDestroyNotify) rw_scene_unref),
         on_tiles, self);
-  self->ground.valid = FALSE;
+  self->ground_is_valid = FALSE;
   view_changed (self);
 }
 
@@ -223,8 +239,7 @@ on_closing (RwCanvas *self)
   rw_project_set (rw_document_get_project (self->document), SETTING_VIEW, text,
                   NULL); /* no work depends on it */
   show_other (self, NULL);
-  g_clear_pointer (&self->imagery, rw_tiles_free);
-  g_clear_pointer (&self->shown, rw_imagery_unref);
+  show_imagery (self, NULL);
 }
 
 static void
@@ -236,9 +251,14 @@ on_opened (RwCanvas *self)
       text ? g_variant_parse (G_VARIANT_TYPE ("(ddd)"), text, NULL, NULL, NULL) : NULL;
   RwViewport view = self->view;
 
-  self->lines.valid = FALSE;
-  self->drag = RW_DRAG_NONE;
+  g_clear_pointer (&self->lines, rw_line_painter_free);
+  if (workspace)
+    self->lines =
+        rw_line_painter_new (self->document, (GSourceOnceFunc) gtk_widget_queue_draw, self);
   show_other (self, workspace ? workspace->other : NULL);
+  if (rw_document_get_preview (self->document) && !self->fitted)
+    return; /* the operator is already looking around */
+  self->drag = RW_DRAG_NONE;
   rw_canvas_fit (self);
   if (stored)
     g_variant_get (stored, "(ddd)", &view.centre.x, &view.centre.y, &view.scale);
@@ -250,10 +270,17 @@ on_opened (RwCanvas *self)
 }
 
 static void
-on_map_changed (RwCanvas *self)
+on_map_changed (RwCanvas *self, const GPtrArray *changes)
 {
-  self->lines.valid = FALSE;
+  if (self->lines)
+    rw_line_painter_update (self->lines, changes);
   rw_canvas_refresh (self);
+}
+
+static void
+on_selected (RwCanvas *self)
+{
+  on_map_changed (self, NULL);
 }
 
 static void
@@ -262,21 +289,21 @@ on_looks_changed (RwCanvas *self)
   const RwWorkspace *workspace = rw_document_get_workspace (self->document);
 
   show_other (self, workspace ? workspace->other : NULL);
-  self->ground.valid = FALSE;
-  on_map_changed (self);
+  self->ground_is_valid = FALSE;
+  on_map_changed (self, NULL);
 }
 
 void
 rw_canvas_set_document (RwCanvas *self, RwDocument *document)
 {
   self->document = g_object_ref (document);
-  g_object_connect (document, "swapped-object-signal::closing", on_closing, self,
-                    "swapped-object-signal::opened", on_opened, self,
-                    "swapped-object-signal::scene-changed", on_scene_changed, self,
-                    "swapped-object-signal::map-changed", on_map_changed, self,
-                    "swapped-object-signal::looks-changed", on_looks_changed, self,
-                    "swapped-object-signal::selected", rw_canvas_refresh, self,
-                    "swapped-object-signal::look-at", on_look_at, self, NULL);
+  g_object_connect (
+      document, "swapped-object-signal::closing", on_closing, self, "swapped-object-signal::opened",
+      on_opened, self, "swapped-object-signal::scene-changed", on_scene_changed, self,
+      "swapped-object-signal::map-changed", on_map_changed, self,
+      "swapped-object-signal::looks-changed", on_looks_changed, self,
+      "swapped-object-signal::selected", on_selected, self, "swapped-object-signal::previewed",
+      on_previewed, self, "swapped-object-signal::look-at", on_look_at, self, NULL);
 }
 
 void
@@ -292,6 +319,13 @@ const RwViewport *
 rw_canvas_get_view (RwCanvas *self)
 {
   return &self->view;
+}
+
+gboolean
+rw_canvas_is_complete (RwCanvas *self)
+{
+  return self->ground_is_valid && rw_viewport_equal (&self->ground.view, &self->view) &&
+         !self->missing_tiles && (!self->lines || rw_line_painter_is_done (self->lines));
 }
 
 gboolean
@@ -332,7 +366,7 @@ rw_canvas_dispose (GObject *object)
   g_clear_pointer (&self->prefetch, rw_prefetch_free);
   g_clear_pointer (&self->shown, rw_imagery_unref);
   g_clear_pointer (&self->ground.surface, cairo_surface_destroy);
-  g_clear_pointer (&self->lines.surface, cairo_surface_destroy);
+  g_clear_pointer (&self->lines, rw_line_painter_free);
   g_clear_object (&self->document);
   G_OBJECT_CLASS (rw_canvas_parent_class)->dispose (object);
 }

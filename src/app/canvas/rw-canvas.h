@@ -35,3 +35,5 @@ void rw_canvas_fit (RwCanvas *self);
 void rw_canvas_follow (RwCanvas *self, RwPoint ground);
 
 void rw_canvas_hide_lines (RwCanvas *self, gboolean hidden);
+/* Whether the last frame showed all of the present view, with nothing standing in. */
+gboolean rw_canvas_is_complete (RwCanvas *self);

@@ -162,7 +162,11 @@ on_intend (RwChecksPanel *self)
 static void
 on_mapping (RwChecksPanel *self)
 {
-  g_signal_emit_by_name (self, "changed");
+  /* A county's findings are too many to list after every edit for nobody to see. */
+  if (self->checks && gtk_widget_get_mapped (GTK_WIDGET (self)))
+    refill (self);
+  else
+    g_signal_emit_by_name (self, "changed");
 }
 
 void
@@ -178,7 +182,8 @@ rw_checks_panel_set_document (RwChecksPanel *self, RwDocument *document)
 {
   self->document = document;
   self->checks = rw_live_checks_new (document);
-  g_signal_connect_object (self->checks, "changed", G_CALLBACK (refill), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->checks, "changed", G_CALLBACK (on_mapping), self,
+                           G_CONNECT_SWAPPED);
 }
 
 static void

@@ -2,25 +2,17 @@
 
 #include "rw-draw-map.h"
 #include "rw-review.h"
+#include "rw-suggestion-rows.h"
 #include "rw-visits.h"
 
 #include <glib/gi18n.h>
-
-enum {
-  COLUMN_ID,
-  COLUMN_KIND,
-  COLUMN_CONFIDENCE,
-  COLUMN_CONFIDENCE_TEXT,
-  COLUMN_LENGTH,
-  COLUMN_LENGTH_TEXT,
-  COLUMN_RANK
-};
 
 struct _RwReviewPanel {
   GtkBox parent;
   GtkWidget *count, *kind, *least, *list, *explanation, *move_imagery, *threshold, *accept_all,
       *visited;
   GtkListStore *store;
+  RwSuggestionRows *rows;
   RwDocument *document;
   RwAutomatic *automatic;
   gboolean is_showing; /* the list is being made to follow the document */
@@ -28,38 +20,17 @@ struct _RwReviewPanel {
 
 G_DEFINE_FINAL_TYPE (RwReviewPanel, rw_review_panel, GTK_TYPE_BOX)
 
-static GtkTreeModel *
-model_of (const RwReviewPanel *self)
-{
-  return GTK_TREE_MODEL (self->store);
-}
-
 static int
 count_rows (const RwReviewPanel *self)
 {
-  return gtk_tree_model_iter_n_children (model_of (self), NULL);
-}
-
-static gint64
-id_at (const RwReviewPanel *self, int row)
-{
-  GtkTreeIter iter;
-  gint64 id = 0;
-
-  if (row >= 0 && gtk_tree_model_iter_nth_child (model_of (self), &iter, NULL, row))
-    gtk_tree_model_get (model_of (self), &iter, COLUMN_ID, &id, -1);
-  return id;
+  return gtk_tree_model_iter_n_children (GTK_TREE_MODEL (self->store), NULL);
 }
 
 static int
 current_row (const RwReviewPanel *self)
 {
   const RwSuggestion *current = rw_document_get_suggestion (self->document);
-
-  for (int row = 0; current && row < count_rows (self); row++)
-    if (id_at (self, row) == current->id)
-      return row;
-  return -1;
+  return current ? rw_suggestion_rows_find (self->rows, current->id) : -1;
 }
 
 static char *
@@ -104,82 +75,31 @@ show_current (RwReviewPanel *self)
   gtk_widget_set_visible (self->move_imagery, current && current->kind == RW_SUGGEST_SHIFT);
 }
 
-/* A shift is never hidden, since the others wait for it. */
-static gboolean
-passes (const RwReviewPanel *self, const RwSuggestion *suggestion)
+static int
+get_percent (const RwReviewPanel *self)
 {
-  int kind =
-      rw_names_find (rw_suggestion_kind_names,
-                     gtk_combo_box_get_active_id (GTK_COMBO_BOX (self->kind)), suggestion->kind);
-  double least = g_ascii_strtod (gtk_combo_box_get_active_id (GTK_COMBO_BOX (self->least)), NULL);
-
-  return suggestion->kind == RW_SUGGEST_SHIFT ||
-         (kind == (int) suggestion->kind && suggestion->confidence >= least);
-}
-
-static GPtrArray *
-get_listed (const RwReviewPanel *self, guint *all)
-{
-  const RwMap *map = rw_document_get_map (self->document);
-  GPtrArray *open = map ? rw_review_get_open (map) : rw_suggestions_new ();
-
-  *all = open->len;
-  for (guint i = open->len; i-- > 0;)
-    if (!passes (self, open->pdata[i]))
-      g_ptr_array_remove_index (open, i);
-  return open;
-}
-
-static double
-get_threshold (const RwReviewPanel *self)
-{
-  return gtk_spin_button_get_value (GTK_SPIN_BUTTON (self->threshold)) / 100;
+  return gtk_spin_button_get_value_as_int (GTK_SPIN_BUTTON (self->threshold));
 }
 
 static void
 show_accept_all (RwReviewPanel *self)
 {
-  guint all, above = 0;
-  g_autoptr (GPtrArray) listed = get_listed (self, &all);
-
-  for (guint i = 0; i < listed->len; i++)
-    above += ((const RwSuggestion *) listed->pdata[i])->confidence >= get_threshold (self);
+  guint above = self->rows ? rw_suggestion_rows_count_from (self->rows, get_percent (self)) : 0;
   g_autofree char *label = g_strdup_printf (_ ("Accept All (%u) From"), above);
+
   g_object_set (self->accept_all, "label", label, "sensitive", above > 0, NULL);
 }
 
 static void
-add_row (const RwReviewPanel *self, const RwSuggestion *suggestion, guint rank)
+on_rows_changed (gpointer data)
 {
-  static const char *const kinds[RW_N_SUGGESTION_KINDS] = { N_ ("Offset"), N_ ("New"), N_ ("Moved"),
-                                                            N_ ("Gone") };
-  double length = rw_line_length (suggestion->line);
-  g_autofree char *confidence =
-      suggestion->confidence < 1
-          ? g_strdup_printf (_ ("%.0f %%"), floor (100 * suggestion->confidence))
-          : g_strdup (_ ("edited"));
-  g_autofree char *metres = g_strdup_printf (_ ("%.0f m"), length);
-
-  gtk_list_store_insert_with_values (
-      self->store, NULL, -1, COLUMN_ID, suggestion->id, COLUMN_KIND, _ (kinds[suggestion->kind]),
-      COLUMN_CONFIDENCE, suggestion->confidence, COLUMN_CONFIDENCE_TEXT, confidence, COLUMN_LENGTH,
-      length, COLUMN_LENGTH_TEXT, metres, COLUMN_RANK, rank, -1);
-}
-
-static void
-refill (RwReviewPanel *self)
-{
-  guint all;
-  g_autoptr (GPtrArray) listed = get_listed (self, &all);
+  RwReviewPanel *self = data;
+  guint all = rw_suggestion_rows_count_open (self->rows), listed = count_rows (self);
   g_autofree char *count =
-      listed->len < all
-          ? g_strdup_printf (_ ("%u listed of %u left"), listed->len, all)
+      listed < all
+          ? g_strdup_printf (_ ("%u listed of %u left"), listed, all)
           : g_strdup_printf (ngettext ("%u suggestion left", "%u suggestions left", all), all);
 
-  self->is_showing = TRUE;
-  gtk_list_store_clear (self->store);
-  for (guint i = 0; i < listed->len; i++)
-    add_row (self, listed->pdata[i], i);
   gtk_label_set_text (GTK_LABEL (self->count), all ? count : _ ("Nothing to review"));
   show_accept_all (self);
   show_current (self);
@@ -188,18 +108,18 @@ refill (RwReviewPanel *self)
 static void
 on_filter (RwReviewPanel *self)
 {
-  if (self->document)
-    refill (self);
+  if (self->rows)
+    rw_suggestion_rows_refill (
+        self->rows,
+        rw_names_find (rw_suggestion_kind_names,
+                       gtk_combo_box_get_active_id (GTK_COMBO_BOX (self->kind)), -1),
+        g_ascii_strtod (gtk_combo_box_get_active_id (GTK_COMBO_BOX (self->least)), NULL));
 }
 
 static void
 on_map_changed (RwReviewPanel *self, const GPtrArray *changes)
 {
-  for (guint i = 0; i < changes->len; i++)
-    if (((const RwChange *) changes->pdata[i])->kind == RW_ITEM_SUGGESTION) {
-      refill (self);
-      return;
-    }
+  rw_suggestion_rows_follow (self->rows, changes);
 }
 
 static void
@@ -240,13 +160,13 @@ fly_to (const RwReviewPanel *self, gint64 id)
 static void
 on_row_chosen (RwReviewPanel *self, GtkTreeSelection *selection)
 {
-  GtkTreeIter iter;
-  gint64 id;
-
-  if (self->is_showing || !gtk_tree_selection_get_selected (selection, NULL, &iter))
+  if (self->is_showing || !self->rows || rw_suggestion_rows_is_writing (self->rows))
     return;
-  gtk_tree_model_get (model_of (self), &iter, COLUMN_ID, &id, -1);
-  fly_to (self, id);
+
+  g_autolist (GtkTreePath) rows = gtk_tree_selection_get_selected_rows (selection, NULL);
+  if (rows)
+    fly_to (self,
+            rw_suggestion_rows_get_id (self->rows, gtk_tree_path_get_indices (rows->data)[0]));
 }
 
 void
@@ -255,7 +175,8 @@ rw_review_panel_step (RwReviewPanel *self, int step)
   int row = current_row (self), n = count_rows (self);
 
   if (n)
-    fly_to (self, id_at (self, row < 0 && step > 0 ? 0 : (MAX (row, 0) + step + n) % n));
+    fly_to (self, rw_suggestion_rows_get_id (
+                      self->rows, row < 0 && step > 0 ? 0 : (MAX (row, 0) + step + n) % n));
   else
     rw_document_say (self->document, RW_NOTICE_STATUS, "%s",
                      _ ("There is nothing to review. Revise makes suggestions."));
@@ -307,7 +228,7 @@ rw_review_panel_decide (RwReviewPanel *self, RwDecision decision)
     rw_document_say (
         self->document, RW_NOTICE_INFO, "%s",
         _ ("The other suggestions assumed that offset. Revise again to get them without it."));
-  fly_to (self, id_at (self, row < count_rows (self) ? row : 0));
+  fly_to (self, rw_suggestion_rows_get_id (self->rows, row < count_rows (self) ? row : 0));
 }
 
 static void
@@ -319,14 +240,13 @@ on_move_imagery (RwReviewPanel *self)
 static void
 on_accept_all (RwReviewPanel *self)
 {
-  guint all;
-  g_autoptr (GPtrArray) listed = get_listed (self, &all);
+  g_autoptr (GPtrArray) listed = rw_suggestion_rows_get_listed (self->rows);
   g_autoptr (GError) error = NULL;
 
   if (listed->len == 0 || must_wait (self, listed->pdata[0]))
     return;
-  int n = rw_review_accept_all (rw_document_begin (self->document), listed, get_threshold (self),
-                                &error);
+  int n = rw_review_accept_all (rw_document_begin (self->document), listed,
+                                get_percent (self) / 100.0, &error);
   if (end_edit (self, error, _ ("Accept All")))
     rw_document_say (self->document, RW_NOTICE_STATUS,
                      ngettext ("Accepted %d suggestion. Undo takes it back.",
@@ -337,7 +257,7 @@ on_accept_all (RwReviewPanel *self)
 static void
 on_opened (RwReviewPanel *self)
 {
-  refill (self);
+  on_filter (self);
   show_visited (self);
 }
 
@@ -346,6 +266,7 @@ rw_review_panel_set_document (RwReviewPanel *self, RwDocument *document, RwAutom
 {
   self->document = document;
   self->automatic = automatic;
+  self->rows = rw_suggestion_rows_new (self->store, document, on_rows_changed, self);
   g_object_connect (document, "swapped-object-signal::opened", on_opened, self,
                     "swapped-object-signal::map-changed", on_map_changed, self,
                     "swapped-object-signal::selected", show_current, self,
@@ -353,9 +274,18 @@ rw_review_panel_set_document (RwReviewPanel *self, RwDocument *document, RwAutom
 }
 
 static void
+rw_review_panel_dispose (GObject *object)
+{
+  g_clear_pointer (&RW_REVIEW_PANEL (object)->rows, rw_suggestion_rows_free);
+  G_OBJECT_CLASS (rw_review_panel_parent_class)->dispose (object);
+}
+
+static void
 rw_review_panel_class_init (RwReviewPanelClass *class)
 {
   GtkWidgetClass *widget = GTK_WIDGET_CLASS (class);
+
+  G_OBJECT_CLASS (class)->dispose = rw_review_panel_dispose;
 
   gtk_widget_class_set_template_from_resource (widget,
                                                "/org/roadwright/Roadwright/ui/review-panel.ui");
@@ -381,6 +311,4 @@ static void
 rw_review_panel_init (RwReviewPanel *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
-  gtk_tree_sortable_set_sort_column_id (GTK_TREE_SORTABLE (self->store), COLUMN_RANK,
-                                        GTK_SORT_ASCENDING);
 }

@@ -166,12 +166,11 @@ rw_road_panel_continue (RwRoadPanel *self)
 
   RwProject *project = rw_document_get_project (self->document);
   RwMap *map = rw_document_begin (self->document);
-  g_autoptr (GPtrArray) all = rw_map_get_roads (map, RW_BOX_ALL);
 
   for (guint i = 0; i < self->shown->len; i++)
     rw_presets_continue (project, ((const RwRoad *) self->shown->pdata[i])->id);
-  if (all->len && !rw_map_get_pending (map)->len)
-    rw_presets_continue (project, ((const RwRoad *) all->pdata[all->len - 1])->id);
+  if (!rw_map_get_pending (map)->len)
+    rw_presets_continue (project, rw_map_get_last_id (map));
   rw_document_commit (self->document, _ ("Edit Field"));
 }
 

@@ -3,12 +3,9 @@
 #include "rw-blocks.h"
 #include "rw-error.h"
 #include "rw-geometry.h"
-#include "rw-index.h"
 #include "shape/rw-tidy.h"
 
 #include <glib/gi18n.h>
-
-#define SEAM_REACH_M 6.0 /* two blocks agree on a road to within this */
 
 typedef struct {
   RwWindowFunc func;
@@ -37,48 +34,18 @@ extract_block (int index, const RwProgress *progress, gpointer data, GError **er
   return roads != NULL;
 }
 
-static gboolean
-is_on_edge (RwBox block, RwPoint p)
-{
-  return rw_box_contains (rw_box_grow (block, 1e-6), p) &&
-         !rw_box_contains (rw_box_grow (block, -1e-6), p);
-}
-
-typedef struct {
-  RwPoint *point;
-  guint block;
-} SeamEnd;
-
-/* Brings together the two ends of each road that a block's edge has cut. */
 static void
 stitch (const Job *job)
 {
-  g_autoptr (RwIndex) waiting = rw_index_new ();
-  g_autoptr (GPtrArray) ends = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (GArray) pieces = g_array_new (FALSE, FALSE, sizeof (RwBlockPiece));
 
   for (guint b = 0; b < job->blocks->len; b++)
-    for (guint i = 0; i < 2 * job->found[b]->len; i++) {
-      RwLine *line = ((RwRoad *) job->found[b]->pdata[i / 2])->line;
-      SeamEnd end = { &line->p[i % 2 ? line->n - 1 : 0], b }, *mate = NULL;
-      if (!is_on_edge (g_array_index (job->blocks, RwBox, b), *end.point))
-        continue;
-
-      g_autoptr (GPtrArray) near =
-          rw_index_query (waiting, rw_box_around (*end.point, SEAM_REACH_M));
-      for (guint k = 0; k < near->len; k++) {
-        SeamEnd *other = near->pdata[k];
-        if (other->block != b && (!mate || rw_distance (*other->point, *end.point) <
-                                               rw_distance (*mate->point, *end.point)))
-          mate = other;
-      }
-      if (mate) {
-        rw_index_remove (waiting, rw_box_around (*mate->point, 0), mate);
-        *end.point = *mate->point = rw_mix (*end.point, *mate->point, 0.5);
-      } else {
-        g_ptr_array_add (ends, g_memdup2 (&end, sizeof end));
-        rw_index_add (waiting, rw_box_around (*end.point, 0), ends->pdata[ends->len - 1]);
-      }
-    }
+    for (guint i = 0; i < job->found[b]->len; i++)
+      g_array_append_vals (pieces,
+                           &(RwBlockPiece){ g_array_index (job->blocks, RwBox, b),
+                                            ((RwRoad *) job->found[b]->pdata[i])->line },
+                           1);
+  rw_blocks_close_seams (pieces, NULL);
 }
 
 /* One road for each line from junction to junction, with the mean measures of its pieces. */

@@ -2,22 +2,16 @@
 
 #include "rw-blocks.h"
 #include "rw-conflate.h"
+#include "rw-digest.h"
 #include "rw-discover.h"
 #include "rw-edits.h"
 #include "rw-geometry.h"
-#include "rw-offset.h"
-#include "rw-review.h"
 
 #include <glib/gi18n.h>
 
-enum {
-  OFFSET_BLOCKS = 4
-};
-
-typedef struct {
-  GPtrArray *suggestions; /* NULL until the block is done */
-  double metres[RW_N_VERDICTS];
-} Outcome;
+#define CONTEXT_M (2 * RW_BLOCK_MARGIN_M) /* of a road that another block judges */
+#define NODED_M 100.0                     /* past the roads that a block reads */
+#define SHIFT_BLOCKS 2.4                  /* what looking for a shift costs */
 
 typedef struct {
   RwScene *scene;
@@ -25,93 +19,38 @@ typedef struct {
   const RwReviseOptions *options;
   RwBox area;
   RwPoint offset;
-  GArray *blocks;
+  const RwBox *blocks;
   GMutex lock;
-  Outcome *outcomes;
+  GPtrArray *outcomes; /* NULL for a block that is not done */
   guint delivered;
 } Job;
 
-static RwBox
-block_at (const Job *job, guint index)
+/* What a block needs to know of the map. */
+typedef struct {
+  GPtrArray *roads; /* with the offset applied */
+  GByteArray *roles;
+  RwLine *anchors;
+} Surroundings;
+
+enum {
+  ROLE_JUDGED = 1, /* by this block */
+  ROLE_THROUGH = 2 /* other roads meet it at both ends */
+};
+
+static void
+surroundings_clear (Surroundings *self)
 {
-  return g_array_index (job->blocks, RwBox, index);
+  g_ptr_array_unref (self->roads);
+  g_byte_array_unref (self->roles);
+  rw_line_free (self->anchors);
 }
-
-/* The old roads around @box, with the offset applied. */
-static GPtrArray *
-roads_around (const Job *job, RwBox box)
-{
-  g_autoptr (GPtrArray) mapped =
-      rw_map_get_roads (job->map, rw_box_grow (box, RW_BLOCK_MARGIN_M + rw_norm (job->offset)));
-  GPtrArray *roads = rw_roads_new ();
-
-  for (guint i = 0; i < mapped->len; i++) {
-    RwRoad *road = rw_road_copy (mapped->pdata[i], RW_STATUS_UNCHANGED);
-    if (road->status != RW_STATUS_ADDED)
-      rw_line_translate (road->line, job->offset);
-    road->bounds = rw_line_bounds (road->line);
-    g_ptr_array_add (roads, road);
-  }
-  return roads;
-}
-
-static gboolean
-warm_block (int index, const RwProgress *progress, gpointer data, GError **error)
-{
-  const Job *job = data;
-  guint tries = MIN (job->blocks->len, OFFSET_BLOCKS);
-  g_autoptr (RwPlane) evidence =
-      rw_mosaic_read (rw_scene_get_evidence (job->scene),
-                      block_at (job, (2 * index + 1) * job->blocks->len / (2 * tries)), error);
-  return evidence != NULL;
-}
-
-/* From a few blocks spread over the area. */
-static gboolean
-find_offset (Job *job, const RwProgress *progress, GError **error)
-{
-  g_auto (RwProbe) evidence = rw_probe_new (rw_scene_get_evidence (job->scene));
-  g_autoptr (GPtrArray) lines = rw_lines_new ();
-  guint tries = MIN (job->blocks->len, OFFSET_BLOCKS);
-  RwPoint offset, centre = rw_box_centre (job->area);
-  double confidence;
-
-  if (!rw_blocks_run ((int) tries, warm_block, job, progress, error))
-    return FALSE;
-  for (guint i = 0; i < tries; i++) {
-    RwBox block = block_at (job, (2 * i + 1) * job->blocks->len / (2 * tries));
-    g_autoptr (GPtrArray) roads = rw_map_get_roads (job->map, block);
-    for (guint k = 0; k < roads->len; k++) {
-      const RwRoad *road = roads->pdata[k];
-      if (road->status != RW_STATUS_ADDED)
-        g_ptr_array_extend_and_steal (lines, rw_line_clip (road->line, block));
-    }
-  }
-  if (rw_find_offset (&evidence, lines, &offset, &confidence)) {
-    g_autoptr (GPtrArray) found = rw_suggestions_new ();
-    RwPoint start = rw_line_nearest (lines->pdata[0], centre).point;
-
-    for (guint i = 1; i < lines->len; i++) {
-      RwPlace place = rw_line_nearest (lines->pdata[i], centre);
-      start = place.distance < rw_distance (start, centre) ? place.point : start;
-    }
-    g_ptr_array_add (found, rw_suggestion_new (
-                                RW_SUGGEST_SHIFT,
-                                rw_line_new_from ((RwPoint[]){ start, rw_add (start, offset) }, 2),
-                                confidence));
-    if (!rw_review_was_dismissed (job->map, found->pdata[0])) {
-      job->offset = offset;
-      job->options->suggest (found, job->options->suggest_data);
-    }
-  }
-  return rw_probe_check (&evidence, error);
-}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Surroundings, surroundings_clear)
 
 /* Each road is judged by one block: the one with the middle of its first stretch in the area. */
 static gboolean
-is_judged_in (const Job *job, const RwRoad *road, RwBox block)
+is_judged_in (const Job *job, const RwLine *line, RwBox block)
 {
-  g_autoptr (GPtrArray) inside = rw_line_clip (road->line, job->area);
+  g_autoptr (GPtrArray) inside = rw_line_clip (line, job->area);
   if (inside->len == 0)
     return FALSE;
 
@@ -127,50 +66,89 @@ is_settled (const Job *job, const RwRoad *road)
   return road->status == RW_STATUS_ADDED || rw_map_is_off_ground (job->map, road);
 }
 
-static RwLine *
-find_anchors (const Job *job, const GPtrArray *roads)
+static void
+add_road (const Job *job, Surroundings *self, const RwRoad *road, RwBox block)
 {
   RwBox bounds = rw_imagery_get_bounds (rw_scene_get_imagery (job->scene));
-  RwLine *anchors = rw_line_new ();
+  g_autoptr (RwLine) line = rw_line_copy (road->line);
+  gboolean is_old = road->status != RW_STATUS_ADDED, settled = is_settled (job, road);
 
-  for (guint i = 0; i < roads->len; i++) {
-    const RwRoad *road = roads->pdata[i];
-    const RwLine *mapped = rw_map_get_road (job->map, road->id)->line;
-    for (int k = 0; k < road->line->n; k++)
-      if ((is_settled (job, road) || !rw_box_contains (bounds, road->line->p[k])) &&
-          rw_is_junction (job->map, mapped->p[k]))
-        rw_line_add (anchors, road->line->p[k]);
+  if (is_old)
+    rw_line_translate (line, job->offset);
+  for (int k = 0; k < line->n; k++)
+    if ((settled || !rw_box_contains (bounds, line->p[k])) &&
+        rw_is_junction (job->map, road->line->p[k]))
+      rw_line_add (self->anchors, line->p[k]);
+
+  guint8 role = (is_old && is_judged_in (job, line, block) ? ROLE_JUDGED : 0) |
+                (rw_is_junction (job->map, road->line->p[0]) &&
+                         rw_is_junction (job->map, rw_line_last (road->line))
+                     ? ROLE_THROUGH
+                     : 0);
+
+  /* Or each block along a highway would need the evidence for all of it. */
+  RwBox context = rw_box_grow (block, CONTEXT_M), own = rw_line_bounds (line);
+  gboolean is_cut =
+      !(role & ROLE_JUDGED) && fmax (own.x1 - own.x0, own.y1 - own.y0) > 3 * CONTEXT_M;
+  g_autoptr (GPtrArray) pieces = is_cut ? rw_line_clip (line, context) : rw_lines_new ();
+  if (!is_cut)
+    g_ptr_array_add (pieces, g_steal_pointer (&line));
+  for (guint k = 0; k < pieces->len; k++) {
+    g_ptr_array_add (self->roads,
+                     rw_road_reshape (road, rw_line_copy (pieces->pdata[k]), RW_STATUS_UNCHANGED));
+    g_byte_array_append (self->roles, &role, 1);
   }
-  return anchors;
 }
 
-/* Leaves in @roads those that stand, each where it was found to lie. */
-static gboolean
-verify_roads (const Job *job, RwBox block, GPtrArray *roads, Outcome *outcome, GError **error)
+static Surroundings
+find_surroundings (const Job *job, RwBox block)
 {
+  g_autoptr (GPtrArray) mapped =
+      rw_map_get_roads (job->map, rw_box_grow (block, RW_BLOCK_MARGIN_M + rw_norm (job->offset)));
+  Surroundings self = { rw_roads_new (), g_byte_array_new (), rw_line_new () };
+
+  for (guint i = 0; i < mapped->len; i++)
+    add_road (job, &self, mapped->pdata[i], block);
+  return self;
+}
+
+static char *
+make_key (const Job *job, const Surroundings *around, RwBox block)
+{
+  g_autoptr (GChecksum) sum = g_checksum_new (G_CHECKSUM_SHA256);
+
+  rw_digest_box (sum, block);
+  rw_digest_roads (sum, job->map, around->roads);
+  rw_digest_number (sum, around->anchors->n);
+  g_checksum_update (sum, around->roles->data, around->roles->len);
+  return g_strdup (g_checksum_get_string (sum));
+}
+
+/* Leaves among the roads those that stand, each where it was found to lie. */
+static gboolean
+verify_roads (const Job *job, Surroundings *around, RwOutcome *outcome, GError **error)
+{
+  GPtrArray *roads = around->roads;
   g_auto (RwProbe) evidence = rw_probe_new (rw_scene_get_evidence (job->scene));
   g_auto (RwProbe) grey = rw_probe_new (rw_scene_get_grey (job->scene));
   g_autoptr (GPtrArray) lines = rw_roads_get_lines (roads);
-  g_autoptr (RwLine) anchors = find_anchors (job, roads);
-  g_autoptr (GPtrArray) alignments = rw_realign (&evidence, lines, anchors);
+  g_autoptr (GPtrArray) alignments = rw_realign (&evidence, lines, around->anchors);
   RwVerifier verifier = { &evidence, &grey, job->options->tolerance };
 
   for (guint i = roads->len; i-- > 0;) {
     RwRoad *road = roads->pdata[i];
-    const RwLine *mapped = rw_map_get_road (job->map, road->id)->line;
-    gboolean through =
-        rw_is_junction (job->map, mapped->p[0]) && rw_is_junction (job->map, rw_line_last (mapped));
+    guint8 role = around->roles->data[i];
     g_autoptr (RwSuggestion) suggestion = NULL;
-    RwVerdict verdict =
-        is_settled (job, road)
-            ? RW_VERDICT_HIDDEN
-            : rw_verify (&verifier, road->line, alignments->pdata[i], through, &suggestion);
+    RwVerdict verdict = is_settled (job, road)
+                            ? RW_VERDICT_HIDDEN
+                            : rw_verify (&verifier, road->line, alignments->pdata[i],
+                                         (role & ROLE_THROUGH) != 0, &suggestion);
 
-    if (road->status != RW_STATUS_ADDED && is_judged_in (job, road, block)) {
+    if (role & ROLE_JUDGED) {
       outcome->metres[verdict] += rw_line_length (road->line);
       if (suggestion) {
         suggestion->road = road->id;
-        g_ptr_array_add (outcome->suggestions, rw_suggestion_ref (suggestion));
+        g_ptr_array_add (outcome->whole, rw_suggestion_ref (suggestion));
       }
     }
     if (!suggestion || suggestion->confidence < RW_REVISE_CONFIDENT)
@@ -185,67 +163,157 @@ verify_roads (const Job *job, RwBox block, GPtrArray *roads, Outcome *outcome, G
   return rw_probe_check (&evidence, error) && rw_probe_check (&grey, error);
 }
 
+static gboolean
+is_on_seam (const Job *job, RwBox block, RwPoint point)
+{
+  return rw_block_has_on_edge (block, point) && !rw_block_has_on_edge (job->area, point);
+}
+
+static RwOutcome *
+examine (const Job *job, Surroundings *around, RwBox block, const RwProgress *progress,
+         GError **error)
+{
+  g_autoptr (RwOutcome) outcome = rw_outcome_new (block);
+  g_autoptr (GPtrArray) found = rw_suggestions_new ();
+  RwProgress rest = rw_progress_part (progress, 0.5, 1);
+
+  if (!verify_roads (job, around, outcome, error) ||
+      !rw_discover (job->scene, block, around->roads, &job->options->segment, found, &rest, error))
+    return NULL;
+  for (guint i = 0; i < found->len; i++) {
+    RwSuggestion *road = found->pdata[i];
+    gboolean is_cut = is_on_seam (job, block, road->line->p[0]) ||
+                      is_on_seam (job, block, rw_line_last (road->line));
+    g_ptr_array_add (is_cut ? outcome->cut : outcome->whole, rw_suggestion_ref (road));
+  }
+  return g_steal_pointer (&outcome);
+}
+
 static void
-deliver (Job *job, int index, Outcome outcome)
+deliver (Job *job, int index, RwOutcome *outcome)
 {
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&job->lock);
 
-  job->outcomes[index] = outcome;
-  for (; job->delivered < job->blocks->len && job->outcomes[job->delivered].suggestions;
+  job->outcomes->pdata[index] = outcome;
+  for (; job->options->suggest && job->delivered < job->outcomes->len &&
+         job->outcomes->pdata[job->delivered];
        job->delivered++)
-    job->options->suggest (job->outcomes[job->delivered].suggestions, job->options->suggest_data);
+    job->options->suggest (((RwOutcome *) job->outcomes->pdata[job->delivered])->whole,
+                           job->options->suggest_data);
 }
 
 static gboolean
 revise_block (int index, const RwProgress *progress, gpointer data, GError **error)
 {
   Job *job = data;
-  RwBox block = block_at (job, index);
-  g_autoptr (GPtrArray) roads = roads_around (job, block);
-  g_autoptr (GPtrArray) suggestions = rw_suggestions_new ();
-  Outcome outcome = { suggestions, { 0 } };
-  RwProgress rest = rw_progress_part (progress, 0.5, 1);
+  RwJournal *journal = job->options->journal;
+  g_auto (Surroundings) around = find_surroundings (job, job->blocks[index]);
+  g_autofree char *key = make_key (job, &around, job->blocks[index]);
+  g_autoptr (GVariant) earlier = journal ? rw_journal_get (journal, key, RW_OUTCOME_VARIANT) : NULL;
+  RwOutcome *outcome = earlier ? rw_outcome_from_variant (earlier) : NULL;
 
-  if (!verify_roads (job, block, roads, &outcome, error) ||
-      !rw_discover (job->scene, block, roads, &job->options->segment, suggestions, &rest, error))
-    return FALSE;
-  g_ptr_array_ref (suggestions);
+  if (!outcome) {
+    outcome = examine (job, &around, job->blocks[index], progress, error);
+    if (!outcome)
+      return FALSE;
+    if (journal)
+      rw_journal_put (journal, key, rw_outcome_to_variant (outcome));
+  }
   deliver (job, index, outcome);
   return TRUE;
+}
+
+static RwBox
+find_area (RwScene *scene, const RwReviseOptions *options)
+{
+  return rw_box_intersection (options->area, rw_imagery_get_bounds (rw_scene_get_imagery (scene)));
+}
+
+/* The roads that bear on @area, with junctions where they nearly meet. */
+static RwMap *
+new_noded (const RwMap *map, RwBox area)
+{
+  g_autoptr (GPtrArray) roads = rw_map_get_roads (map, rw_box_grow (area, CONTEXT_M));
+  RwMap *noded = rw_map_snapshot (map, rw_box_grow (rw_roads_get_bounds (roads), NODED_M));
+
+  rw_conflate_close_near_misses (noded);
+  return noded;
+}
+
+GPtrArray *
+rw_revise_blocks (RwScene *scene, const RwMap *map, const RwReviseOptions *options,
+                  const RwSuggestion *shift, const RwProgress *progress, GError **error)
+{
+  RwBox area = find_area (scene, options);
+  g_autoptr (GArray) blocks = rw_blocks_split (area);
+
+  if (blocks->len == 0) {
+    g_set_error_literal (error, RW_ERROR, RW_ERROR_INPUT, _ ("This area is outside the imagery."));
+    return NULL;
+  }
+
+  gint64 part = MAX (options->part, 1), parts = MAX (options->parts, 1);
+  int first = (int) ((part - 1) * blocks->len / parts),
+      n = (int) (part * blocks->len / parts) - first;
+  g_autoptr (RwMap) noded = new_noded (map, area);
+  g_autoptr (GPtrArray) outcomes = rw_outcomes_new ();
+  Job job = { .scene = scene,
+              .map = noded,
+              .options = options,
+              .area = area,
+              .offset =
+                  shift ? rw_sub (rw_line_last (shift->line), shift->line->p[0]) : rw_point (0, 0),
+              .blocks = (const RwBox *) blocks->data + first,
+              .outcomes = outcomes };
+
+  g_ptr_array_set_size (outcomes, n);
+  g_mutex_init (&job.lock);
+  gboolean done = rw_blocks_run (n, revise_block, &job, progress, error);
+  g_mutex_clear (&job.lock);
+  return done ? g_steal_pointer (&outcomes) : NULL;
 }
 
 gboolean
 rw_revise (RwScene *scene, const RwMap *map, const RwReviseOptions *options,
            double metres[RW_N_VERDICTS], const RwProgress *progress, GError **error)
 {
-  RwBox area =
-      rw_box_intersection (options->area, rw_imagery_get_bounds (rw_scene_get_imagery (scene)));
-  g_autoptr (GArray) blocks = rw_blocks_split (area);
-  g_autofree Outcome *outcomes = g_new0 (Outcome, blocks->len);
-  g_autoptr (RwMap) noded = rw_map_snapshot (map, RW_BOX_ALL);
-  Job job = { .scene = scene,
-              .map = noded,
-              .options = options,
-              .area = area,
-              .blocks = blocks,
-              .outcomes = outcomes };
-
-  if (blocks->len == 0)
-    return rw_fail (error, RW_ERROR_INPUT, "%s", _ ("This area is outside the imagery."));
-
-  double share = options->without_shift ? 0 : 0.6 * MIN (blocks->len, OFFSET_BLOCKS) / blocks->len;
+  g_autoptr (GArray) blocks = rw_blocks_split (find_area (scene, options));
+  double share = options->without_shift ? 0 : SHIFT_BLOCKS / MAX (blocks->len, 4);
   RwProgress first = rw_progress_part (progress, 0, share),
              rest = rw_progress_part (progress, share, 1);
-  rw_conflate_close_near_misses (noded);
-  g_mutex_init (&job.lock);
-  gboolean done = (options->without_shift || find_offset (&job, &first, error)) &&
-                  rw_blocks_run ((int) blocks->len, revise_block, &job, &rest, error);
-  g_mutex_clear (&job.lock);
+  g_autoptr (RwSuggestion) shift = NULL;
 
-  for (guint i = 0; i < blocks->len; i++) {
-    for (int verdict = 0; verdict < RW_N_VERDICTS; verdict++)
-      metres[verdict] += outcomes[i].metres[verdict];
-    g_clear_pointer (&outcomes[i].suggestions, g_ptr_array_unref);
+  if (!options->without_shift &&
+      !rw_revise_find_shift (scene, map, options->area, &shift, &first, error))
+    return FALSE;
+  if (shift) {
+    g_autoptr (GPtrArray) found = rw_suggestions_new ();
+    g_ptr_array_add (found, rw_suggestion_ref (shift));
+    options->suggest (found, options->suggest_data);
   }
-  return done;
+
+  g_autoptr (GPtrArray) outcomes = rw_revise_blocks (scene, map, options, shift, &rest, error);
+  if (!outcomes)
+    return FALSE;
+  g_autoptr (GPtrArray) joined = rw_outcomes_join_cut (outcomes);
+  options->suggest (joined, options->suggest_data);
+  rw_outcomes_add_metres (outcomes, metres);
+  return TRUE;
+}
+
+RwJournal *
+rw_revise_open_journal (RwScene *scene, const RwReviseOptions *options)
+{
+  g_autoptr (GChecksum) sum = g_checksum_new (G_CHECKSUM_SHA256);
+  g_autofree char *files = rw_imagery_describe_files (rw_scene_get_imagery (scene));
+  g_autofree char *model = rw_digest_model (rw_scene_get_model (scene));
+  g_autofree char *text =
+      g_strdup_printf ("%s %s %s %d %d/%d", RW_VERSION, files, model,
+                       options->segment.without_non_local, options->part, options->parts);
+
+  g_checksum_update (sum, (const guchar *) text, -1);
+  rw_digest_box (sum, rw_imagery_get_bounds (rw_scene_get_imagery (scene)));
+  rw_digest_box (sum, find_area (scene, options));
+  rw_digest_number (sum, options->tolerance);
+  return rw_journal_open (g_checksum_get_string (sum));
 }

@@ -1,5 +1,6 @@
 #include "rw-strokes.h"
 
+#include "rw-index.h"
 #include "rw-revise.h"
 
 #define TURN_A_PASS (12 * RW_DEGREE) /* the straightest pairs are joined first */
@@ -54,14 +55,47 @@ join (RwSuggestion *a, RwSuggestion *b, double widest_turn)
   return FALSE;
 }
 
+/* The first of @additions after @first that it can take in, which it does; or -1. */
+static int
+join_next (GPtrArray *additions, const RwIndex *ends, int first, double widest_turn)
+{
+  RwSuggestion *own = additions->pdata[first];
+
+  for (int end = 0; end < 2; end++) {
+    g_autoptr (GPtrArray) meeting =
+        rw_index_query (ends, rw_box_around (rw_line_end (own->line, end), 0));
+    for (guint i = 0; i < meeting->len; i++) {
+      int other = GPOINTER_TO_INT (meeting->pdata[i]);
+      if (other > first && additions->pdata[other] &&
+          join (own, additions->pdata[other], widest_turn))
+        return other;
+    }
+  }
+  return -1;
+}
+
 void
 rw_join_strokes (GPtrArray *additions)
 {
-  for (int pass = 1; pass <= PASSES; pass++)
+  for (int pass = 1; pass <= PASSES; pass++) {
+    g_autoptr (RwIndex) ends = rw_index_new ();
+    guint kept = 0;
+
+    for (guint i = 0; i < 2 * additions->len; i++)
+      rw_index_add (
+          ends,
+          rw_box_around (
+              rw_line_end (((RwSuggestion *) additions->pdata[i / 2])->line, (int) i % 2), 0),
+          GINT_TO_POINTER (i / 2));
     for (guint i = 0; i < additions->len; i++)
-      for (guint k = i + 1; k < additions->len; k++)
-        if (join (additions->pdata[i], additions->pdata[k], pass * TURN_A_PASS)) {
-          g_ptr_array_remove_index (additions, k);
-          k = i; /* its new end may meet one that was passed over */
-        }
+      for (int taken; additions->pdata[i] &&
+                      (taken = join_next (additions, ends, (int) i, pass * TURN_A_PASS)) >= 0;)
+        rw_suggestion_unref (g_steal_pointer (&additions->pdata[taken]));
+    for (guint i = 0; i < additions->len; i++) {
+      gpointer road = g_steal_pointer (&additions->pdata[i]);
+      if (road)
+        additions->pdata[kept++] = road;
+    }
+    g_ptr_array_set_size (additions, (int) kept);
+  }
 }

@@ -1,0 +1,76 @@
+#include "rw-digest.h"
+
+enum {
+  SAMPLES_ACROSS = 4,
+  SAMPLE_SIDE = 8
+};
+
+void
+rw_digest_number (GChecksum *sum, double number)
+{
+  gint64 rounded = GINT64_TO_LE (llround (1024 * number));
+  g_checksum_update (sum, (const guchar *) &rounded, sizeof rounded);
+}
+
+void
+rw_digest_box (GChecksum *sum, RwBox box)
+{
+  const double sides[] = { box.x0, box.y0, box.x1, box.y1 };
+
+  for (guint i = 0; i < G_N_ELEMENTS (sides); i++)
+    rw_digest_number (sum, sides[i]);
+}
+
+void
+rw_digest_roads (GChecksum *sum, const RwMap *map, const GPtrArray *roads)
+{
+  for (guint i = 0; i < roads->len; i++) {
+    const RwRoad *road = roads->pdata[i];
+
+    rw_digest_number (sum, (double) road->id);
+    rw_digest_number (sum,
+                      (road->status == RW_STATUS_ADDED) + 2 * rw_map_is_off_ground (map, road));
+    for (int k = 0; k < road->line->n; k++) {
+      rw_digest_number (sum, road->line->p[k].x);
+      rw_digest_number (sum, road->line->p[k].y);
+    }
+  }
+}
+
+char *
+rw_digest_map (const RwMap *map)
+{
+  g_autoptr (GChecksum) sum = g_checksum_new (G_CHECKSUM_SHA256);
+  g_autoptr (GPtrArray) roads = rw_map_get_roads (map, RW_BOX_ALL);
+
+  rw_digest_roads (sum, map, roads);
+  return g_strdup (g_checksum_get_string (sum));
+}
+
+char *
+rw_digest_model (const RwModel *model)
+{
+  g_autoptr (GBytes) bytes = rw_model_to_bytes (model);
+  return g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, bytes);
+}
+
+char *
+rw_digest_imagery (RwImagery *imagery, GError **error)
+{
+  g_autoptr (GChecksum) sum = g_checksum_new (G_CHECKSUM_SHA256);
+  RwBox bounds = rw_imagery_get_bounds (imagery);
+
+  rw_digest_box (sum, bounds);
+  for (int j = 0; j < SAMPLES_ACROSS; j++)
+    for (int i = 0; i < SAMPLES_ACROSS; i++) {
+      RwGrid grid = { round (bounds.x0 + (i + 0.5) / SAMPLES_ACROSS * (bounds.x1 - bounds.x0)),
+                      round (bounds.y0 + (j + 0.5) / SAMPLES_ACROSS * (bounds.y1 - bounds.y0)), 1,
+                      SAMPLE_SIDE, SAMPLE_SIDE };
+      g_autoptr (RwPlane) colour = rw_imagery_read (imagery, &grid, NULL, error);
+      if (!colour)
+        return NULL;
+      for (gsize k = 0; k < rw_grid_cells (&grid) * colour->channels; k++)
+        rw_digest_number (sum, colour->data[k] / 8);
+    }
+  return g_strdup (g_checksum_get_string (sum));
+}

@@ -1,0 +1,18 @@
+/* Checksums of what a revision depends on, to tell whether two runs are the same. */
+#pragma once
+
+#include "evidence/rw-model.h"
+#include "rw-imagery.h"
+#include "rw-map.h"
+
+/* To a millimetre or so, as machines may round a projection differently. */
+void rw_digest_number (GChecksum *sum, double number);
+void rw_digest_box (GChecksum *sum, RwBox box);
+/* What Revise heeds of each road. */
+void rw_digest_roads (GChecksum *sum, const RwMap *map, const GPtrArray *roads);
+
+/* These return a new string. */
+char *rw_digest_map (const RwMap *map);
+char *rw_digest_model (const RwModel *model);
+/* Of its place and a sample of its pixels, so that a copy has the same. NULL on an error. */
+char *rw_digest_imagery (RwImagery *imagery, GError **error);

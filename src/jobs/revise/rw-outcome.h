@@ -1,0 +1,32 @@
+/* What Revise has found in one block. It can be stored, so that a run can be shared between
+ * machines, or go on later. */
+#pragma once
+
+#include "rw-verify.h"
+
+typedef struct {
+  RwBox block;
+  GPtrArray *whole; /* suggestions that are complete as they are */
+  GPtrArray *cut;   /* new roads that run on into another block */
+  double metres[RW_N_VERDICTS];
+} RwOutcome;
+
+#define RW_SUGGESTION_VARIANT "(ya(dd)xxxdd)"
+#define RW_OUTCOME_VARIANT "((dddd)a" RW_SUGGESTION_VARIANT "a" RW_SUGGESTION_VARIANT "(dddd))"
+
+RwOutcome *rw_outcome_new (RwBox block);
+void rw_outcome_free (RwOutcome *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwOutcome, rw_outcome_free)
+/* An array that owns its outcomes. */
+GPtrArray *rw_outcomes_new (void);
+
+/* Floating references, which keep every number exactly. */
+GVariant *rw_outcome_to_variant (const RwOutcome *self);
+GVariant *rw_suggestion_to_variant (const RwSuggestion *self);
+/* NULL for what is no outcome or suggestion. */
+RwOutcome *rw_outcome_from_variant (GVariant *variant);
+RwSuggestion *rw_suggestion_from_variant (GVariant *variant);
+
+/* The cut roads of all @outcomes, joined again across the edges of their blocks. */
+GPtrArray *rw_outcomes_join_cut (const GPtrArray *outcomes);
+void rw_outcomes_add_metres (const GPtrArray *outcomes, double metres[RW_N_VERDICTS]);
