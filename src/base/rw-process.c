@@ -10,13 +10,30 @@
 #include <unistd.h>
 #endif
 
+char *
+rw_process_find_folder (const char *built, const char *installed)
+{
+  g_autofree char *program = g_file_read_link ("/proc/self/exe", NULL);
+
+  if (!program)
+    return g_strdup (installed);
+
+  /* Programs are built in src/app and src/cli. */
+  g_autofree char *build = g_canonicalize_filename ("../../..", program);
+  g_autofree char *mark = g_build_filename (build, "meson-info", NULL);
+  return g_file_test (mark, G_FILE_TEST_IS_DIR) ? g_build_filename (build, built, NULL)
+                                                : g_strdup (installed);
+}
+
 void
 rw_process_init (void)
 {
+  g_autofree char *translations = rw_process_find_folder ("po", RW_LOCALE_DIR);
+
   /* In the bare C locale, GLib would print every dash and accent as a question mark. */
   if (!setlocale (LC_ALL, "") || g_str_equal (setlocale (LC_CTYPE, NULL), "C"))
     setlocale (LC_CTYPE, "C.UTF-8");
-  bindtextdomain (GETTEXT_PACKAGE, RW_LOCALE_DIR);
+  bindtextdomain (GETTEXT_PACKAGE, translations);
   bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
   textdomain (GETTEXT_PACKAGE);
 

@@ -5,3 +5,7 @@
 void rw_process_init (void);
 /* Lets the calling thread, and those that it starts, give way to all others from now on. */
 void rw_process_lower_thread (void);
+
+/* Where the program's own files are: @built, counted from the build folder, if the program runs
+ * from there, and otherwise @installed. */
+char *rw_process_find_folder (const char *built, const char *installed);
