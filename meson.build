@@ -12,6 +12,7 @@ i18n = import('i18n')
 cc = meson.get_compiler('c')
 
 app_id = 'org.roadwright.Roadwright'
+own_data = get_option('datadir') / 'roadwright'
 
 add_project_arguments(
   '-D_GNU_SOURCE',
@@ -70,5 +71,6 @@ if get_option('window')
   subdir('ui')
 endif
 subdir('src')
+subdir('docs')
 subdir('tests')
 subdir('build-aux')

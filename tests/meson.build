@@ -1,6 +1,7 @@
 test_environment = {
   'G_TEST_SRCDIR': meson.current_source_dir(),
   'G_DEBUG': 'fatal-criticals',
+  'LANGUAGE': '',
   'LC_ALL': 'C.UTF-8',
   'PYTHONDONTWRITEBYTECODE': '1',
   'ROADWRIGHT_CLI': cli.full_path(),
@@ -47,7 +48,9 @@ foreach name : ['cli', 'frames', 'imagery_forms', 'layer_forms', 'outputs', 'rea
                 'safety', 'servers', 'video']
   scripts += {name: [cli]}
 endforeach
+scripts += {'help': [cli] + help_files}
 if get_option('window')
+  scripts += {'manual': [cli, app, manual]}
   foreach name : ['kills', 'office', 'views', 'window']
     scripts += {name: [cli, app]}
   endforeach

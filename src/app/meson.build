@@ -18,6 +18,7 @@ app_sources = files(
   'rw-guide.c',
   'rw-imagery-tasks.c',
   'rw-live-checks.c',
+  'rw-manual.c',
   'rw-places.c',
   'rw-printing.c',
   'rw-question-dialog.c',
@@ -48,6 +49,7 @@ app = executable(
   app_sources,
   ui_resources,
   icon_resources,
+  c_args: '-DRW_MANUAL_DIR="@0@"'.format(get_option('prefix') / own_data / 'manual'),
   dependencies: [jobs_dep, render_dep, gtk_dep],
   install: true,
 )

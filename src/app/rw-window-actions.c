@@ -2,6 +2,7 @@
 #include "rw-dialogs.h"
 #include "rw-files.h"
 #include "rw-imagery-tasks.h"
+#include "rw-manual.h"
 #include "rw-places.h"
 #include "rw-printing.h"
 #include "rw-question-dialog.h"
@@ -189,6 +190,11 @@ show_frames (RwWindow *self)
 }
 
 static void
+show_manual (RwWindow *self)
+{
+  rw_manual_show (GTK_WINDOW (self), self->document);
+}
+static void
 show_shortcuts (RwWindow *self)
 {
   rw_dialog_show (GTK_WINDOW (self), "shortcuts");
@@ -315,6 +321,7 @@ static const struct {
   { "demo", open_demo, NOTHING },
   { "video", show_video, NOTHING, { "<Primary>m" } },
   { "frames", show_frames, NOTHING, { "<Primary>3" } },
+  { "manual", show_manual, NOTHING, { "F1" } },
   { "shortcuts", show_shortcuts, NOTHING, { "<Primary>question" } },
   { "about", show_about, NOTHING },
   { "quit", quit, NOTHING, { "<Primary>q" } },
