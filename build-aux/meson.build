@@ -1,1 +1,5 @@
 executable('bench', 'bench.c', dependencies: [jobs_dep])
+
+if import('fs').is_dir('recipes')
+  install_subdir('recipes', install_dir: own_data)
+endif
