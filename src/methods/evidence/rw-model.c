@@ -221,8 +221,7 @@ rw_model_new_from_bytes (GBytes *bytes, const char *name, GError **error)
   const guint8 *data = g_bytes_get_data (bytes, &size);
   guint8 sum[DIGEST_BYTES];
 
-  if (size < HEADER_BYTES + DIGEST_BYTES || size > RW_MODEL_MOST_BYTES ||
-      memcmp (data, MAGIC, sizeof MAGIC) != 0) {
+  if (size < HEADER_BYTES + DIGEST_BYTES || memcmp (data, MAGIC, sizeof MAGIC) != 0) {
     g_set_error (error, RW_ERROR, RW_ERROR_INPUT, _ ("%s: not a Roadwright model"), name);
     return NULL;
   }
@@ -234,11 +233,17 @@ rw_model_new_from_bytes (GBytes *bytes, const char *name, GError **error)
         version, FORMAT_VERSION);
     return NULL;
   }
+  if (size > RW_MODEL_MOST_BYTES) {
+    g_set_error (error, RW_ERROR, RW_ERROR_INPUT, _ ("%s: the model is larger than %d MB"), name,
+                 RW_MODEL_MOST_BYTES >> 20);
+    return NULL;
+  }
 
   g_autoptr (RwModel) self = model_new ();
   const guint8 *end = data + size - DIGEST_BYTES;
   digest (data, end - data, sum);
-  if (memcmp (sum, end, sizeof sum) != 0 || !read_weights (self, data + HEADER_BYTES, end)) {
+  if (version == 0 || memcmp (sum, end, sizeof sum) != 0 ||
+      !read_weights (self, data + HEADER_BYTES, end)) {
     g_set_error (error, RW_ERROR, RW_ERROR_INPUT, _ ("%s: the model is damaged or cut short"),
                  name);
     return NULL;
