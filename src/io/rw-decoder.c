@@ -2,6 +2,7 @@
 
 #include "rw-colour.h"
 #include "rw-parallel.h"
+#include "rw-photo.h"
 
 #include <glib/gi18n.h>
 #include <libavcodec/avcodec.h>
@@ -34,6 +35,17 @@ fail (const RwDecoder *self, const char *what, int code, GError **error)
 }
 
 static gboolean
+check_stated_sizes (const RwDecoder *self, GError **error)
+{
+  for (guint i = 0; i < self->file->nb_streams; i++) {
+    const AVCodecParameters *stated = self->file->streams[i]->codecpar;
+    if (!rw_size_limit_check (RW_VIDEO_LIMIT, stated->width, stated->height, self->path, error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean
 start (RwDecoder *self, GError **error)
 {
   g_autofree char *address = g_strconcat ("file:", self->path, NULL);
@@ -44,8 +56,13 @@ start (RwDecoder *self, GError **error)
   av_dict_set (&options, "protocol_whitelist", "file", 0);
   int code = avformat_open_input (&self->file, address, NULL, &options);
   av_dict_free (&options);
+  /* Finding out more decodes frames, so a size in the header is checked first. */
+  if (code >= 0 && !check_stated_sizes (self, error))
+    return FALSE;
   if (code < 0 || (code = avformat_find_stream_info (self->file, NULL)) < 0)
     return fail (self, _ ("not a video, or one that was cut short"), code, error);
+  if (!check_stated_sizes (self, error))
+    return FALSE;
   if ((code = av_find_best_stream (self->file, AVMEDIA_TYPE_VIDEO, -1, -1, &codec, 0)) < 0)
     return fail (self, _ ("the file has no video that can be read"), code, error);
 
@@ -149,6 +166,9 @@ rw_decoder_advance (RwDecoder *self, gboolean *ended, GError **error)
                     self->decoded);
   if (!*ended && !sws_isSupportedInput (self->frame->format))
     return rw_fail (error, RW_ERROR_INPUT, _ ("%s: its pixel format cannot be read"), self->path);
+  if (!*ended && !rw_size_limit_check (RW_VIDEO_LIMIT, self->frame->width, self->frame->height,
+                                       self->path, error))
+    return FALSE;
   if (!*ended && self->decoded++ == 0) {
     self->width = self->frame->width;
     self->height = self->frame->height;

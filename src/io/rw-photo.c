@@ -11,8 +11,24 @@ struct RwPhoto {
   GDALDatasetH dataset;
 };
 
+gboolean
+rw_size_limit_check (RwSizeLimit self, int width, int height, const char *name, GError **error)
+{
+  return (MAX (width, height) <= self.side && (double) width * height <= 1e6 * self.megapixels) ||
+         rw_fail (
+             error, RW_ERROR_INPUT,
+             _ ("%s: a frame is %d × %d pixels; the limit is %d a side, and %d million in all"),
+             name, width, height, self.side, self.megapixels);
+}
+
 RwPhoto *
 rw_photo_open (const char *path, const RwPhoto *like, GError **error)
+{
+  return rw_photo_open_within (path, like, RW_PHOTO_LIMIT, error);
+}
+
+RwPhoto *
+rw_photo_open_within (const char *path, const RwPhoto *like, RwSizeLimit limit, GError **error)
 {
   g_autoptr (RwPhoto) self = g_atomic_rc_box_new0 (RwPhoto);
 
@@ -28,6 +44,8 @@ rw_photo_open (const char *path, const RwPhoto *like, GError **error)
   }
   self->grid =
       (RwGrid){ 0, 0, 1, GDALGetRasterXSize (self->dataset), GDALGetRasterYSize (self->dataset) };
+  if (!rw_size_limit_check (limit, self->grid.width, self->grid.height, path, error))
+    return NULL;
   if (like && GDALGetRasterCount (like->dataset) == GDALGetRasterCount (self->dataset))
     self->bands = like->bands;
   else if (!rw_bands_choose (&self->bands, self->dataset, path, error))

@@ -6,10 +6,6 @@
 
 #include <glib/gi18n.h>
 
-enum {
-  MOST_PIXELS = 64 << 20
-};
-
 struct RwVideo {
   RwDecoder *decoder; /* for a file */
   GPtrArray *paths;   /* for a folder */
@@ -45,10 +41,7 @@ open_folder (RwVideo *self, const char *path, GError **error)
     return rw_fail (error, RW_ERROR_INPUT, _ ("%s: the folder has no images"), path);
   g_ptr_array_sort (self->paths, compare_names);
 
-  self->first_photo = rw_photo_open (self->paths->pdata[0], NULL, error);
-  if (self->first_photo && rw_grid_cells (rw_photo_get_grid (self->first_photo)) > MOST_PIXELS)
-    return rw_fail (error, RW_ERROR_INPUT, _ ("%s: a frame may have at most %d million pixels"),
-                    path, MOST_PIXELS >> 20);
+  self->first_photo = rw_photo_open_within (self->paths->pdata[0], NULL, RW_VIDEO_LIMIT, error);
   self->first = self->first_photo ? rw_photo_read (self->first_photo,
                                                    rw_photo_get_grid (self->first_photo), error)
                                   : NULL;
@@ -106,7 +99,7 @@ static gboolean
 read_image (const RwVideo *self, const char *path, RwFrame **frame, GError **error)
 {
   const RwGrid *grid = &self->first->grid;
-  g_autoptr (RwPhoto) photo = rw_photo_open (path, self->first_photo, error);
+  g_autoptr (RwPhoto) photo = rw_photo_open_within (path, self->first_photo, RW_VIDEO_LIMIT, error);
   if (!photo)
     return FALSE;
   if (rw_photo_get_grid (photo)->width != grid->width ||
