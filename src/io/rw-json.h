@@ -3,7 +3,8 @@
 
 #include <json-glib/json-glib.h>
 
-/* NULL if @text is not JSON in UTF-8, or is nested beyond reason. */
+/* NULL if @text is not one JSON value in UTF-8, or is nested beyond reason. A zero must follow its
+ * @length bytes. */
 JsonNode *rw_json_parse (const char *text, gsize length);
 
 /* @n numbers from a member that is an array of them, or for 1 a plain number. */
