@@ -1,4 +1,5 @@
 """3-D snakes on rendered frames."""
+import json
 import unittest
 
 import numpy as np
@@ -49,6 +50,23 @@ class Frames(Case):
             self.assertIsNone(answer["geometry"])
             self.assertIn(cause, answer["properties"]["error"])
         self.assertIsNotNone(answers[3]["geometry"])
+
+    def test_seed_lines_as_people_save_them(self):
+        frames, *rest = write_frames(self.folder)
+        words = command(frames[:1], *rest)
+        lines = [json.dumps({"type": "Feature", "properties": {"name": "Brücke"},
+                             "geometry": {"type": "LineString", "coordinates": seeds}},
+                            ensure_ascii=False) for seeds in (SEEDS[:2], SEEDS[2:4])]
+        expected = ask(words, SEEDS[:2], SEEDS[2:4])
+        self.assertTrue(all(answer["geometry"] for answer in expected))
+        for mark, end, encoding in [
+                ("\ufeff", "\r\n", "utf-8"), ("", "\r", "utf-8"), ("\x1e", "\n\n", "utf-8"),
+                ("", "\r\n", "cp1252"), ("\ufeff", "\r\n", "utf-16-le"),
+                ("\ufeff", "\n", "utf-16-be"), ("", "\r\n", "utf-16-le"), ("", "\n", "utf-16-be")]:
+            with self.subTest(mark=mark, end=end, encoding=encoding):
+                text = end.join(mark + line for line in lines)
+                answers = cli(*words, stdin=text.encode(encoding)).stdout.splitlines()
+                self.assertEqual([json.loads(answer) for answer in answers], expected)
 
     def test_bad_files_are_named(self):
         frames, cameras, interior, terrain = write_frames(self.folder)

@@ -5,6 +5,11 @@
 
 #include <stdio.h>
 
+/* Each seed is followed down its ray to the terrain. */
+enum {
+  MOST_SEEDS = 1000
+};
+
 static char *cameras, *interior, *terrain, *shift;
 static double height_bias;
 static gboolean plain_weights;
@@ -39,7 +44,7 @@ static void
 answer (RwFrames *frames, const char *text, gsize length)
 {
   g_autoptr (GError) error = NULL;
-  g_autoptr (RwLine) seeds = rw_seed_line_parse (text, length, &error);
+  g_autoptr (RwLine) seeds = rw_seed_line_parse (text, length, MOST_SEEDS, &error);
   g_autoptr (RwSnake3d) snake =
       seeds ? rw_frames_measure (frames, 0, seeds, plain_weights, &error) : NULL;
   g_autoptr (GArray) kept = NULL;
@@ -79,8 +84,9 @@ run (char **operands, GError **error)
     return rw_fail (error, RW_ERROR_USAGE, "%s", _ ("--rpc-shift is two numbers, such as -3,1.5"));
 
   g_autoptr (RwFrames) frames = rw_frames_open (&files, error);
+  RwSeedInput input = { stdin };
   g_autoptr (GString) text = g_string_new (NULL);
-  while (frames && rw_seed_line_read (text))
+  while (frames && rw_seed_line_read (&input, text))
     answer (frames, text->str, text->len);
   return frames != NULL;
 }

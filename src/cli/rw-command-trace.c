@@ -86,7 +86,7 @@ static void
 answer (const Server *server, const char *text, gsize length)
 {
   g_autoptr (GError) error = NULL;
-  g_autoptr (RwLine) seeds = rw_seed_line_parse (text, length, &error);
+  g_autoptr (RwLine) seeds = rw_seed_line_parse (text, length, RW_TRACE_MOST_SEEDS, &error);
   g_autoptr (RwTrace) trace = seeds ? trace_seeds (server, seeds, &error) : NULL;
   g_autoptr (JsonBuilder) builder = json_builder_new ();
 
@@ -104,10 +104,11 @@ serve (Server *server)
   gboolean adapts = server->request.roads && !rw_cli.classic && !rw_cli.no_adapt;
   g_autoptr (RwScene) adapted = NULL;
   GThread *learner = NULL;
+  RwSeedInput input = { stdin };
   g_autoptr (GString) text = g_string_new (NULL);
   int answers = 0;
 
-  while (rw_seed_line_read (text)) {
+  while (rw_seed_line_read (&input, text)) {
     if (learner && answers == ANSWERS_BEFORE_ADAPTING) {
       adapted = g_thread_join (g_steal_pointer (&learner));
       server->scene = adapted ? adapted : server->scene;

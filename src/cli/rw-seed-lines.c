@@ -3,36 +3,58 @@
 #include "rw-json.h"
 
 #include <glib/gi18n.h>
-#include <stdio.h>
 
 enum {
   MOST_BYTES = 4 << 20
 };
 
-/* After the byte-order mark of UTF-16, which PowerShell writes, characters are two bytes. Those
- * past ASCII can only be in a request's names, which are not read. */
+/* UTF-16, which PowerShell writes, starts with a byte-order mark or has a zero in its first
+ * character. Returns that character, or a space for the mark. */
 static int
-read_character (void)
+read_first_character (RwSeedInput *input)
 {
-  static int mark = -1;
-  int first = getchar ();
+  int first = getc (input->stream), second = getc (input->stream);
 
-  if (mark < 0)
-    mark = first >= 0xfe && getchar () >= 0xfe ? first : 0;
-  else if (mark)
-    first = mark == 0xff ? first | getchar () * 256 : first * 256 | getchar ();
-  if (first < 0)
-    return EOF;
-  return mark && first == mark ? ' ' : mark && first > 127 ? '?' : first;
+  if (first == 0xff ? second == 0xfe : second == 0) {
+    input->encoding = RW_SEEDS_UTF16_LE;
+    return second ? ' ' : first;
+  }
+  if (first == 0xfe ? second == 0xff : first == 0) {
+    input->encoding = RW_SEEDS_UTF16_BE;
+    return first ? ' ' : second;
+  }
+  input->encoding = RW_SEEDS_BYTES;
+  ungetc (second, input->stream);
+  return first;
 }
 
+static int
+read_character (RwSeedInput *input)
+{
+  if (input->encoding == RW_SEEDS_UNREAD)
+    return read_first_character (input);
+
+  int first = getc (input->stream);
+  if (input->encoding == RW_SEEDS_BYTES)
+    return first;
+
+  int second = getc (input->stream);
+  int unit = input->encoding == RW_SEEDS_UTF16_LE ? first + 256 * second : 256 * first + second;
+  return second == EOF ? EOF : unit == 0xfeff ? ' ' : unit > 127 ? '?' : unit;
+}
+
+/* Characters past ASCII can only be in a request's names, which are not read, so their encoding
+ * does not matter. A line may start with a byte-order mark, or with the record separator of a
+ * GeoJSON text sequence. */
 gboolean
-rw_seed_line_read (GString *text)
+rw_seed_line_read (RwSeedInput *input, GString *text)
 {
   g_string_truncate (text, 0);
-  for (int c; (c = read_character ()) != EOF && !(c == '\n' && text->len);)
-    if (text->len <= MOST_BYTES && (text->len || !g_ascii_isspace (c)))
-      g_string_append_c (text, (char) c);
+  for (int c; (c = read_character (input)) != EOF && !((c == '\n' || c == '\r') && text->len);) {
+    gboolean is_lead = g_ascii_isspace (c) || c == '\x1e' || c == 0xef || c == 0xbb || c == 0xbf;
+    if (text->len <= MOST_BYTES && (text->len || !is_lead))
+      g_string_append_c (text, (char) (c > 127 ? '?' : c));
+  }
   return text->len > 0;
 }
 
@@ -56,16 +78,15 @@ read_number (JsonArray *position, guint index, double *number)
 }
 
 static gboolean
-parse (const char *text, gsize length, RwLine *line, GError **error)
+parse (const char *text, gsize length, int most, RwLine *line, GError **error)
 {
-  /* A byte-order mark, or the record separator of a GeoJSON text sequence. */
-  gsize skip = g_str_has_prefix (text, "\xef\xbb\xbf") ? 3 : text[0] == '\x1e';
   if (length > MOST_BYTES)
-    return rw_fail (error, RW_ERROR_INPUT, "%s", _ ("The request is too large."));
-  g_autoptr (JsonNode) root = rw_json_parse (text + skip, length - skip);
+    return rw_fail (error, RW_ERROR_INPUT, _ ("The request is larger than %d MB."),
+                    MOST_BYTES >> 20);
+  g_autoptr (JsonNode) root = rw_json_parse (text, length);
   if (!root)
     return rw_fail (error, RW_ERROR_INPUT, "%s",
-                    _ ("The request is not JSON in UTF-8, on one line."));
+                    _ ("The request is not one JSON value on one line."));
 
   JsonNode *geometry = member (root, "geometry") ? member (root, "geometry") : root;
   JsonNode *type = member (geometry, "type"), *coordinates = member (geometry, "coordinates");
@@ -76,6 +97,9 @@ parse (const char *text, gsize length, RwLine *line, GError **error)
                     _ ("The request is not a GeoJSON Feature with a LineString."));
 
   JsonArray *positions = json_node_get_array (coordinates);
+  int n = (int) json_array_get_length (positions);
+  if (n > most)
+    return rw_fail (error, RW_ERROR_INPUT, _ ("There are %d seeds; the limit is %d."), n, most);
   for (guint i = 0; i < json_array_get_length (positions); i++) {
     JsonNode *position = json_array_get_element (positions, i);
     RwPoint point;
@@ -89,10 +113,10 @@ parse (const char *text, gsize length, RwLine *line, GError **error)
 }
 
 RwLine *
-rw_seed_line_parse (const char *text, gsize length, GError **error)
+rw_seed_line_parse (const char *text, gsize length, int most, GError **error)
 {
   g_autoptr (RwLine) line = rw_line_new ();
-  return parse (text, length, line, error) ? g_steal_pointer (&line) : NULL;
+  return parse (text, length, most, line, error) ? g_steal_pointer (&line) : NULL;
 }
 
 void

@@ -5,11 +5,23 @@
 #include "rw-line.h"
 
 #include <json-glib/json-glib.h>
+#include <stdio.h>
 
-/* Waits for the next line of standard input that is not blank. FALSE at the end. */
-gboolean rw_seed_line_read (GString *text);
-/* The coordinates of a Feature's LineString, or of a bare LineString. */
-RwLine *rw_seed_line_parse (const char *text, gsize length, GError **error);
+typedef struct {
+  FILE *stream;
+  enum {
+    RW_SEEDS_UNREAD,
+    RW_SEEDS_BYTES,
+    RW_SEEDS_UTF16_LE,
+    RW_SEEDS_UTF16_BE
+  } encoding;
+} RwSeedInput;
+
+/* Waits for the next line of @input that is not blank. FALSE at the end. */
+gboolean rw_seed_line_read (RwSeedInput *input, GString *text);
+/* The coordinates of a Feature's LineString, or of a bare LineString, if there are at most @most.
+ */
+RwLine *rw_seed_line_parse (const char *text, gsize length, int most, GError **error);
 /* Opens a Feature with @line, or a null geometry, and leaves @builder inside its properties.
  * @z may be NULL. */
 void rw_seed_line_begin_answer (JsonBuilder *builder, const RwLine *line, const double *z);
