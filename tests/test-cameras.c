@@ -1,34 +1,142 @@
 #include "cameras/rw-orientations.h"
 #include "cameras/rw-rpc.h"
+#include "motion/rw-placement.h"
 #include "rw-crs.h"
 #include "rw-json.h"
 #include "rw-photo.h"
 #include "rw-text-table.h"
 #include "support.h"
 
+#include <glib/gstdio.h>
+
 static const char INTERIOR[] =
     "lens:\n  type: pinhole\n  im_size: [201, 101]\n  focal_len: 50\n  sensor_size: [20.1, 10.1]\n";
 
-static void
-test_tables_as_people_save_them (void)
-{
-  static const char *const tables[] = {
-    "filename,x,y,z,omega,phi,kappa\na.tif,10.5,20,1000,0,0,90\n",
-    "Flight 7\r\n\r\nKAPPA;PHI;OMEGA;Z;Y;X;Image\r\n90;0;0;1000;20;10,5;\"A.TIF\"\r\n",
-    "a 10.5  20 1000 0 0 90",
-    "name\tx\ty\tz\tomega\tphi\tkappa\ra\t10.5\t20\t1000\t0\t0\t90\r",
-  };
+static const char TABLE[] = "filename,x,y,z,omega,phi,kappa\na.tif,10.5,20,1000,0,0,90\n";
 
-  for (guint i = 0; i < G_N_ELEMENTS (tables); i++) {
+static const struct {
+  const char *name, *mark;
+} ENCODINGS[] = { { "UTF-8", "" },          { "UTF-8", "\ufeff" }, { "UTF-16LE", "\ufeff" },
+                  { "UTF-16BE", "\ufeff" }, { "UTF-16LE", "" },    { "WINDOWS-1252", "" } };
+
+static char *
+save (const char *name, const char *text, guint encoding)
+{
+  g_autofree char *marked = g_strconcat (ENCODINGS[encoding].mark, text, NULL);
+  gsize size = 0;
+  g_autofree char *bytes = g_convert_with_fallback (marked, -1, ENCODINGS[encoding].name, "UTF-8",
+                                                    "-", NULL, &size, NULL);
+  char *path = scratch (name);
+
+  g_assert_nonnull (bytes);
+  g_remove (path); /* replacing a file waits for the disk */
+  g_assert_true (g_file_set_contents (path, bytes, (gssize) size, NULL));
+  return path;
+}
+
+/* In each encoding, these must give the camera of TABLE and INTERIOR. */
+static void
+check_camera (const char *table, const char *interior)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (ENCODINGS); i++) {
     g_autoptr (GError) error = NULL;
-    g_autoptr (RwOrientations) all =
-        rw_orientations_parse (tables[i], "table", INTERIOR, "interior", &error);
+    g_autofree char *path = save ("table.csv", table, i),
+                    *interior_path = save ("interior.yaml", interior, i);
+    g_autoptr (RwOrientations) all = rw_orientations_load (path, interior_path, &error);
     g_assert_no_error (error);
     g_autoptr (RwCamera) camera =
         rw_orientations_make_camera (all, "/frames/a.tif", 201, 101, &error);
     g_assert_no_error (error);
     /* Turned by a right angle, the camera has north to its right and east below. */
     assert_near (camera->project (camera, (RwSpot){ { 30.5, 120 }, 0 }), rw_point (150, 60), 1e-9);
+  }
+}
+
+static void
+test_tables_as_people_save_them (void)
+{
+  static const char *const tables[] = {
+    TABLE,
+    "Flight 7\r\n\r\nKAPPA;PHI;OMEGA;Z;Y;X;Image\r\n90;0;0;1000;20;10,5;\"A.TIF\"\r\n",
+    "a 10.5  20 1000 0 0 90",
+    "name\tx\ty\tz\tomega\tphi\tkappa\ra\t10.5\t20\t1000\t0\t0\t90\r",
+    "\tname\tx\ty\tz\tomega\tphi\tkappa\n0\ta\t10.5\t20\t1000\t0\t0\t90\n",
+    "# name x y z omega phi kappa\na 10,5 20 1000 0 0 90 # checked\n",
+    "Überflug,,\nFile name,X,Y,Z,Omega,Phi,Kappa\n,m,m,m,°,°,°\na,10.5,20,1 000,0,0,−270°\n",
+    "name,height,x,y,z,omega,phi,kappa,note\na,101,10.5,20,1000,0,0,90,haze; wind\n",
+    "name;x;y;z;omega;phi;kappa\na;10,5;20;1.000;0;0;90\nb;500.100,25;5.600.200;1.000;0;0;0\n",
+    "name,x,y,z,omega,phi,kappa\na,10.500,20,\"1,000\",0,0,90\nb,\"500,100.25\",0,9,0,0,0\n",
+    "name;x;y;z;omega;phi;kappa\na;10,500;20,000;1000;0;0;90,000\n",
+    "Flight 7\n#a 1 2 3 4 5 6\na 10.5 20 1000 0 0 90\n",
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (tables); i++)
+    check_camera (tables[i], INTERIOR);
+}
+
+static void
+test_interiors_as_people_type_them (void)
+{
+  g_autoptr (GError) error = NULL;
+
+  check_camera (TABLE, "Im_Size: [201, 101]\r\nfocal len: 50\r\nSensor-Size: [20.1, 10.1]\r\n");
+  g_assert_null (rw_orientations_parse (
+      TABLE, "table",
+      "a: &a {im_size: [9, 9], focal_len: 1, k1: 0.1}\nb: {<<: *a, im_size: [9, 9], focal_len: 2}",
+      "interior", &error));
+  g_assert_true (g_str_has_prefix (error->message, "interior: “<<” is not read"));
+}
+
+static void
+test_corners_as_people_save_them (void)
+{
+  static const char *const tables[] = {
+    "col,row,lon,lat\n1920,1080,3.125,50.0625\n",
+    "Flug 7 12 2024\r\n\r\nLAT;LON;COL;ROW\r\n50,0625;3,125;1920;1080\r\n;;;\r\n",
+    "sep=;\r\nCol (px);Row (px);Longitude [°];Latitude [°]\r\n1 920;1\u00a0080;3,125°;50,0625°\r\n",
+    "\tcol\trow\tlon\tlat\n7\t1920\t1080\t3.125\t50.0625\n",
+    "col\trow\tlon\tlat\t\n1920\t1080\t3.125\t50.0625\tmast\n",
+    "# col row lon lat\n1920 1080 3,125 50,0625\n",
+    "Corners\r\t1920\t1080\t3.125\t50.0625\r",
+  };
+  g_autofree char *degrees = rw_crs_parse (RW_CRS_WGS84, NULL);
+
+  for (guint i = 0; i < G_N_ELEMENTS (tables); i++)
+    for (guint k = 0; k < G_N_ELEMENTS (ENCODINGS); k++) {
+      g_autoptr (GError) error = NULL;
+      g_autofree char *path = save ("corners.csv", tables[i], k);
+      g_auto (RwControl) control = { 0 };
+
+      rw_control_load (&control, path, degrees, &error);
+      g_assert_no_error (error);
+      g_assert_cmpint (control.frame->n, ==, 1);
+      assert_near (control.frame->p[0], rw_point (1920, -1080), 0);
+      assert_near (control.ground->p[0], rw_point (3.125, 50.0625), 1e-12);
+    }
+}
+
+static void
+test_doubtful_tables_are_refused (void)
+{
+  static const char *const cases[][2] = {
+    { "name,x,y,z,omega,phi,kappa\na,10,5,20,1000,0,0,90\n", "line 2 has more cells" },
+    { "name x y z omega phi kappa\nIMG 7 10.5 20 1000 0 0 90\n", "line 2 has more cells" },
+    { "name;x;y;z;omega;phi;kappa\na;10,5;20;1.000;0;0;90\n", "“1.000” in line 2 may be" },
+    { "a\t10.500\t20\t1,000\t0\t0\t90\n", "“10.500” in line 1 may be" },
+    { "name,x,y,z,omega [gon],phi,kappa\na,10.5,20,1000,0,0,100\n", "line 1 has “omega [gon]”" },
+    { "name,x,y,z (ft),omega,phi,kappa\na,10.5,20,1000,0,0,90\n", "line 1 has “z (ft)”" },
+    { "name,x,y,z,omega,phi,kappa\n,m,m,m,rad,rad,rad\na,1,2,9,0,0,1\n", "line 2 has “rad”" },
+    { "Name,N,E,H,Yaw,Pitch,Roll\na,20,10.5,1000,90,0,0\n", "columns filename, x, y" },
+    { "a,10.5,20,?,0,0,90\nb,10.5,20,1000,0,0,90\n", "columns filename, x, y" },
+    { "name,x,y,z,omega,phi,kappa\na,0x10,20,1000,0,0,90\n", "line 2 has “0x10” in column 2" },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++) {
+    g_autoptr (GError) error = NULL;
+    g_assert_null (rw_orientations_parse (cases[i][0], "table", INTERIOR, "interior", &error));
+    g_test_message ("%s", error->message);
+    g_assert_true (g_str_has_prefix (error->message, "table: "));
+    g_assert_nonnull (strstr (error->message, cases[i][1]));
   }
 }
 
@@ -141,6 +249,9 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/cameras/tables-as-people-save-them", test_tables_as_people_save_them);
+  g_test_add_func ("/cameras/interiors-as-people-type-them", test_interiors_as_people_type_them);
+  g_test_add_func ("/cameras/corners-as-people-save-them", test_corners_as_people_save_them);
+  g_test_add_func ("/cameras/doubtful-tables-are-refused", test_doubtful_tables_are_refused);
   g_test_add_func ("/cameras/locating-undoes-projecting", test_locating_undoes_projecting);
   g_test_add_func ("/cameras/reference-projections", test_reference_projections);
   g_test_add_func ("/cameras/rpcs-meet-surveyed-points", test_rpcs_meet_surveyed_points);

@@ -4,6 +4,18 @@
 #include <yaml.h>
 
 #define SHAPE_TOLERANCE 0.01
+#define LARGEST_PIXELS 1e9 /* of a side or a focal length */
+#define LARGEST_TERM 1e6   /* of the distortion, or of the centre's offset */
+
+/* Aliases multiply the work of a YAML file, and libyaml's time grows with the square of its depth.
+ */
+enum {
+  MOST_BYTES = 256 << 10,
+  MOST_DEPTH = 32,
+  MOST_CAMERAS = 1000,
+  MOST_KEYS = 100,
+  MOST_ITEMS = 3 /* of a list that are kept: one more than any of ours has */
+};
 
 GHashTable *
 rw_lenses_new (void)
@@ -36,14 +48,21 @@ add_lens (GHashTable *lenses, const char *id, JsonObject *values, const char *ty
     return rw_fail (error, RW_ERROR_INPUT,
                     _ ("%s: the camera “%s” has a lens model other than pinhole or Brown’s"), name,
                     id);
-  if (!(size.x >= 1 && size.y >= 1 && focal.x > 0 && focal.y > 0 && isfinite (focal.x + focal.y)))
+  if (!(size.x >= 1 && size.y >= 1 && focal.x > 0 && focal.y > 0))
     return rw_fail (error, RW_ERROR_INPUT,
                     _ ("%s: the camera “%s” lacks its image size or its focal length"), name, id);
+  if (size.x + size.y + focal.x + focal.y > LARGEST_PIXELS)
+    return rw_fail (
+        error, RW_ERROR_INPUT,
+        _ ("%s: the camera “%s” has an impossible image size, sensor size or focal length"), name,
+        id);
   for (guint i = 0; i < G_N_ELEMENTS (optional); i++)
     if (json_object_has_member (values, optional[i].key) &&
-        !rw_json_get_numbers (values, optional[i].key, 1, optional[i].value))
-      return rw_fail (error, RW_ERROR_INPUT, _ ("%s: “%s” of the camera “%s” is not a number"),
-                      name, optional[i].key, id);
+        !(rw_json_get_numbers (values, optional[i].key, 1, optional[i].value) &&
+          fabs (*optional[i].value) < LARGEST_TERM))
+      return rw_fail (error, RW_ERROR_INPUT,
+                      _ ("%s: “%s” of the camera “%s” is not a number, or far too large"), name,
+                      optional[i].key, id);
 
   lens->centre =
       rw_step (rw_point ((size.x - 1) / 2, (size.y - 1) / 2), lens->centre, fmax (size.x, size.y));
@@ -91,7 +110,7 @@ convert_scalar (const yaml_node_t *node)
                         : json_node_init_string (json_node_alloc (), text);
 }
 
-/* One camera's mapping, whose values are scalars or lists of them. */
+/* One camera's mapping, whose values are scalars or lists of them. Keys become like focal_len. */
 static JsonObject *
 convert_mapping (yaml_document_t *document, const yaml_node_t *mapping)
 {
@@ -99,7 +118,9 @@ convert_mapping (yaml_document_t *document, const yaml_node_t *mapping)
 
   for (const yaml_node_pair_t *pair = mapping->data.mapping.pairs.start;
        pair < mapping->data.mapping.pairs.top; pair++) {
-    const char *key = scalar_text (yaml_document_get_node (document, pair->key));
+    g_autofree char *key = g_strdelimit (
+        g_ascii_strdown (scalar_text (yaml_document_get_node (document, pair->key)), -1), " -",
+        '_');
     const yaml_node_t *value = yaml_document_get_node (document, pair->value);
     if (value->type != YAML_SEQUENCE_NODE) {
       json_object_set_member (object, key, convert_scalar (value));
@@ -107,7 +128,7 @@ convert_mapping (yaml_document_t *document, const yaml_node_t *mapping)
     }
     JsonArray *list = json_array_new ();
     for (const yaml_node_item_t *item = value->data.sequence.items.start;
-         item < value->data.sequence.items.top; item++)
+         item < value->data.sequence.items.top && json_array_get_length (list) < MOST_ITEMS; item++)
       json_array_add_element (list, convert_scalar (yaml_document_get_node (document, *item)));
     json_object_set_array_member (object, key, list);
   }
@@ -135,16 +156,38 @@ add_yaml_camera (GHashTable *lenses, const char *id, JsonObject *values, const c
 }
 
 static gboolean
+check_camera (yaml_document_t *document, const yaml_node_t *mapping, const char *name,
+              GError **error)
+{
+  const yaml_node_pair_t *start = mapping->data.mapping.pairs.start,
+                         *top = mapping->data.mapping.pairs.top;
+
+  if (top - start > MOST_KEYS)
+    return rw_fail (error, RW_ERROR_INPUT, _ ("%s: a camera has more than %d keys"), name,
+                    MOST_KEYS);
+  for (const yaml_node_pair_t *pair = start; pair < top; pair++)
+    if (g_str_equal (scalar_text (yaml_document_get_node (document, pair->key)), "<<"))
+      return rw_fail (error, RW_ERROR_INPUT,
+                      _ ("%s: “<<” is not read; give each camera all its values"), name);
+  return TRUE;
+}
+
+static gboolean
 add_document (GHashTable *lenses, yaml_document_t *document, const char *name, GError **error)
 {
   const yaml_node_t *root = yaml_document_get_root_node (document);
 
   if (!root || root->type != YAML_MAPPING_NODE)
     return rw_fail (error, RW_ERROR_INPUT, _ ("%s: this YAML file describes no camera"), name);
+  if (root->data.mapping.pairs.top - root->data.mapping.pairs.start > MOST_CAMERAS)
+    return rw_fail (error, RW_ERROR_INPUT, _ ("%s: there are more than %d cameras"), name,
+                    MOST_CAMERAS);
   for (const yaml_node_pair_t *pair = root->data.mapping.pairs.start;
        pair < root->data.mapping.pairs.top; pair++) {
     const yaml_node_t *value = yaml_document_get_node (document, pair->value);
     gboolean unnamed = value->type != YAML_MAPPING_NODE;
+    if (!check_camera (document, unnamed ? root : value, name, error))
+      return FALSE;
     g_autoptr (JsonObject) values = convert_mapping (document, unnamed ? root : value);
     gboolean added = add_yaml_camera (
         lenses, unnamed ? "" : scalar_text (yaml_document_get_node (document, pair->key)), values,
@@ -155,6 +198,25 @@ add_document (GHashTable *lenses, yaml_document_t *document, const char *name, G
   return TRUE;
 }
 
+static gboolean
+is_too_deep (const char *text)
+{
+  yaml_parser_t parser;
+  yaml_event_t event;
+  int depth = 0;
+
+  yaml_parser_initialize (&parser);
+  yaml_parser_set_input_string (&parser, (const unsigned char *) text, strlen (text));
+  while (depth <= MOST_DEPTH && yaml_parser_parse (&parser, &event) &&
+         event.type != YAML_NO_EVENT) {
+    depth += event.type == YAML_SEQUENCE_START_EVENT || event.type == YAML_MAPPING_START_EVENT;
+    depth -= event.type == YAML_SEQUENCE_END_EVENT || event.type == YAML_MAPPING_END_EVENT;
+    yaml_event_delete (&event);
+  }
+  yaml_parser_delete (&parser);
+  return depth > MOST_DEPTH;
+}
+
 gboolean
 rw_lenses_add_yaml (GHashTable *lenses, const char *text, const char *name, GError **error)
 {
@@ -162,6 +224,12 @@ rw_lenses_add_yaml (GHashTable *lenses, const char *text, const char *name, GErr
   yaml_document_t document;
   gboolean done;
 
+  if (strlen (text) > MOST_BYTES)
+    return rw_fail (error, RW_ERROR_INPUT, _ ("%s: the interior file is larger than %d kB"), name,
+                    MOST_BYTES >> 10);
+  if (is_too_deep (text))
+    return rw_fail (error, RW_ERROR_INPUT, _ ("%s: it is nested more than %d deep"), name,
+                    MOST_DEPTH);
   yaml_parser_initialize (&parser);
   yaml_parser_set_input_string (&parser, (const unsigned char *) text, strlen (text));
   if (yaml_parser_load (&parser, &document)) {

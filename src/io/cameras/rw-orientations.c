@@ -7,6 +7,8 @@
 
 #include <glib/gi18n.h>
 
+#define FURTHEST_M 1e9 /* beyond any coordinates, even with a zone's number in front */
+
 typedef struct {
   RwSpot position;
   RwRotation rotation;
@@ -30,17 +32,22 @@ shot_free (gpointer data)
 static char *
 key_for (const char *path)
 {
+  static const char *const extensions[] = { ".tif", ".tiff", ".jpg", ".jpeg", ".png",
+                                            ".jp2", ".vrt",  ".img", NULL };
   g_autofree char *lower = g_ascii_strdown (path, -1);
-  g_autofree char *name = g_path_get_basename (g_strdelimit (lower, "\\", '/'));
-  g_autoptr (GRegex) extension =
-      g_regex_new ("(\\.(tiff?|jpe?g|png|jp2|vrt|img))+$", G_REGEX_RAW, 0, NULL);
+  char *name = g_path_get_basename (g_strdelimit (lower, "\\", '/'));
 
-  return g_regex_replace_literal (extension, name, -1, 0, "", 0, NULL);
+  for (char *dot; (dot = strrchr (name, '.')) && g_strv_contains (extensions, dot);)
+    *dot = '\0';
+  return name;
 }
 
 static gboolean
 add_shot (RwOrientations *self, const char *frame, Shot shot, const char *camera, GError **error)
 {
+  if (!(hypot (rw_norm (shot.position.at), shot.position.z) < FURTHEST_M))
+    return rw_fail (error, RW_ERROR_INPUT, _ ("%s: the frame “%s” is nowhere near the Earth"),
+                    self->name, frame);
   shot.camera = g_strdup (camera);
   return g_hash_table_insert (self->shots, key_for (frame), g_memdup2 (&shot, sizeof shot)) ||
          rw_fail (error, RW_ERROR_INPUT, _ ("%s: the frame “%s” is listed twice"), self->name,
@@ -142,7 +149,7 @@ static gboolean
 add_table (RwOrientations *self, const char *text, GError **error)
 {
   static const char *const columns[] = {
-    "filename|file|name|image|imagename|photo|photoid|label|frame",
+    "filename|file.name|file|name|image|image.?name|photo|photo.?id|label|frame",
     "x|x0|easting",
     "y|y0|northing",
     "z|z0|height|altitude",
