@@ -43,7 +43,7 @@ endforeach
 
 # Debian's own Python is the one that has GDAL.
 python = find_program('/usr/bin/python3', 'python3', required: false)
-scripts = {}
+scripts = {'limits': [cli]}
 foreach name : ['cli', 'frames', 'imagery_forms', 'layer_forms', 'outputs', 'real_data',
                 'safety', 'servers', 'video']
   scripts += {name: [cli]}
