@@ -41,6 +41,8 @@ foreach name : [
   )
 endforeach
 
+subdir('fuzz')
+
 # Debian's own Python is the one that has GDAL.
 python = find_program('/usr/bin/python3', 'python3', required: false)
 scripts = {'limits': [cli]}
