@@ -6,7 +6,7 @@
  * evidence in the wire's window to FOLDER, for a peer to search. */
 #include "evidence/rw-evidence.h"
 #include "evidence/rw-network.h"
-#include "phase-field/rw-phase-field.h"
+#include "phase-field/rw-phase-field-private.h"
 #include "phase-field/rw-relaxation.h"
 #include "phase-field/rw-segment.h"
 #include "rw-blas.h"
@@ -74,6 +74,26 @@ rate_on_all_cores (RwParallelFunc func, double flops)
   return rate;
 }
 
+/* The best that FFTW can do at that size, with a measured plan. */
+static void
+time_transforms (int width, int height)
+{
+  float *values = fftwf_alloc_real ((gsize) width * height);
+  fftwf_complex *spectrum = fftwf_alloc_complex ((gsize) (width / 2 + 1) * height);
+  fftwf_plan plans[] = { fftwf_plan_dft_r2c_2d (height, width, values, spectrum, FFTW_MEASURE),
+                         fftwf_plan_dft_c2r_2d (height, width, spectrum, values, FFTW_MEASURE) };
+
+  memset (values, 0, (gsize) width * height * sizeof *values);
+  double start = now ();
+  for (int i = 0; i < 2 * RW_SEGMENT_FOURIER_STEPS; i++)
+    fftwf_execute (plans[i % 2]);
+  printf ("transforms_s %g\n", (now () - start) / RW_SEGMENT_FOURIER_STEPS);
+  for (int i = 0; i < 2; i++)
+    fftwf_destroy_plan (plans[i]);
+  fftwf_free (values);
+  fftwf_free (spectrum);
+}
+
 static void
 time_solvers (const RwPlane *evidence)
 {
@@ -85,6 +105,7 @@ time_solvers (const RwPlane *evidence)
 
   for (int step = 0; step < RW_SEGMENT_FOURIER_STEPS; step++)
     rw_phase_field_step (implicit);
+  printf ("step_s %g\n", (now () - start) / RW_SEGMENT_FOURIER_STEPS);
   g_autoptr (RwRelaxation) relaxation = rw_relaxation_new (implicit);
   for (int sweep = 0; sweep < RW_SEGMENT_MOST_SWEEPS; sweep++)
     rw_relaxation_sweep (relaxation);
@@ -100,6 +121,7 @@ time_solvers (const RwPlane *evidence)
     rw_phase_field_restart (explicit);
   }
   printf ("explicit_s %g\n", spent);
+  time_transforms (implicit->width, implicit->height);
 }
 
 static void

@@ -1,4 +1,4 @@
-"""Speed and memory on one reference scene, each beside a baseline from the same run."""
+"""Speed and memory, each beside a baseline from the same run. Name some parts to run only those."""
 import json
 import os
 import subprocess
@@ -10,15 +10,14 @@ from pathlib import Path
 import numpy as np
 from skimage.graph import route_through_array
 
+import bench_revise
+import bench_window
 import reference
+from reference import report
 
 SCENE = reference.DATA / "scenes/mill-town"
 VIDEO = reference.DATA / "video/interchange.mp4"
 Seeds = list[list[float]]
-
-
-def report(what: str, ours: float, unit: str, baseline: str, theirs: float) -> None:
-    print(f"| {what} | {ours:.3g} {unit} | {baseline}: {theirs:.3g} {unit} | {ours / theirs:.2f} |")
 
 
 def long_roads() -> list[Seeds]:
@@ -82,6 +81,8 @@ def kernels(build: str, folder: Path) -> None:
            "`route_through_array`", 1000 * peer / len(wires))
     report(f"network, all cores ({figures['km2_per_s']:.2f} km²/s with reading)",
            figures["network_gflops"], "GFLOP/s", "`sgemm`", figures["sgemm_gflops"])
+    report("phase field, one Fourier step", 1000 * figures["step_s"], "ms", "FFTW's two transforms",
+           1000 * figures["transforms_s"])
     report("phase field, to one energy", figures["implicit_s"], "s", "explicit descent",
            figures["explicit_s"])
 
@@ -115,15 +116,21 @@ def motion(cli: str, folder: Path) -> None:
     report("motion", seconds, "s", "the clip's length", float(length))
 
 
-def main(build: str) -> None:
+def scene(build: str, folder: Path) -> None:
+    answers(reference.cli(build))
+    kernels(build, folder)
+    revise(reference.cli(build), folder)
+    motion(reference.cli(build), folder)
+
+
+def main(build: str, *parts: str) -> None:
     reference.require()
-    print("| Figure | Roadwright | Baseline | Ratio |\n|---|---|---|---|")
-    with tempfile.TemporaryDirectory() as folder:
-        answers(reference.cli(build))
-        kernels(build, Path(folder))
-        revise(reference.cli(build), Path(folder))
-        motion(reference.cli(build), Path(folder))
+    known = {"scene": scene, "revise": bench_revise.main, "window": bench_window.main}
+    for part in parts or known:
+        print("\n| Figure | Roadwright | Baseline | Ratio |\n|---|---|---|---|")
+        with tempfile.TemporaryDirectory() as folder:
+            known[part](build, Path(folder))
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main(*sys.argv[1:])

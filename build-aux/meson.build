@@ -1,5 +1,6 @@
-executable('bench', 'bench.c', dependencies: [jobs_dep])
-
-if import('fs').is_dir('recipes')
-  install_subdir('recipes', install_dir: own_data)
+executable('bench', 'bench.c', dependencies: [jobs_dep, fftw_dep])
+if get_option('window')
+  executable('bench-window', 'bench-window.c', dependencies: [app_dep])
 endif
+
+install_subdir('recipes', install_dir: own_data)

@@ -15,3 +15,11 @@ def require() -> None:
 
 def cli(build: str) -> str:
     return str(Path(build) / "src/cli/roadwright-cli")
+
+
+def report(what: str, ours: float, unit: str, baseline: str, theirs: float) -> None:
+    """One row of the benchmark's table."""
+    def amount(value: float) -> str:
+        return f"{value:,.0f} {unit}".strip() if value >= 100 else f"{value:.3g} {unit}".strip()
+    print(f"| {what} | {amount(ours)} | {baseline}: {amount(theirs)} | {ours / theirs:.2f} |",
+          flush=True)

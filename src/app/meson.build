@@ -3,7 +3,6 @@ app_sources = files(
   'canvas/rw-canvas-paint.c',
   'canvas/rw-canvas.c',
   'canvas/rw-line-painter.c',
-  'main.c',
   'panels/rw-checks-panel.c',
   'panels/rw-layers-panel.c',
   'panels/rw-review-panel.c',
@@ -44,12 +43,20 @@ app_sources = files(
   'views/rw-work-bar.c',
 )
 
-app = executable(
-  'roadwright',
+app_lib = static_library(
+  'rw-app',
   app_sources,
   ui_resources,
   icon_resources,
   c_args: '-DRW_MANUAL_DIR="@0@"'.format(get_option('prefix') / own_data / 'manual'),
   dependencies: [jobs_dep, render_dep, gtk_dep],
-  install: true,
 )
+
+# Whole, since nothing names its resources.
+app_dep = declare_dependency(
+  link_whole: app_lib,
+  include_directories: '.',
+  dependencies: [jobs_dep, render_dep, gtk_dep],
+)
+
+app = executable('roadwright', 'main.c', dependencies: app_dep, install: true)

@@ -12,6 +12,7 @@ base_sources = files(
   'rw-parallel.c',
   'rw-plane.c',
   'rw-process.c',
+  'rw-stages.c',
 )
 
 base_lib = static_library(

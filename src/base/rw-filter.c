@@ -73,7 +73,11 @@ rw_quantile (double *values, int n, double share)
 {
   if (n == 0)
     return NAN;
-  qsort (values, n, sizeof *values, compare_doubles);
+  int sorted = 1;
+  while (sorted < n && values[sorted - 1] <= values[sorted])
+    sorted++;
+  if (sorted < n)
+    qsort (values, n, sizeof *values, compare_doubles);
   double position = share * (n - 1);
   int low = (int) position;
   return values[low] + (position - low) * (values[MIN (low + 1, n - 1)] - values[low]);

@@ -3,6 +3,7 @@
 #include "rw-open.h"
 #include "rw-review.h"
 #include "rw-revision.h"
+#include "rw-stages.h"
 
 #define MOSTLY 0.9
 
@@ -147,6 +148,7 @@ revise (RwScene *scene, RwProject *project, const RwRun *run, GError **error)
     return FALSE;
 
   rw_journal_discard (journal);
+  rw_stages_log ();
   rw_cli_progress_end ();
   if (rw_journal_count_reused (journal))
     g_printerr (_ ("%d of %u tiles were taken from an interrupted run.\n"),

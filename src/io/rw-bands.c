@@ -6,6 +6,7 @@
 
 #define CLIPPED_SHARE 0.005    /* at each end of the stretch */
 #define MOST_TRACED_PIXELS 1e8 /* without overviews, tracing a collar reads them all */
+#define OVERVIEW_SLACK 1.2     /* an overview may be this much too coarse, as in GDAL */
 #define LEAST_BYTE_RANGE 64    /* flat 8-bit imagery is not stretched into noise */
 
 enum {
@@ -19,6 +20,43 @@ static int CPL_STDCALL
 go_on (double fraction, const char *message, void *cancellable)
 {
   return !g_cancellable_is_cancelled (cancellable);
+}
+
+/* The coarsest overview that serves @reduction; or @band itself. */
+static GDALRasterBandH
+find_overview (GDALRasterBandH band, double reduction)
+{
+  GDALRasterBandH best = band;
+
+  for (int i = 0; i < GDALGetOverviewCount (band); i++) {
+    GDALRasterBandH overview = GDALGetOverview (band, i);
+    if (overview && GDALGetRasterBandXSize (overview) < GDALGetRasterBandXSize (best) &&
+        GDALGetRasterBandXSize (overview) * reduction * OVERVIEW_SLACK >=
+            GDALGetRasterBandXSize (band))
+      best = overview;
+  }
+  return best;
+}
+
+/* Reads @w, which is in the pixels of @dataset, from a band of any size. */
+static CPLErr
+read_scaled (GDALDatasetH dataset, GDALRasterBandH band, RwPixelWindow w, void *data, int width,
+             int height, GDALDataType type, GSpacing pixel, GDALRasterIOExtraArg extra)
+{
+  int columns = GDALGetRasterBandXSize (band), rows = GDALGetRasterBandYSize (band);
+  double across = (double) columns / GDALGetRasterXSize (dataset),
+         down = (double) rows / GDALGetRasterYSize (dataset);
+
+  extra.bFloatingPointWindowValidity = columns != GDALGetRasterXSize (dataset);
+  extra.dfXOff = w.x * across;
+  extra.dfYOff = w.y * down;
+  extra.dfXSize = fmin (w.width * across, columns - extra.dfXOff);
+  extra.dfYSize = fmin (w.height * down, rows - extra.dfYOff);
+
+  int x = (int) extra.dfXOff, y = (int) extra.dfYOff;
+  return GDALRasterIOEx (band, GF_Read, x, y, CLAMP ((int) lround (extra.dfXSize), 1, columns - x),
+                         CLAMP ((int) lround (extra.dfYSize), 1, rows - y), data, width, height,
+                         type, pixel, pixel * width, &extra);
 }
 
 /* The bands' own values, with the mask in RW_VALID. */
@@ -38,12 +76,24 @@ read_values (const RwBands *self, GDALDatasetH dataset, const char *path, RwPixe
   extra.pfnProgress = go_on;
   extra.pProgressData = cancellable;
   rw_gdal_begin ();
-  CPLErr result = GDALDatasetRasterIOEx (dataset, GF_Read, w.x, w.y, w.width, w.height, plane->data,
-                                         width, height, GDT_Float32, self->count, index, pixel,
-                                         pixel * width, sizeof (float), &extra);
+
+  /* Asked for less than its full size, a VRT opens all its tiles, even if it has overviews. */
+  double reduction = g_str_equal (GDALGetDriverShortName (GDALGetDatasetDriver (dataset)), "VRT")
+                         ? (double) w.width / width
+                         : 0;
+  GDALRasterBandH first = GDALGetRasterBand (dataset, index[0]);
+  gboolean is_reduced = reduction > 1 && find_overview (first, reduction) != first;
+  CPLErr result = is_reduced
+                      ? CE_None
+                      : GDALDatasetRasterIOEx (dataset, GF_Read, w.x, w.y, w.width, w.height,
+                                               plane->data, width, height, GDT_Float32, self->count,
+                                               index, pixel, pixel * width, sizeof (float), &extra);
+  for (int b = 0; is_reduced && b < self->count && result == CE_None; b++)
+    result = read_scaled (dataset, find_overview (GDALGetRasterBand (dataset, index[b]), reduction),
+                          w, plane->data + b, width, height, GDT_Float32, pixel, extra);
 
   /* A no-data value hides a pixel only where every band has it: deep shadow is often 0 in one. */
-  int flags = GDALGetMaskFlags (GDALGetRasterBand (dataset, index[0]));
+  int flags = GDALGetMaskFlags (first);
   int masks = flags & GMF_ALL_VALID || self->ignores_alpha ? 0
               : flags & GMF_PER_DATASET                    ? 1
                                                            : self->count;
@@ -51,8 +101,12 @@ read_values (const RwBands *self, GDALDatasetH dataset, const char *path, RwPixe
   g_autofree guint8 *mask = g_new0 (guint8, cells);
   extra.eResampleAlg = GRIORA_NearestNeighbour;
   for (int b = 0; b < masks && result == CE_None; b++) {
-    result = GDALRasterIOEx (GDALGetMaskBand (GDALGetRasterBand (dataset, index[b])), GF_Read, w.x,
-                             w.y, w.width, w.height, mask, width, height, GDT_Byte, 0, 0, &extra);
+    GDALRasterBandH band = GDALGetRasterBand (dataset, index[b]),
+                    overview = is_reduced ? find_overview (band, reduction) : band;
+    GDALRasterBandH source = GDALGetMaskFlags (overview) == flags
+                                 ? GDALGetMaskBand (overview)
+                                 : find_overview (GDALGetMaskBand (band), reduction);
+    result = read_scaled (dataset, source, w, mask, width, height, GDT_Byte, 1, extra);
     for (gsize i = 0; i < cells; i++)
       plane->data[i * RW_COLOUR_CHANNELS + RW_VALID] += mask[i] > 0 ? 1.0F : 0.0F;
   }

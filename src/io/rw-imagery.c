@@ -4,6 +4,7 @@
 #include "rw-colour.h"
 #include "rw-hints.h"
 #include "rw-service.h"
+#include "rw-stages.h"
 #include "rw-tile-set.h"
 #include "rw-vrt.h"
 
@@ -16,6 +17,7 @@ enum {
 
 #define FINEST_PIXEL_M 0.001
 #define COARSEST_PIXEL_M 1000.0
+#define ON_PIXEL 1e-4
 #define SAME_SIZE 0.02 /* as a share */
 #define LARGEST_SIDE_M 5e7
 #define WIDEST_SERVICE_M 1e6 /* no one projection serves more */
@@ -359,8 +361,29 @@ sample (const RwPlane *source, double x, double y, float *out)
   float u = (float) (x - x0), v = (float) (y - y0);
   const float *a = rw_plane_at (source, x0, y0), *b = rw_plane_at (source, x1, y0),
               *c = rw_plane_at (source, x0, y1), *d = rw_plane_at (source, x1, y1);
+#pragma omp simd
   for (int k = 0; k < RW_COLOUR_CHANNELS; k++)
     out[k] = (1 - v) * (a[k] + u * (b[k] - a[k])) + v * (c[k] + u * (d[k] - c[k]));
+}
+
+/* The first @n of LATTICE steps from @from to @to. Where they fall on whole pixels, as a north-up
+ * image's do on the screen, that is a copy. */
+static void
+sample_run (const RwPlane *source, RwPoint from, RwPoint to, int n, float *out)
+{
+  RwPoint whole = rw_point (round (from.x), round (from.y)),
+          step = rw_scale (rw_sub (to, from), 1.0 / LATTICE);
+
+  if (fabs (from.x - whole.x) + fabs (from.y - whole.y) + fabs (to.x - whole.x - LATTICE) +
+              fabs (to.y - whole.y) <
+          ON_PIXEL &&
+      rw_box_contains ((RwBox){ 0, 0, source->grid.width - n, source->grid.height - 1 }, whole)) {
+    memcpy (out, rw_plane_at (source, (int) whole.x, (int) whole.y),
+            (gsize) n * RW_COLOUR_CHANNELS * sizeof *out);
+    return;
+  }
+  for (int i = 0; i < n; i++)
+    sample (source, from.x + i * step.x, from.y + i * step.y, out + i * RW_COLOUR_CHANNELS);
 }
 
 /* GDAL's warper would do, but it sets up for every call, and cannot pick pixels from a huge
@@ -404,14 +427,16 @@ warp (RwImagery *self, Reader *reader, const RwGrid *grid, GCancellable *cancell
   if (!source)
     return NULL;
   double scale_x = (double) width / window.width, scale_y = (double) height / window.height;
+  for (int i = 0; i < across * down; i++)
+    lattice[i] = rw_point ((lattice[i].x - window.x) * scale_x - 0.5,
+                           (lattice[i].y - window.y) * scale_y - 0.5);
   for (int y = 0; y < grid->height; y++)
-    for (int x = 0; x < grid->width; x++) {
+    for (int x = 0; x < grid->width; x += LATTICE) {
       const RwPoint *corner = lattice + y / LATTICE * across + x / LATTICE;
-      double u = (double) (x % LATTICE) / LATTICE, v = (double) (y % LATTICE) / LATTICE;
-      RwPoint p = rw_mix (rw_mix (corner[0], corner[1], u),
-                          rw_mix (corner[across], corner[across + 1], u), v);
-      sample (source, (p.x - window.x) * scale_x - 0.5, (p.y - window.y) * scale_y - 0.5,
-              rw_plane_at (result, x, y));
+      double v = (double) (y % LATTICE) / LATTICE;
+      sample_run (source, rw_mix (corner[0], corner[across], v),
+                  rw_mix (corner[1], corner[across + 1], v), MIN (LATTICE, grid->width - x),
+                  rw_plane_at (result, x, y));
     }
   return g_steal_pointer (&result);
 }
@@ -419,6 +444,7 @@ warp (RwImagery *self, Reader *reader, const RwGrid *grid, GCancellable *cancell
 RwPlane *
 rw_imagery_read (RwImagery *self, const RwGrid *grid, GCancellable *cancellable, GError **error)
 {
+  G_GNUC_UNUSED g_auto (RwStageTimer) timer = rw_stage_begin (RW_STAGE_READING);
   Reader *reader = g_async_queue_try_pop (self->readers);
 
   if (!reader)

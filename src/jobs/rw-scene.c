@@ -2,6 +2,7 @@
 
 #include "evidence/rw-evidence.h"
 #include "rw-parallel.h"
+#include "rw-stages.h"
 #include "rw-starter-resources.h"
 #include "shape/rw-grey.h"
 
@@ -54,6 +55,7 @@ rw_model_load (const char *path, GError **error)
 static RwPlane *
 make_grey (const RwGrid *grid, gpointer data, GError **error)
 {
+  G_GNUC_UNUSED g_auto (RwStageTimer) timer = rw_stage_begin (RW_STAGE_READING);
   const RwScene *self = data;
   double margin = RW_GREY_MARGIN * grid->step;
   RwGrid wider = { grid->left - margin, grid->top + margin, grid->step,
@@ -71,6 +73,7 @@ make_grey (const RwGrid *grid, gpointer data, GError **error)
 static RwPlane *
 make_evidence (const RwGrid *grid, gpointer data, GError **error)
 {
+  G_GNUC_UNUSED g_auto (RwStageTimer) timer = rw_stage_begin (RW_STAGE_EVIDENCE);
   const RwScene *self = data;
   RwGrid input = rw_evidence_input_grid (grid);
   g_autoptr (RwPlane) colour = rw_imagery_read (self->imagery, &input, NULL, error);

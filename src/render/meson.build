@@ -1,6 +1,7 @@
 render_sources = files(
   'rw-draw-map.c',
   'rw-draw-profile.c',
+  'rw-line-raster.c',
   'rw-page-grid.c',
   'rw-page-margin.c',
   'rw-page-names.c',

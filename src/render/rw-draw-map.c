@@ -44,12 +44,16 @@ rw_draw_roads (cairo_t *cr, const RwViewport *view, const RwMap *map)
   static const RwPen order[] = { RW_PEN_REMOVED, RW_PEN_OLD, RW_PEN_MOVED, RW_PEN_ADDED };
   g_autoptr (GPtrArray) roads = rw_map_collect (map, RW_ITEM_ROAD, rw_viewport_get_bounds (view));
 
+  GPtrArray *by_pen[RW_N_PENS] = { NULL };
+
+  for (guint k = 0; k < G_N_ELEMENTS (order); k++)
+    by_pen[order[k]] = g_ptr_array_new ();
+  for (guint i = 0; i < roads->len; i++)
+    g_ptr_array_add (by_pen[rw_pen_for_status (((const RwRoad *) roads->pdata[i])->status)],
+                     roads->pdata[i]);
   for (guint k = 0; k < G_N_ELEMENTS (order); k++) {
-    g_autoptr (GPtrArray) alike = g_ptr_array_new ();
-    for (guint i = 0; i < roads->len; i++)
-      if (rw_pen_for_status (((const RwRoad *) roads->pdata[i])->status) == order[k])
-        g_ptr_array_add (alike, roads->pdata[i]);
-    rw_draw_roads_with (cr, view, alike, order[k]);
+    rw_draw_roads_with (cr, view, by_pen[order[k]], order[k]);
+    g_ptr_array_unref (by_pen[order[k]]);
   }
   return roads->len;
 }

@@ -1,9 +1,13 @@
 #include "rw-pens.h"
 
+#include "rw-line-raster.h"
+
 #include <glib/gi18n.h>
 #include <pango/pangocairo.h>
 
 #define CASING_PX 2.0
+#define HAIRLINES 10000.0 /* more lines than this get thinner still */
+#define THINNEST_PX 0.3
 #define SMALLEST_STEP_PX 0.8
 #define MARGIN_PX 12.0
 #define ARROWHEAD_PX 7.0
@@ -13,7 +17,8 @@
 enum {
   MOST_CASED_LINES = 4000,
   MOST_ARROWHEADS = 500,
-  LINES_A_STROKE = 16
+  LINES_A_STROKE = 16,
+  PREFETCH_AHEAD = 8 /* lines */
 };
 
 /* Roads are yellow, blue, orange and pink, which stay apart without red or green vision. */
@@ -65,58 +70,139 @@ clip (RwBox box, RwPoint *a, RwPoint *b)
   return from <= to;
 }
 
+/* Where the segments of lines go: into Cairo's path, or into a raster. */
+typedef struct {
+  cairo_t *cr;
+  RwLineRaster *raster;
+  const double *dashes; /* for the raster; or NULL */
+  RwPoint pen;
+  double dashed; /* pixels along the present run of segments */
+} Nib;
+
 static void
-add_path (cairo_t *cr, const RwViewport *view, const RwLine *line, double margin)
+add_dashes (Nib *nib, RwPoint from, RwPoint to)
+{
+  double length = rw_distance (from, to), period = nib->dashes[0] + nib->dashes[1],
+         start = -fmod (nib->dashed, period);
+  RwPoint way = rw_towards (from, to);
+
+  for (int i = 0; start + i * period <= length; i++) {
+    double begin = start + i * period, end = begin + nib->dashes[0];
+    if (end >= 0)
+      rw_line_raster_add (nib->raster, rw_step (from, way, fmax (begin, 0)),
+                          rw_step (from, way, fmin (end, length)));
+  }
+  nib->dashed += length;
+}
+
+static void
+add_segment (Nib *nib, RwPoint from, RwPoint to)
+{
+  gboolean goes_on = rw_same (from, nib->pen);
+
+  nib->pen = to;
+  nib->dashed = goes_on ? nib->dashed : 0;
+  if (nib->dashes) {
+    add_dashes (nib, from, to);
+  } else if (nib->raster) {
+    rw_line_raster_add (nib->raster, from, to);
+  } else {
+    if (!goes_on)
+      cairo_move_to (nib->cr, from.x, from.y);
+    cairo_line_to (nib->cr, to.x, to.y);
+  }
+}
+
+static void
+add_line (Nib nib, const RwViewport *view, const RwLine *line, double margin)
 {
   RwBox box = rw_box_grow ((RwBox){ 0, 0, view->width, view->height }, margin);
-  RwPoint last = line->n ? rw_viewport_to_screen (view, line->p[0]) : rw_point (0, 0),
-          pen = { NAN, NAN };
+  RwPoint last = line->n ? rw_viewport_to_screen (view, line->p[0]) : rw_point (0, 0);
 
+  nib.pen = rw_point (NAN, NAN);
   for (int i = 1; i < line->n; i++) {
-    RwPoint from = last, to = rw_viewport_to_screen (view, line->p[i]);
-    if (i < line->n - 1 && rw_distance (from, to) < SMALLEST_STEP_PX)
+    RwPoint from = last, to = rw_viewport_to_screen (view, line->p[i]), step = rw_sub (to, from);
+    if (i < line->n - 1 && rw_dot (step, step) < SMALLEST_STEP_PX * SMALLEST_STEP_PX)
       continue;
     last = to;
-    if (!clip (box, &from, &to))
-      continue;
-    if (!rw_same (from, pen))
-      cairo_move_to (cr, from.x, from.y);
-    cairo_line_to (cr, to.x, to.y);
-    pen = to;
+    if ((rw_box_contains (box, from) && rw_box_contains (box, to)) || clip (box, &from, &to))
+      add_segment (&nib, from, to);
   }
 }
 
 /* A few lines at a time: Cairo's cost grows faster than the size of a path. */
 static void
-stroke (cairo_t *cr, const RwViewport *view, const GPtrArray *lines, guint32 rgba, double width)
+stroke (cairo_t *cr, const RwViewport *view, const GPtrArray *lines, RwStroke style)
 {
-  set_colour (cr, rgba);
-  cairo_set_line_width (cr, width);
+  set_colour (cr, style.rgba);
+  cairo_set_line_width (cr, style.width);
   for (guint i = 0; i < lines->len; i++) {
-    add_path (cr, view, lines->pdata[i], MARGIN_PX);
+    add_line ((Nib){ cr }, view, lines->pdata[i], MARGIN_PX);
     if (i % LINES_A_STROKE == LINES_A_STROKE - 1 || i == lines->len - 1)
       cairo_stroke (cr);
   }
 }
 
+static const cairo_user_data_key_t DIRECT;
+
+void
+rw_draw_allow_direct (cairo_t *cr)
+{
+  cairo_set_user_data (cr, &DIRECT, cr, NULL);
+}
+
+static RwBox
+find_screen_box (const RwViewport *view, const GPtrArray *lines)
+{
+  RwBox box = RW_BOX_EMPTY;
+
+  if (lines->len > LINES_A_STROKE)
+    return (RwBox){ 0, 0, view->width, view->height };
+  for (guint i = 0; i < lines->len; i++) {
+    const RwLine *line = lines->pdata[i];
+    for (int k = 0; k < line->n; k++)
+      box = rw_box_include (box, rw_viewport_to_screen (view, line->p[k]));
+  }
+  return box;
+}
+
 void
 rw_draw_lines (cairo_t *cr, const RwViewport *view, const GPtrArray *lines, RwPen pen)
 {
-  cairo_save (cr);
-  if (lines->len > MOST_CASED_LINES) { /* so many that casings would blot out the ground */
-    cairo_set_antialias (cr, CAIRO_ANTIALIAS_FAST);
-    cairo_set_line_join (cr, CAIRO_LINE_JOIN_BEVEL);
-    stroke (cr, view, lines, PENS[pen].rgba, 1);
-  } else {
-    cairo_set_line_cap (cr, CAIRO_LINE_CAP_ROUND);
-    cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
-    cairo_set_dash (cr, PENS[pen].dashes, PENS[pen].dashes[1] > 0 ? 2 : 0, 0);
-    if (pen != RW_PEN_SELECTED)
-      stroke (cr, view, lines, 0x000000b0, PENS[pen].width + CASING_PX);
-    stroke (cr, view, lines, PENS[pen].rgba, PENS[pen].width);
-    if (PENS[pen].core > 0)
-      stroke (cr, view, lines, 0x000000d0, PENS[pen].core);
+  gboolean are_many = lines->len > MOST_CASED_LINES; /* so that casings would blot out the ground */
+  const double *dashes = !are_many && PENS[pen].dashes[1] > 0 ? PENS[pen].dashes : NULL;
+  RwStroke strokes[3];
+  int n = 0;
+
+  if (lines->len == 0)
+    return;
+  if (!are_many && pen != RW_PEN_SELECTED)
+    strokes[n++] = (RwStroke){ 0x000000b0, PENS[pen].width + CASING_PX };
+  strokes[n++] = (RwStroke){ PENS[pen].rgba,
+                             are_many ? fmax (THINNEST_PX, fmin (1, sqrt (HAIRLINES / lines->len)))
+                                      : PENS[pen].width };
+  if (!are_many && PENS[pen].core > 0)
+    strokes[n++] = (RwStroke){ 0x000000d0, PENS[pen].core };
+
+  if (cairo_get_user_data (cr, &DIRECT)) {
+    Nib nib = { .raster = rw_line_raster_new (cairo_get_group_target (cr),
+                                              find_screen_box (view, lines), strokes, n),
+                .dashes = dashes };
+    for (guint i = 0; i < lines->len; i++) {
+      __builtin_prefetch (lines->pdata[MIN (i + 2 * PREFETCH_AHEAD, lines->len - 1)]);
+      __builtin_prefetch (
+          ((const RwLine *) lines->pdata[MIN (i + PREFETCH_AHEAD, lines->len - 1)])->p);
+      add_line (nib, view, lines->pdata[i], MARGIN_PX);
+    }
+    rw_line_raster_finish (nib.raster);
+    return;
   }
+  cairo_save (cr);
+  cairo_set_line_cap (cr, are_many ? CAIRO_LINE_CAP_BUTT : CAIRO_LINE_CAP_ROUND);
+  cairo_set_line_join (cr, are_many ? CAIRO_LINE_JOIN_BEVEL : CAIRO_LINE_JOIN_ROUND);
+  cairo_set_dash (cr, dashes, dashes ? 2 : 0, 0);
+  for (int i = 0; i < n; i++)
+    stroke (cr, view, lines, strokes[i]);
   cairo_restore (cr);
 }
 
@@ -152,7 +238,7 @@ rw_draw_surface (cairo_t *cr, const RwViewport *view, const RwLine *line, double
   cairo_set_line_cap (cr, CAIRO_LINE_CAP_ROUND);
   cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
   cairo_set_line_width (cr, width / view->scale);
-  add_path (cr, view, line, width / view->scale);
+  add_line ((Nib){ cr }, view, line, width / view->scale);
   cairo_stroke (cr);
   cairo_restore (cr);
 }

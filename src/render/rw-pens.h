@@ -31,6 +31,10 @@ typedef enum {
   RW_MARK_FAULT,
 } RwMark;
 
+/* Lets lines be drawn straight into the pixels of @cr's image surface, which is much faster. @cr
+ * must have no clip and no transformation. */
+void rw_draw_allow_direct (cairo_t *cr);
+
 void rw_draw_lines (cairo_t *cr, const RwViewport *view, const GPtrArray *lines, RwPen pen);
 void rw_draw_line (cairo_t *cr, const RwViewport *view, const RwLine *line, RwPen pen);
 /* Arrowheads along @line, the way that it runs. */

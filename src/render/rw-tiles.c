@@ -72,8 +72,13 @@ grid_of (const RwTiles *self, int level, int column, int row)
 static cairo_surface_t *
 surface_from (const RwPlane *plane)
 {
-  cairo_surface_t *surface =
-      cairo_image_surface_create (CAIRO_FORMAT_ARGB32, plane->grid.width, plane->grid.height);
+  gboolean is_opaque = TRUE; /* and so quicker to paint */
+
+  for (gsize i = 0; i < rw_grid_cells (&plane->grid); i++)
+    is_opaque &= plane->data[4 * i + 3] > 0.999F;
+
+  cairo_surface_t *surface = cairo_image_surface_create (
+      is_opaque ? CAIRO_FORMAT_RGB24 : CAIRO_FORMAT_ARGB32, plane->grid.width, plane->grid.height);
   guint32 *pixels = (guint32 *) cairo_image_surface_get_data (surface);
 
   for (gsize i = 0; pixels && i < rw_grid_cells (&plane->grid); i++) {

@@ -5,13 +5,17 @@
 
 #define MOST_FACTOR 3.0
 
+gboolean
+rw_tone_is_neutral (RwTone self)
+{
+  return self.brightness == 0 && self.contrast == 0 && self.gamma == 0;
+}
+
 void
 rw_tone_apply (RwTone self, cairo_surface_t *image)
 {
   guint32 levels[256];
 
-  if (self.brightness == 0 && self.contrast == 0 && self.gamma == 0)
-    return;
   for (int level = 0; level < 256; level++) {
     double value = pow (level / 255.0, pow (MOST_FACTOR, -self.gamma));
     value = 0.5 + (value - 0.5) * pow (MOST_FACTOR, self.contrast) + self.brightness / 2;

@@ -49,20 +49,27 @@ paint_imagery (RwCanvas *self, cairo_t *cr, guint layer)
 {
   RwPicture picture = rw_document_get_picture (self->document);
   int scale = gtk_widget_get_scale_factor (GTK_WIDGET (self));
-  double divide = round (picture.swipe * self->view.width);
+  double divide = self->other ? round (picture.swipe * self->view.width) : 0;
+  gboolean is_toned = !rw_tone_is_neutral (picture.tone);
 
-  self->missing_tiles = rw_tiles_draw (self->imagery, cr, &self->view, scale);
-  cairo_save (cr);
-  if (self->other) {
-    cairo_rectangle (cr, 0, 0, divide, self->view.height);
+  cairo_set_source_rgb (cr, 0.22, 0.22, 0.23);
+  add_box (cr, &self->view, rw_imagery_get_bounds (self->shown));
+  cairo_fill (cr);
+  if (is_toned)
+    cairo_push_group (cr);
+  for (int side = !self->other; side < 2; side++) {
+    cairo_save (cr);
+    cairo_rectangle (cr, side * divide, 0, side ? self->view.width : divide, self->view.height);
     cairo_clip (cr);
-    cairo_set_operator (cr, CAIRO_OPERATOR_CLEAR);
-    cairo_paint (cr);
-    cairo_set_operator (cr, CAIRO_OPERATOR_OVER);
-    self->missing_tiles += rw_tiles_draw (self->other, cr, &self->view, scale);
-    cairo_reset_clip (cr);
+    self->missing_tiles +=
+        rw_tiles_draw (side ? self->imagery : self->other, cr, &self->view, scale);
+    cairo_restore (cr);
   }
-  rw_tone_apply (picture.tone, cairo_get_group_target (cr));
+  if (is_toned) {
+    rw_tone_apply (picture.tone, cairo_get_group_target (cr));
+    cairo_pop_group_to_source (cr);
+    cairo_paint (cr);
+  }
   if (self->other)
     rw_draw_line (cr, &self->view,
                   &(RwLine){ (RwPoint[]){ rw_viewport_to_ground (&self->view, rw_point (divide, 0)),
@@ -70,11 +77,6 @@ paint_imagery (RwCanvas *self, cairo_t *cr, guint layer)
                                               &self->view, rw_point (divide, self->view.height)) },
                              2, 0 },
                   RW_PEN_GUIDE);
-  cairo_set_operator (cr, CAIRO_OPERATOR_DEST_OVER);
-  cairo_set_source_rgb (cr, 0.22, 0.22, 0.23);
-  add_box (cr, &self->view, rw_imagery_get_bounds (self->shown));
-  cairo_fill (cr);
-  cairo_restore (cr);
 }
 
 static void
@@ -118,12 +120,10 @@ paint_visits (RwCanvas *self, cairo_t *cr, guint layer)
 static void
 paint_ground (RwCanvas *self, cairo_t *cr)
 {
-  if (self->imagery)
-    paint_layer (self, cr, RW_LAYER_IMAGERY, paint_imagery);
-  cairo_set_operator (cr, CAIRO_OPERATOR_DEST_OVER);
   cairo_set_source_rgb (cr, 0.14, 0.14, 0.15);
   cairo_paint (cr);
-  cairo_set_operator (cr, CAIRO_OPERATOR_OVER);
+  if (self->imagery)
+    paint_layer (self, cr, RW_LAYER_IMAGERY, paint_imagery);
   if (self->imagery && self->lines)
     paint_layer (self, cr, RW_LAYER_VISITS, paint_visits);
 }
@@ -138,13 +138,10 @@ repaint_ground (RwCanvas *self)
   if (!sheet->surface || cairo_image_surface_get_width (sheet->surface) != width ||
       cairo_image_surface_get_height (sheet->surface) != height) {
     g_clear_pointer (&sheet->surface, cairo_surface_destroy);
-    sheet->surface = cairo_image_surface_create (CAIRO_FORMAT_ARGB32, width, height);
+    sheet->surface = cairo_image_surface_create (CAIRO_FORMAT_RGB24, width, height);
     cairo_surface_set_device_scale (sheet->surface, scale, scale);
   }
   cairo_t *cr = cairo_create (sheet->surface);
-  cairo_set_operator (cr, CAIRO_OPERATOR_CLEAR);
-  cairo_paint (cr);
-  cairo_set_operator (cr, CAIRO_OPERATOR_OVER);
   self->missing_tiles = 0;
   paint_ground (self, cr);
   cairo_destroy (cr);

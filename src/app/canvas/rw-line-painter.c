@@ -96,6 +96,7 @@ paint (const RwMap *map, const Request *request)
 
   cairo_surface_set_device_scale (surface, scale, scale);
   cairo_t *cr = cairo_create (surface);
+  rw_draw_allow_direct (cr);
   rw_draw_lines (cr, &request->view, selected, RW_PEN_SELECTED);
   paint_layer (cr, map, request, RW_LAYER_WIDTHS);
   for (guint i = 0; i < request->references->len; i++)

@@ -5,6 +5,7 @@
 #include "rw-confidence.h"
 #include "rw-conflate.h"
 #include "rw-geometry.h"
+#include "rw-stages.h"
 #include "rw-strokes.h"
 #include "shape/rw-centre-lines.h"
 #include "shape/rw-grey.h"
@@ -63,6 +64,7 @@ gboolean
 rw_discover (RwScene *scene, RwBox block, const GPtrArray *roads, const RwSegmentOptions *options,
              GPtrArray *suggestions, const RwProgress *progress, GError **error)
 {
+  G_GNUC_UNUSED g_auto (RwStageTimer) timer = rw_stage_begin (RW_STAGE_LINES);
   RwBox window = rw_box_intersection (rw_box_grow (block, RW_BLOCK_MARGIN_M),
                                       rw_imagery_get_bounds (rw_scene_get_imagery (scene)));
   g_autoptr (GPtrArray) old = rw_roads_get_lines (roads);

@@ -6,6 +6,7 @@
 #include "rw-discover.h"
 #include "rw-edits.h"
 #include "rw-geometry.h"
+#include "rw-stages.h"
 
 #include <glib/gi18n.h>
 
@@ -128,6 +129,7 @@ make_key (const Job *job, const Surroundings *around, RwBox block)
 static gboolean
 verify_roads (const Job *job, Surroundings *around, RwOutcome *outcome, GError **error)
 {
+  G_GNUC_UNUSED g_auto (RwStageTimer) timer = rw_stage_begin (RW_STAGE_VERIFYING);
   GPtrArray *roads = around->roads;
   g_auto (RwProbe) evidence = rw_probe_new (rw_scene_get_evidence (job->scene));
   g_auto (RwProbe) grey = rw_probe_new (rw_scene_get_grey (job->scene));

@@ -2,6 +2,7 @@
 
 #include "evidence/rw-evidence.h"
 #include "rw-relaxation.h"
+#include "rw-stages.h"
 
 /* The paper's D of 200 suits roads of 12 to 96 pixels. At a few cells a road has little area to
  * hold its edges, so the data must weigh more. */
@@ -148,6 +149,7 @@ RwPlane *
 rw_segment_evidence (const RwPlane *evidence, const RwSegmentOptions *options,
                      const RwProgress *progress, GError **error)
 {
+  G_GNUC_UNUSED g_auto (RwStageTimer) timer = rw_stage_begin (RW_STAGE_PHASE_FIELD);
   g_autoptr (RwPlane) data = rw_segment_evidence_data (evidence);
   g_autoptr (RwPlane) old = options->old_roads ? old_region (evidence->grid, options->old_roads,
                                                              RW_SEGMENT_EVIDENCE_WIDTH_M)
