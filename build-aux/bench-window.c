@@ -277,7 +277,7 @@ open_project (void)
   gboolean has_shown = FALSE;
 
   longest = 0;
-  awoke = now ();
+  started = awoke = now ();
   rw_files_open (window->document, arguments[3] ? (const char *const *) arguments + 2 : NULL,
                  arguments[1], FALSE);
   while (is_busy () || !has_shown) {
@@ -302,8 +302,7 @@ on_activate (GtkApplication *application)
                     on_before_paint, NULL, "signal::after-paint", on_after_paint, NULL, NULL);
   g_main_context_set_poll_func (NULL, timed_poll);
   g_timeout_add (5, keep_turning, NULL);
-  while (frames->len == 0)
-    turn ();
+  rest (1);
 
   open_project ();
   if (arguments[3]) {
@@ -328,7 +327,6 @@ main (int argc, char **argv)
     g_printerr ("Usage: bench-window PROJECT IMAGE MAP | PROJECT view|edits|jobs\n");
     return 2;
   }
-  started = now ();
   arguments = argv;
   frames = g_array_new (FALSE, FALSE, sizeof (double));
   rw_process_init ();

@@ -61,7 +61,7 @@ def main(build: str, folder: Path) -> None:
 
     view = drive(build, folder, large, "view")
     for what, figures in ("new files", first), ("a project", view):
-        report(f"from starting with {what} to the imagery", median(figures, "imagery"), "s",
+        report(f"from opening {what} to the imagery", median(figures, "imagery"), "s",
                "to the roads too", median(figures, "map"))
     smoothness(view)
     redraws(view, image, roads)

@@ -46,7 +46,7 @@ subdir('fuzz')
 # Debian's own Python is the one that has GDAL.
 python = find_program('/usr/bin/python3', 'python3', required: false)
 scripts = {'limits': [cli]}
-foreach name : ['cli', 'frames', 'imagery_forms', 'layer_forms', 'outputs', 'real_data',
+foreach name : ['cli', 'frames', 'imagery_forms', 'layer_forms', 'outputs', 'parts', 'real_data',
                 'safety', 'servers', 'video']
   scripts += {name: [cli]}
 endforeach

@@ -110,6 +110,34 @@ test_z_and_m_survive_a_split_and_a_move (void)
 }
 
 static void
+follow (const GPtrArray *changes, gpointer copy)
+{
+  rw_map_follow (copy, changes);
+}
+
+static void
+test_a_snapshot_stays_or_follows (void)
+{
+  g_autoptr (RwMap) map = new_tee ();
+  g_autoptr (RwMap) still = rw_map_snapshot (map, RW_BOX_ALL);
+  g_autoptr (RwMap) follower = rw_map_snapshot (map, RW_BOX_ALL);
+  g_autofree char *before = describe_map (map);
+
+  rw_map_set_watch (map, follow, follower);
+  rw_map_begin (map);
+  rw_edit_split (map, 1, rw_point (70, 0));
+  rw_edit_delete_road (map, 2);
+  commit (map);
+
+  g_autofree char *after = describe_map (map);
+  g_autofree char *stayed = describe_map (still);
+  g_autofree char *followed = describe_map (follower);
+  g_assert_cmpstr (stayed, ==, before);
+  g_assert_cmpstr (followed, ==, after);
+  g_assert_cmpstr (before, !=, after);
+}
+
+static void
 test_reshaping_keeps_junctions (void)
 {
   for (int moves = 0; moves < 2; moves++) {
@@ -292,5 +320,6 @@ main (int argc, char **argv)
   g_test_add_func ("/edits/any-edits-undo-and-redo-exactly", test_any_edits_undo_and_redo_exactly);
   g_test_add_func ("/edits/index-agrees-with-a-plain-search",
                    test_index_agrees_with_a_plain_search);
+  g_test_add_func ("/edits/a-snapshot-stays-or-follows", test_a_snapshot_stays_or_follows);
   return g_test_run ();
 }

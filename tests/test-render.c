@@ -1,5 +1,6 @@
 #include "rw-draw-map.h"
 #include "rw-error.h"
+#include "rw-pens.h"
 #include "rw-tiles.h"
 #include "support.h"
 
@@ -123,6 +124,51 @@ test_unreadable_tiles_are_reported_once (void)
   rw_tiles_wait_for_workers ();
 }
 
+static cairo_surface_t *
+draw_lines (const GPtrArray *lines, RwPen pen, int scale, gboolean direct)
+{
+  RwViewport view = { { 60, 50 }, 1, 120, 100 };
+  cairo_surface_t *image =
+      cairo_image_surface_create (CAIRO_FORMAT_ARGB32, scale * view.width, scale * view.height);
+
+  cairo_surface_set_device_scale (image, scale, scale);
+  cairo_t *cr = cairo_create (image);
+  if (direct)
+    rw_draw_allow_direct (cr);
+  rw_draw_lines (cr, &view, lines, pen);
+  cairo_destroy (cr);
+  return image;
+}
+
+static void
+test_direct_lines_look_like_cairos (void)
+{
+  RwRandom random = rw_random_new (1, 0);
+
+  for (int round = 0; round < 4 * RW_N_PENS; round++) {
+    g_autoptr (GPtrArray) lines = rw_lines_new ();
+    int scale = 1 + round / RW_N_PENS % 2;
+    double ink = 0, difference = 0;
+
+    g_ptr_array_add (lines, LINE (-1e7, 20.3, 1e7, 20.9));
+    g_ptr_array_add (lines, rw_line_new ());
+    for (int i = 0; i < 4; i++)
+      rw_line_add (lines->pdata[1], rw_point (rw_random_below (&random, 1600) / 10.0 - 20,
+                                              rw_random_below (&random, 1400) / 10.0 - 20));
+    cairo_surface_t *ours = draw_lines (lines, round % RW_N_PENS, scale, TRUE),
+                    *theirs = draw_lines (lines, round % RW_N_PENS, scale, FALSE);
+    const guchar *a = cairo_image_surface_get_data (ours),
+                 *b = cairo_image_surface_get_data (theirs);
+    for (int i = 0; i < 4 * 120 * 100 * scale * scale; i++) {
+      ink += b[i];
+      difference += abs (a[i] - b[i]);
+    }
+    g_assert_cmpfloat (difference, <, 0.1 * ink);
+    cairo_surface_destroy (ours);
+    cairo_surface_destroy (theirs);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -133,5 +179,6 @@ main (int argc, char **argv)
   g_test_add_func ("/render/tiles-stand-in-and-are-bounded", test_tiles_stand_in_and_are_bounded);
   g_test_add_func ("/render/unreadable-tiles-are-reported-once",
                    test_unreadable_tiles_are_reported_once);
+  g_test_add_func ("/render/direct-lines-look-like-cairos", test_direct_lines_look_like_cairos);
   return g_test_run ();
 }

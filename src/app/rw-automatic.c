@@ -18,7 +18,8 @@ enum {
   /* For each tick, so that no frame is held up. */
   MOST_OFFERED = 40,
   MOST_DROPPED = 150,
-  POLL_US = 10000
+  POLL_US = 10000,
+  LEISURE_MS = 200
 };
 
 struct _RwAutomatic {
@@ -29,6 +30,7 @@ struct _RwAutomatic {
   GPtrArray *previews;  /* RwRegionPicture */
   gboolean has_learned; /* from this project's old map */
   double unlearned;     /* metres */
+  guint leisure;
 };
 
 G_DEFINE_FINAL_TYPE (RwAutomatic, rw_automatic, G_TYPE_OBJECT)
@@ -122,6 +124,13 @@ learn_if_due (RwAutomatic *self)
 }
 
 static void
+learn_at_leisure (gpointer self)
+{
+  RW_AUTOMATIC (self)->leisure = 0;
+  learn_if_due (self);
+}
+
+static void
 on_opened (RwAutomatic *self)
 {
   const RwWorkspace *workspace = rw_document_get_workspace (self->document);
@@ -130,7 +139,8 @@ on_opened (RwAutomatic *self)
   self->has_learned =
       workspace && (workspace->model || !rw_project_has_old_map (workspace->project));
   self->unlearned = 0;
-  learn_if_due (self);
+  if (!self->leisure) /* the first frame comes first */
+    self->leisure = g_timeout_add_once (LEISURE_MS, learn_at_leisure, self);
   g_signal_emit_by_name (self, "changed");
 }
 
@@ -407,6 +417,7 @@ rw_automatic_draw (RwAutomatic *self, cairo_t *cr, const RwViewport *view)
 static void
 rw_automatic_finalize (GObject *object)
 {
+  g_clear_handle_id (&RW_AUTOMATIC (object)->leisure, g_source_remove);
   g_object_unref (RW_AUTOMATIC (object)->document);
   g_ptr_array_unref (RW_AUTOMATIC (object)->previews);
   G_OBJECT_CLASS (rw_automatic_parent_class)->finalize (object);

@@ -36,7 +36,7 @@ job_free (gpointer data)
   g_autofree Job *self = data;
 
   g_object_unref (self->document);
-  rw_page_free (self->page);
+  g_clear_pointer (&self->page, rw_page_free);
   g_free (self->path);
   g_clear_pointer (&self->recording, cairo_surface_destroy);
 }
@@ -44,9 +44,10 @@ job_free (gpointer data)
 static gboolean
 write_file (gpointer data, const RwProgress *progress, GError **error)
 {
-  const Job *self = data;
-  return rw_page_write (self->page, self->path, "A3", self->overwrite, progress->cancellable,
-                        error);
+  Job *self = data;
+  g_autoptr (RwPage) page = g_steal_pointer (&self->page); /* slow to free, too */
+
+  return rw_page_write (page, self->path, "A3", self->overwrite, progress->cancellable, error);
 }
 
 static gboolean
