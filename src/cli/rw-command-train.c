@@ -6,6 +6,7 @@
 #define REFINING_RATE 0.25 /* of the rate for training from nothing */
 
 static int steps, seed = 1;
+static gboolean grey;
 static char *start_name;
 
 static gboolean
@@ -27,6 +28,7 @@ run (char **operands, GError **error)
   }
   plan.steps = steps ? steps : plan.steps;
   plan.seed = seed;
+  plan.disguise = grey ? RW_DISGUISE_GREY : plan.disguise;
 
   g_autoptr (RwModel) model =
       rw_train_from_folders (operands, start, &plan, rw_cli_progress (), error);
@@ -41,6 +43,7 @@ static const GOptionEntry OPTIONS[] = {
   RW_OPTION ("seed", INT, &seed, N_ ("For the random numbers (default 1)"), "N"),
   RW_OPTION ("from", FILENAME, &start_name, N_ ("Go on from this model, or from “starter”"),
              N_ ("MODEL")),
+  RW_OPTION ("grey", NONE, &grey, N_ ("Make a model for imagery without colour"), NULL),
   G_OPTION_ENTRY_NULL,
 };
 

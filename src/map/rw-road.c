@@ -1,5 +1,7 @@
 #include "rw-road.h"
 
+#include <glib/gi18n.h>
+
 const char *const rw_origin_names[] = { "source",  "hand",        "track",  "snake",
                                         "wire",    "phase-field", "revise", "ribbon",
                                         "snake3d", "motion",      NULL };
@@ -148,4 +150,12 @@ rw_road_get_value (const RwRoad *self, int field)
   return self->values && field >= 0 && (guint) field < self->values->len
              ? self->values->pdata[field]
              : NULL;
+}
+
+const char *
+rw_status_get_label (RwStatus status)
+{
+  static const char *const labels[RW_N_STATUSES] = { N_ ("unchanged"), N_ ("edited"), N_ ("moved"),
+                                                     N_ ("added"), N_ ("removed") };
+  return _ (labels[status]);
 }

@@ -85,3 +85,5 @@ extern const char *const rw_status_names[];
 extern const char *const rw_travel_names[];
 /* The index of @name in @names, or @otherwise. */
 int rw_names_find (const char *const *names, const char *name, int otherwise);
+/* In the user's language. */
+const char *rw_status_get_label (RwStatus status);

@@ -141,6 +141,10 @@ rw_canvas_follow (RwCanvas *self, RwPoint ground)
 void
 rw_canvas_zoom (RwCanvas *self, double factor)
 {
+  if (self->flight) { /* or what it was to show would stay out of view */
+    self->view.centre = self->flight_to.centre;
+    self->view.scale = self->flight_to.scale;
+  }
   rw_viewport_zoom (&self->view,
                     self->has_pointer ? self->pointer
                                       : rw_point (self->view.width / 2.0, self->view.height / 2.0),

@@ -103,6 +103,12 @@ on_rows_changed (gpointer data)
   gtk_label_set_text (GTK_LABEL (self->count), all ? count : _ ("Nothing to review"));
   show_accept_all (self);
   show_current (self);
+
+  /* The list would otherwise stay on its top row while better ones arrive above that. */
+  g_autoptr (GtkTreePath) first = gtk_tree_path_new_first ();
+  if (listed && current_row (self) < 0 &&
+      gtk_adjustment_get_value (gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (self->list))) == 0)
+    gtk_tree_view_scroll_to_cell (GTK_TREE_VIEW (self->list), first, NULL, TRUE, 0, 0);
 }
 
 static void

@@ -53,8 +53,7 @@ show_value (const RwRoadPanel *self, guint column)
 static char *
 describe (const RwRoad *road)
 {
-  static const char *const statuses[RW_N_STATUSES] = { N_ ("unchanged"), N_ ("edited"),
-                                                       N_ ("moved"), N_ ("added"), N_ ("removed") };
+
   static const char *const origins[RW_N_ORIGINS] = {
     N_ ("From the old map"),    N_ ("Drawn by hand"),         N_ ("Tracked"),
     N_ ("Fitted by the snake"), N_ ("Traced with the wire"),  N_ ("Extracted"),
@@ -65,7 +64,8 @@ describe (const RwRoad *road)
   GString *text = g_string_new (NULL);
   double lowest = INFINITY, highest = -INFINITY;
 
-  g_string_printf (text, _ ("%s, %s"), _ (origins[road->origin]), _ (statuses[road->status]));
+  g_string_printf (text, _ ("%s, %s"), _ (origins[road->origin]),
+                   rw_status_get_label (road->status));
   if (road->confidence > 0)
     g_string_append_printf (text, _ ("; confidence %.0f %%"), 100 * road->confidence);
   if (road->traffic.travel)

@@ -9,6 +9,7 @@
 enum {
   COLUMN_PX = 130,
   REFILL_MS = 150,
+  MOST_REFILLED = 5000, /* roads; more are changed in place, and not sorted again */
   /* Ours come before the layer's fields. */
   COLUMN_STATUS = 0,
   COLUMN_LENGTH,
@@ -31,11 +32,9 @@ G_DEFINE_FINAL_TYPE (RwTableWindow, rw_table_window, GTK_TYPE_WINDOW)
 static char *
 text_of (const RwRoad *road, int column)
 {
-  static const char *const statuses[RW_N_STATUSES] = { N_ ("unchanged"), N_ ("edited"),
-                                                       N_ ("moved"), N_ ("added"), N_ ("removed") };
 
   if (column == COLUMN_STATUS)
-    return g_strdup (_ (statuses[road->status]));
+    return g_strdup (rw_status_get_label (road->status));
   if (column == COLUMN_LENGTH)
     return g_strdup_printf ("%.0f", rw_line_length (road->line));
 
@@ -155,10 +154,53 @@ on_refill (gpointer self)
 }
 
 static void
-on_map_changed (RwTableWindow *self)
+refill_soon (RwTableWindow *self)
 {
   if (!self->refill && gtk_widget_get_visible (GTK_WIDGET (self)))
     self->refill = g_timeout_add (REFILL_MS, on_refill, self);
+}
+
+/* @changed has the RwChange of each id. A road that has gone stays, as removed. */
+static void
+change_in_place (RwTableWindow *self, GHashTable *changed)
+{
+  GHashTableIter iter;
+  const RwChange *change;
+
+  for (guint i = 0; i < self->roads->len; i++) {
+    RwRoad *road = self->roads->pdata[i];
+    if (!g_hash_table_steal_extended (changed, &road->id, NULL, (gpointer *) &change))
+      continue;
+    self->roads->pdata[i] =
+        change->after ? rw_road_ref (change->after) : rw_road_copy (road, RW_STATUS_REMOVED);
+    rw_road_unref (road);
+  }
+  g_hash_table_iter_init (&iter, changed);
+  while (g_hash_table_iter_next (&iter, NULL, (gpointer *) &change))
+    if (change->after) {
+      g_ptr_array_add (self->roads, rw_road_ref (change->after));
+      gtk_list_store_insert_with_values (GTK_LIST_STORE (gtk_tree_view_get_model (self->table)),
+                                         NULL, -1, 0, self->roads->len - 1, -1);
+    }
+  gtk_widget_queue_draw (GTK_WIDGET (self->table));
+}
+
+static void
+on_map_changed (RwTableWindow *self, const GPtrArray *changes)
+{
+  g_autoptr (GHashTable) changed = g_hash_table_new (g_int64_hash, g_int64_equal);
+
+  for (guint i = 0; i < changes->len && gtk_widget_get_visible (GTK_WIDGET (self)); i++) {
+    RwChange *change = changes->pdata[i];
+    if (change->kind == RW_ITEM_ROAD)
+      g_hash_table_insert (changed, &change->id, change);
+  }
+  if (g_hash_table_size (changed) == 0)
+    return;
+  if (self->roads->len > MOST_REFILLED)
+    change_in_place (self, changed);
+  else
+    refill_soon (self);
 }
 
 static void
@@ -286,7 +328,7 @@ rw_table_window_class_init (RwTableWindowClass *class)
   gtk_widget_class_bind_template_child (widget, RwTableWindow, header);
   gtk_widget_class_bind_template_child (widget, RwTableWindow, search);
   gtk_widget_class_bind_template_child (widget, RwTableWindow, table);
-  gtk_widget_class_bind_template_callback (widget, on_map_changed);
+  gtk_widget_class_bind_template_callback (widget, refill_soon);
   gtk_widget_class_bind_template_callback (widget, on_search_ended);
   gtk_widget_class_bind_template_callback (widget, on_chosen);
 }

@@ -47,9 +47,9 @@ change_sharpness (RwPlane *colour, RwRandom *random)
 }
 
 static void
-change_tones (RwPlane *colour, double lift, RwRandom *random)
+change_tones (RwPlane *colour, double lift, RwDisguise kind, RwRandom *random)
 {
-  gboolean grey = rw_random_chance (random, SHARE_GREY),
+  gboolean grey = rw_random_chance (random, SHARE_GREY) || kind == RW_DISGUISE_GREY,
            negative = rw_random_chance (random, SHARE_NEGATIVE);
   double saturation = grey ? 0 : exp (rw_random_range (random, -0.6, 0.6));
   double hue = 0.2 * rw_random_normal (random);
@@ -81,7 +81,7 @@ change_tones (RwPlane *colour, double lift, RwRandom *random)
 }
 
 void
-rw_disguise (RwPlane *colour, const GPtrArray *roads, RwRandom *random)
+rw_disguise (RwPlane *colour, const GPtrArray *roads, RwDisguise kind, RwRandom *random)
 {
   double choice = rw_random_range (random, 0, 1), lift = 0;
 
@@ -100,5 +100,5 @@ rw_disguise (RwPlane *colour, const GPtrArray *roads, RwRandom *random)
     resurface (colour, roads, (double[]){ 1.25, green, 0.85 }, rw_random_range (random, 2, 4), 0.8);
   }
   change_sharpness (colour, random);
-  change_tones (colour, lift, random);
+  change_tones (colour, lift, kind, random);
 }

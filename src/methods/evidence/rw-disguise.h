@@ -5,5 +5,11 @@
 #include "rw-plane.h"
 #include "rw-random.h"
 
+typedef enum {
+  RW_DISGUISE_NONE,
+  RW_DISGUISE_ANY,
+  RW_DISGUISE_GREY, /* always by a sensor without colour */
+} RwDisguise;
+
 /* Changes @colour (rw-colour.h). @roads are the axes within it. */
-void rw_disguise (RwPlane *colour, const GPtrArray *roads, RwRandom *random);
+void rw_disguise (RwPlane *colour, const GPtrArray *roads, RwDisguise kind, RwRandom *random);

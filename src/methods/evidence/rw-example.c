@@ -1,7 +1,6 @@
 #include "rw-example.h"
 
 #include "rw-colour.h"
-#include "rw-disguise.h"
 #include "rw-model.h"
 
 G_STATIC_ASSERT ((int) RW_LABEL_WEIGHT == (int) RW_OUTPUTS_USED);
@@ -132,7 +131,7 @@ to_crop (const Pose *pose, RwPoint ground)
 }
 
 static Pose
-choose_pose (const RwExample *self, int side, gboolean disguise, RwRandom *random)
+choose_pose (const RwExample *self, int side, RwDisguise disguise, RwRandom *random)
 {
   RwBox bounds = rw_grid_bounds (&self->grid);
   Pose pose;
@@ -178,7 +177,7 @@ resample (const RwExample *self, const Pose *pose, RwGrid grid)
 }
 
 RwCrop
-rw_example_crop (const RwExample *self, int side, gboolean disguise, RwRandom *random)
+rw_example_crop (const RwExample *self, int side, RwDisguise disguise, RwRandom *random)
 {
   Pose pose = choose_pose (self, side, disguise, random);
   RwBox box = rw_box_around (rw_point (0, 0), side * RW_MODEL_PIXEL_M / 2);
@@ -207,6 +206,6 @@ rw_example_crop (const RwExample *self, int side, gboolean disguise, RwRandom *r
       rw_plane_at (crop.labels, x, y)[RW_LABEL_HEADING_WEIGHT] *= weight;
     }
   if (disguise)
-    rw_disguise (crop.colour, roads, random);
+    rw_disguise (crop.colour, roads, disguise, random);
   return crop;
 }

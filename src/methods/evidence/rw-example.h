@@ -1,6 +1,7 @@
 /* Labelled imagery to learn from, and the random crops that training draws from it. */
 #pragma once
 
+#include "rw-disguise.h"
 #include "rw-plane.h"
 #include "rw-random.h"
 
@@ -34,6 +35,6 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (RwCrop, rw_crop_clear)
 
 /* A square of @side pixels, turned and mirrored at random. With @disguise it is also rescaled
  * and made to look as if from another sensor. */
-RwCrop rw_example_crop (const RwExample *self, int side, gboolean disguise, RwRandom *random);
+RwCrop rw_example_crop (const RwExample *self, int side, RwDisguise disguise, RwRandom *random);
 /* The labels for @roads over @grid, with every weight 1 where it applies. */
 RwPlane *rw_labels_new (RwGrid grid, const GPtrArray *roads);

@@ -14,9 +14,12 @@
 RwTrainingPlan
 rw_training_plan_default (void)
 {
-  return (RwTrainingPlan){
-    .steps = 16000, .crops = 8, .crop_side = 160, .rate = 0.01, .disguise = TRUE, .seed = 1
-  };
+  return (RwTrainingPlan){ .steps = 16000,
+                           .crops = 8,
+                           .crop_side = 160,
+                           .rate = 0.01,
+                           .disguise = RW_DISGUISE_ANY,
+                           .seed = 1 };
 }
 
 double

@@ -11,7 +11,7 @@ typedef struct {
   int crops;     /* a step */
   int crop_side; /* pixels; a multiple of RW_MODEL_STRIDE */
   double rate;   /* at its peak */
-  gboolean disguise;
+  RwDisguise disguise;
   guint64 seed;
 } RwTrainingPlan;
 
