@@ -126,6 +126,14 @@ class Forms(Case):
             with self.subTest(driver):
                 self.assert_same(self.save(scene(), name, format=driver))
 
+    def test_a_vrt_is_read_through_its_own_overviews(self):
+        fine = gdal.Warp("", turned(0), format="MEM", xRes=0.25, yRes=0.25, srcNodata=0)
+        path = self.save(gdal.Open(str(self.save(fine, "fine.tif"))), "image.vrt")
+        gdal.Open(str(path)).BuildOverviews("AVERAGE", [2, 4, 8])
+        self.assert_same(path)
+        answer, = ask(["trace", path, "--tool", "wire"], [on_demo(500, 375), on_demo(500, -60)])
+        self.assertIn("no data", answer["properties"]["error"])
+
     def test_a_folder_of_tiles(self):
         (self.folder / "tiles").mkdir()
         width, height = scene().RasterXSize // 2, scene().RasterYSize // 2

@@ -77,6 +77,21 @@ class Office(WindowCase):
         window.wait_for_count("removed", "name = 'Other'", 1)
         self.assertNotIn("markup", window.log.read_text())
 
+    def test_a_large_table_follows_edits(self):
+        old = write_geojson(self.folder / "old.geojson", [
+            ({"name": f"Road {k}x"}, [on_demo(k % 80 * 10, k // 80 * 8),
+                                      on_demo(k % 80 * 10 + 5, k // 80 * 8)]) for k in range(5200)])
+        window = self.start(old)
+        window.open_dialog("ctrl+t", "Attribute Table")
+        window.type("road 4321x")
+        window.keys("Return")
+        self.screen.xdotool("search", "--name", "work.gpkg", "windowactivate", "--sync")
+        window.keys("Delete")
+        window.wait_for_count("removed", "name = 'Road 4321x'", 1)
+        window.keys("ctrl+z")
+        window.wait_for_count("removed", "1", 0)
+        self.assertEqual(window.log.read_text().count("CRITICAL"), 0)
+
     def test_a_sheet_is_printed_and_exported(self):
         settings = self.folder / "CONFIG/gtk-3.0/settings.ini"
         settings.parent.mkdir(parents=True)

@@ -15,6 +15,7 @@ app_sources = files(
   'rw-document.c',
   'rw-files.c',
   'rw-guide.c',
+  'rw-handover.c',
   'rw-imagery-tasks.c',
   'rw-live-checks.c',
   'rw-manual.c',

@@ -4,9 +4,9 @@
 #include "revise/rw-revise.h"
 #include "rw-adapt.h"
 #include "rw-conflate.h"
+#include "rw-handover.h"
 #include "rw-pens.h"
 #include "rw-pictures.h"
-#include "rw-review.h"
 
 #include <glib/gi18n.h>
 
@@ -15,10 +15,6 @@
 
 enum {
   MOST_PREVIEWS = 64,
-  /* For each tick, so that no frame is held up. */
-  MOST_OFFERED = 40,
-  MOST_DROPPED = 150,
-  POLL_US = 10000,
   LEISURE_MS = 200
 };
 
@@ -45,9 +41,7 @@ typedef struct {
   gboolean adapts_first;
 
   GAsyncQueue *pictures;
-  GAsyncQueue *replaced, *found; /* suggestions to drop, and then to offer */
-  gboolean has_found;
-  int unhandled; /* in those two; atomic */
+  RwHandover *handover;
   RwAdaptation adaptation;
   GPtrArray *roads;
   double metres[RW_N_VERDICTS];
@@ -64,9 +58,8 @@ job_new (RwAutomatic *owner, RwBox area)
                 .map = rw_map_snapshot (rw_document_get_map (owner->document), RW_BOX_ALL),
                 .area = area,
                 .options = *rw_document_get_options (owner->document),
-                .pictures = g_async_queue_new_full ((GDestroyNotify) rw_region_picture_free),
-                .replaced = g_async_queue_new_full ((GDestroyNotify) rw_suggestion_unref),
-                .found = g_async_queue_new_full ((GDestroyNotify) rw_suggestion_unref) };
+                .pictures = g_async_queue_new_full ((GDestroyNotify) rw_region_picture_free) };
+  job->handover = rw_handover_new (job->map, area);
   return job;
 }
 
@@ -79,8 +72,7 @@ job_free (gpointer data)
   rw_scene_unref (job->scene);
   rw_map_free_aside (job->map);
   g_async_queue_unref (job->pictures);
-  g_async_queue_unref (job->replaced);
-  g_async_queue_unref (job->found);
+  rw_handover_free (job->handover);
   rw_adaptation_clear (&job->adaptation);
   g_clear_pointer (&job->roads, g_ptr_array_unref);
 }
@@ -164,28 +156,6 @@ send_preview (RwPlane *region, gpointer data)
 }
 
 static void
-send (Job *job, GAsyncQueue *queue, const GPtrArray *suggestions)
-{
-  g_atomic_int_add (&job->unhandled, (int) suggestions->len);
-  for (guint i = 0; i < suggestions->len; i++)
-    g_async_queue_push (queue, rw_suggestion_ref (suggestions->pdata[i]));
-}
-
-/* Earlier suggestions go only now, so that a run which fails at once costs none. */
-static void
-send_batch (GPtrArray *suggestions, gpointer data)
-{
-  Job *job = data;
-
-  if (!job->has_found) {
-    g_autoptr (GPtrArray) replaced = rw_review_get_replaced (job->map, job->area);
-    send (job, job->replaced, replaced);
-  }
-  job->has_found = TRUE;
-  send (job, job->found, suggestions);
-}
-
-static void
 show_preview (RwAutomatic *self, RwRegionPicture *picture)
 {
   RwPoint centre = rw_box_centre (rw_grid_bounds (rw_region_picture_get_grid (picture)));
@@ -199,40 +169,6 @@ show_preview (RwAutomatic *self, RwRegionPicture *picture)
   g_signal_emit_by_name (self, "changed");
 }
 
-static GPtrArray *
-take (GAsyncQueue *queue, guint most)
-{
-  GPtrArray *taken = rw_suggestions_new ();
-
-  for (gpointer next; taken->len < most && (next = g_async_queue_try_pop (queue));)
-    g_ptr_array_add (taken, next);
-  return taken;
-}
-
-static void
-offer (Job *job)
-{
-  /* Counted first, since all that it replaces is sent before anything that was found. */
-  int waiting = g_async_queue_length (job->found);
-  g_autoptr (GPtrArray) replaced = take (job->replaced, MOST_DROPPED);
-  g_autoptr (GPtrArray) found =
-      take (job->found, replaced->len < MOST_DROPPED ? MIN (waiting, MOST_OFFERED) : 0);
-  RwMap *map = rw_document_begin (job->owner->document);
-  gboolean had_none = job->offered == 0;
-
-  for (guint i = 0; i < replaced->len; i++) {
-    const RwSuggestion *old = replaced->pdata[i];
-    if (rw_map_get_suggestion (map, old->id) == old) /* or the operator has got to it */
-      rw_map_drop (map, RW_ITEM_SUGGESTION, old->id);
-  }
-  job->offered += rw_review_offer (map, found, job->map);
-  if (!rw_document_commit (job->owner->document, NULL))
-    rw_activity_abandon (job->owner->job);
-  else if (had_none && job->offered)
-    g_signal_emit_by_name (job->owner, "revised");
-  g_atomic_int_add (&job->unhandled, -(int) (replaced->len + found->len));
-}
-
 static void
 collect (gpointer data)
 {
@@ -240,8 +176,12 @@ collect (gpointer data)
 
   for (RwRegionPicture *picture; (picture = g_async_queue_try_pop (job->pictures));)
     show_preview (job->owner, picture);
-  if (job->owner->job && g_atomic_int_get (&job->unhandled))
-    offer (job);
+  int offered = job->owner->job ? rw_handover_receive (job->handover, job->owner->document) : 0;
+  if (offered < 0)
+    rw_activity_abandon (job->owner->job);
+  else if (offered && !job->offered)
+    g_signal_emit_by_name (job->owner, "revised");
+  job->offered += MAX (offered, 0);
 }
 
 /* Also leaves job->scene with the model to use. */
@@ -355,8 +295,8 @@ revise (gpointer data, const RwProgress *progress, GError **error)
   RwReviseOptions options = { .area = job->area,
                               .tolerance = job->options.tolerance,
                               .segment = { .without_non_local = !job->options.non_local },
-                              .suggest = send_batch,
-                              .suggest_data = job };
+                              .suggest = rw_handover_send,
+                              .suggest_data = job->handover };
   RwProgress rest;
 
   if (!adapt_first (job, progress, &rest, error))
@@ -364,9 +304,7 @@ revise (gpointer data, const RwProgress *progress, GError **error)
 
   g_autoptr (RwJournal) journal = options.journal = rw_revise_open_journal (job->scene, &options);
   gboolean done = rw_revise (job->scene, job->map, &options, job->metres, &rest, error);
-  while (g_atomic_int_get (&job->unhandled) && rw_progress_check (progress, NULL))
-    g_usleep (POLL_US);
-  if (!done || !rw_progress_check (progress, error))
+  if (!rw_handover_wait (job->handover, progress, done ? error : NULL) || !done)
     return FALSE;
   rw_journal_discard (journal);
   return TRUE;

@@ -4,6 +4,7 @@ map_sources = files(
   'rw-conflate.c',
   'rw-edits.c',
   'rw-index.c',
+  'rw-map-history.c',
   'rw-map.c',
   'rw-review.c',
   'rw-road.c',

@@ -15,12 +15,6 @@
 #define FURTHEST_MOVE_M 60.0
 #define SAMPLE_M 4.0
 
-static RwPoint
-shift_of (const RwSuggestion *suggestion)
-{
-  return rw_sub (rw_line_last (suggestion->line), suggestion->line->p[0]);
-}
-
 static int
 compare_for_review (gconstpointer a, gconstpointer b)
 {
@@ -56,7 +50,7 @@ rw_review_get_imagery_shift (const RwMap *map)
   RwPoint total = { 0, 0 };
 
   for (guint i = 0; i < shifts->len; i++)
-    total = rw_sub (total, shift_of (shifts->pdata[i]));
+    total = rw_sub (total, rw_suggestion_get_shift (shifts->pdata[i]));
   return total;
 }
 
@@ -95,7 +89,8 @@ rw_review_was_dismissed (const RwMap *map, const RwSuggestion *suggestion)
     const RwSuggestion *other = dismissed->pdata[i];
     if (other->kind == suggestion->kind &&
         (other->kind == RW_SUGGEST_SHIFT
-             ? rw_distance (shift_of (other), shift_of (suggestion)) < SAME_SHIFT_M
+             ? rw_distance (rw_suggestion_get_shift (other), rw_suggestion_get_shift (suggestion)) <
+                   SAME_SHIFT_M
              : other->road == suggestion->road))
       return TRUE;
   }
@@ -242,7 +237,7 @@ apply (RwMap *map, const RwSuggestion *suggestion, GError **error)
   const RwRoad *road = live_road (map, suggestion->road);
 
   if (suggestion->kind == RW_SUGGEST_SHIFT) {
-    rw_edit_shift_all (map, shift_of (suggestion));
+    rw_edit_shift_all (map, rw_suggestion_get_shift (suggestion));
   } else if (suggestion->kind == RW_SUGGEST_ADD) {
     add_road (map, suggestion);
   } else if (!road ||
@@ -266,7 +261,7 @@ follow_shift (RwMap *map, const RwSuggestion *shift, RwDecision decision)
 
   for (guint i = 0; i < open->len; i++) {
     g_autoptr (RwSuggestion) other = rw_suggestion_copy (open->pdata[i]);
-    rw_line_translate (other->line, rw_scale (shift_of (shift), -1));
+    rw_line_translate (other->line, rw_scale (rw_suggestion_get_shift (shift), -1));
     if (decision == RW_DECISION_DISMISSED)
       rw_map_drop (map, RW_ITEM_SUGGESTION, other->id);
     else

@@ -39,6 +39,12 @@ rw_suggestion_unref (RwSuggestion *self)
     g_atomic_rc_box_release_full (self, suggestion_clear);
 }
 
+RwPoint
+rw_suggestion_get_shift (const RwSuggestion *self)
+{
+  return self ? rw_sub (rw_line_last (self->line), self->line->p[0]) : rw_point (0, 0);
+}
+
 GPtrArray *
 rw_suggestions_new (void)
 {

@@ -37,6 +37,9 @@ RwSuggestion *rw_suggestion_ref (RwSuggestion *self);
 void rw_suggestion_unref (RwSuggestion *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwSuggestion, rw_suggestion_unref)
 
+/* The vector of a shift; zero for NULL. */
+RwPoint rw_suggestion_get_shift (const RwSuggestion *self);
+
 /* An array that owns a reference to each suggestion. */
 GPtrArray *rw_suggestions_new (void);
 

@@ -36,7 +36,7 @@ current_row (const RwReviewPanel *self)
 static char *
 explain (const RwSuggestion *suggestion)
 {
-  RwPoint shift = rw_sub (rw_line_last (suggestion->line), suggestion->line->p[0]);
+  RwPoint shift = rw_suggestion_get_shift (suggestion);
 
   switch (suggestion->kind) {
   case RW_SUGGEST_SHIFT:

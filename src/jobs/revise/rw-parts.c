@@ -150,12 +150,6 @@ read_part (Part *self, GError **error)
          rw_fail (error, RW_ERROR_INPUT, _ ("%s: this part is damaged; run it again"), self->path);
 }
 
-static RwPoint
-offset_of (const RwSuggestion *shift)
-{
-  return shift ? rw_sub (rw_line_last (shift->line), shift->line->p[0]) : rw_point (0, 0);
-}
-
 /* NULL if they are the same run. */
 static const char *
 find_difference (const RwRun *a, const RwRun *b)
@@ -169,7 +163,8 @@ find_difference (const RwRun *a, const RwRun *b)
   if (!g_str_equal (a->options, b->options))
     return _ ("it was run with other options");
   if (!g_str_equal (a->model, b->model) ||
-      rw_distance (offset_of (a->shift), offset_of (b->shift)) > SAME_SHIFT_M)
+      rw_distance (rw_suggestion_get_shift (a->shift), rw_suggestion_get_shift (b->shift)) >
+          SAME_SHIFT_M)
     return _ (
         "it has another scene model or shift; a plan from --prepare gives all parts the same");
   return NULL;

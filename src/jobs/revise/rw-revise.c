@@ -263,8 +263,7 @@ rw_revise_blocks (RwScene *scene, const RwMap *map, const RwReviseOptions *optio
               .map = noded,
               .options = options,
               .area = area,
-              .offset =
-                  shift ? rw_sub (rw_line_last (shift->line), shift->line->p[0]) : rw_point (0, 0),
+              .offset = rw_suggestion_get_shift (shift),
               .blocks = (const RwBox *) blocks->data + first,
               .outcomes = outcomes };
 
