@@ -1,4 +1,5 @@
 # Reading the list here makes a new language reconfigure the build.
 import('fs').read('LINGUAS')
 
-i18n.gettext('roadwright', preset: 'glib')
+# Source locations would change the .po files with every edit to the code.
+translations = i18n.gettext('roadwright', preset: 'glib', args: '--no-location')[0]
