@@ -51,6 +51,7 @@ foreach name : ['cli', 'frames', 'imagery_forms', 'layer_forms', 'outputs', 'par
   scripts += {name: [cli]}
 endforeach
 scripts += {'help': [cli] + help_files}
+scripts += {'translations': [cli] + translations}
 if get_option('window')
   scripts += {'manual': [cli, app, manual]}
   foreach name : ['kills', 'office', 'views', 'window']
