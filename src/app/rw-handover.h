@@ -11,7 +11,7 @@ RwHandover *rw_handover_new (const RwMap *basis, RwBox area);
 void rw_handover_free (RwHandover *self);
 
 /* On the workers, one at a time: an RwSuggestFunc. */
-void rw_handover_send (GPtrArray *suggestions, gpointer self);
+void rw_handover_send (GPtrArray *suggestions, gpointer data);
 /* On a worker. Returns once all are in the map, or FALSE if the run is cancelled. */
 gboolean rw_handover_wait (RwHandover *self, const RwProgress *progress, GError **error);
 

@@ -89,8 +89,9 @@ read_values (const RwBands *self, GDALDatasetH dataset, const char *path, RwPixe
                                                plane->data, width, height, GDT_Float32, self->count,
                                                index, pixel, pixel * width, sizeof (float), &extra);
   for (int b = 0; is_reduced && b < self->count && result == CE_None; b++)
-    result = read_scaled (dataset, find_overview (GDALGetRasterBand (dataset, index[b]), reduction),
-                          w, plane->data + b, width, height, GDT_Float32, pixel, extra);
+    result = read_scaled (dataset,
+                          find_overview (GDALGetRasterBand (dataset, self->index[b]), reduction), w,
+                          plane->data + b, width, height, GDT_Float32, pixel, extra);
 
   /* A no-data value hides a pixel only where every band has it: deep shadow is often 0 in one. */
   int flags = GDALGetMaskFlags (first);

@@ -239,6 +239,7 @@ rw_parts_merge (const char *const *paths, RwRun *run, GPtrArray *outcomes, GErro
     for (guint k = 0; k < by_number[i]->outcomes->len; k++)
       g_ptr_array_add (outcomes, g_steal_pointer (&by_number[i]->outcomes->pdata[k]));
 
+  g_assert (n > 0 && by_number[0]);
   RwProject *project = g_steal_pointer (&by_number[0]->project);
   *run = by_number[0]->run;
   by_number[0]->run = (RwRun){ 0 };
