@@ -160,8 +160,8 @@ def forms(cli: str, folder: Path) -> None:
                 path.unlink()
         plain = plain or qualities
         changes = [ours - theirs for ours, theirs in zip(qualities, plain)]
-        print(f"{form:26} {sum(qualities) / len(plain):.3f} {min(changes):+.3f} {max(changes):+.3f}",
-              flush=True)
+        print(f"{form:26} {sum(qualities) / len(plain):.3f}",
+              f"{min(changes):+.3f} {max(changes):+.3f}", flush=True)
 
 
 def main(build: str, *parts: str) -> None:

@@ -1,5 +1,4 @@
-"""The Slurm recipe, on a cluster of one node that the test starts. `build-aux/dev slurm-test` runs it.
-"""
+"""The Slurm recipe, on one node that the test starts. `build-aux/dev slurm-test` runs it."""
 import getpass
 import os
 import socket

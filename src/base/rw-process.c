@@ -33,6 +33,9 @@ rw_process_init (void)
   /* In the bare C locale, GLib would print every dash and accent as a question mark. */
   if (!setlocale (LC_ALL, "") || g_str_equal (setlocale (LC_CTYPE, NULL), "C"))
     setlocale (LC_CTYPE, "C.UTF-8");
+  /* Scripts read the figures. SpatiaLite would also do this, from whichever thread first opened a
+   * GeoPackage. */
+  setlocale (LC_NUMERIC, "C");
   bindtextdomain (GETTEXT_PACKAGE, translations);
   bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
   textdomain (GETTEXT_PACKAGE);

@@ -5,8 +5,6 @@
 #include "rw-hint-options.h"
 #include "rw-process.h"
 
-#include <locale.h>
-
 enum {
   EXIT_USAGE = 2
 };
@@ -87,7 +85,6 @@ main (int argc, char **argv)
   const char *word = argc > 1 ? argv[1] : "";
 
   rw_process_init ();
-  setlocale (LC_NUMERIC, "C"); /* scripts read the figures */
 
   for (guint i = 0; i < G_N_ELEMENTS (COMMANDS); i++)
     if (g_str_equal (word, COMMANDS[i]->name)) {

@@ -3,6 +3,8 @@
 #include "rw-feature.h"
 
 #include <json-glib/json-glib.h>
+#include <langinfo.h>
+#include <locale.h>
 #include <math.h>
 
 static void
@@ -66,9 +68,8 @@ parse_integer (const RwField *self, const char *text)
 static char *
 parse_real (const char *text)
 {
-  char *end;
-  double number = g_strtod (text, &end);
-  return *end || !isfinite (number) ? NULL : rw_format_real (number);
+  double number;
+  return rw_parse_typed_number (text, &number) ? rw_format_real (number) : NULL;
 }
 
 static gboolean
@@ -134,4 +135,19 @@ rw_field_parse (const RwField *self, const char *typed, char **value, GError **e
   }
   return *value ||
          rw_fail (error, RW_ERROR_INPUT, _ ("“%s” needs %s, not “%s”"), self->name, wanted, text);
+}
+
+gboolean
+rw_parse_typed_number (const char *text, double *number)
+{
+  locale_t own = newlocale (LC_NUMERIC_MASK, "", NULL);
+  g_autofree char *plain = g_strdup (text);
+  char *end;
+
+  if (own) {
+    g_strdelimit (plain, nl_langinfo_l (RADIXCHAR, own), '.');
+    freelocale (own);
+  }
+  *number = g_ascii_strtod (plain, &end);
+  return !*end && isfinite (*number);
 }

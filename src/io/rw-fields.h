@@ -23,3 +23,5 @@ GPtrArray *rw_values_new (guint n);
 
 /* Checks what an operator typed, and gives the value for it; nothing typed is a null. */
 gboolean rw_field_parse (const RwField *self, const char *typed, char **value, GError **error);
+/* A finite number, with a decimal point; or with a comma, where the user's locale has that. */
+gboolean rw_parse_typed_number (const char *text, double *number);

@@ -116,10 +116,7 @@ show (RwRoadPanel *self)
 static gboolean
 parse_width (const char *typed, double *width, GError **error)
 {
-  char *end;
-
-  *width = g_strtod (typed, &end);
-  return (!*end && *width >= 0 && *width <= WIDEST_M) ||
+  return (rw_parse_typed_number (typed, width) && *width >= 0 && *width <= WIDEST_M) ||
          rw_fail (error, RW_ERROR_INPUT, _ ("“%s” is not a width in metres."), typed);
 }
 
