@@ -2,5 +2,6 @@
 <gresources>
   <gresource prefix="/org/roadwright/Roadwright">
     <file>starter.model</file>
+    <file>starter-grey.model</file>
   </gresource>
 </gresources>

@@ -96,8 +96,9 @@ build_workspace (gpointer data, const RwProgress *progress, GError **error)
 {
   Opening *self = data;
 
-  rw_starter_model (); /* here, and not on the main thread */
   self->workspace = rw_workspace_open (self->project, self->inputs, error);
+  if (self->workspace)
+    rw_starter_model_for (self->workspace->imagery); /* loaded here, not on the main thread */
   return self->workspace &&
          (!self->demo || rw_project_set (self->workspace->project, RW_SETTING_DEMO, "yes", error));
 }

@@ -172,7 +172,8 @@ run (char **operands, GError **error)
   whole.model = rw_digest_model (model);
   if (!prepare)
     return revise (scene, project, &whole, error);
-  rw_plan_store (project, &whole, model == rw_starter_model () ? NULL : model);
+  rw_plan_store (project, &whole,
+                 model == rw_starter_model_for (rw_scene_get_imagery (scene)) ? NULL : model);
   rw_cli_progress_end ();
   return rw_project_save_as (project, rw_cli.output, rw_cli.overwrite, error);
 }

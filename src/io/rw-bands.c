@@ -296,6 +296,7 @@ rw_bands_choose (RwBands *self, GDALDatasetH dataset, const char *path, GError *
       n = 0;
   g_autofree double *samples = g_new (double, 3 * (gsize) capacity);
   RwCollar collar;
+  int coloured = 0;
 
   if (!choose_indices (self, dataset, path, error))
     return FALSE;
@@ -319,9 +320,11 @@ rw_bands_choose (RwBands *self, GDALDatasetH dataset, const char *path, GError *
         continue;
       for (int c = RW_RED; c <= RW_BLUE; c++)
         samples[c * capacity + n] = p[c];
+      coloured += !flat;
       n++;
     }
   }
+  self->is_grey = (self->count == 1 && !self->has_palette) || (n > 0 && coloured == 0);
   set_stretch (self, samples, capacity, n, bytes);
   if (!trace_collar (self, &collar, dataset, path, error))
     return FALSE;

@@ -10,6 +10,7 @@ typedef struct {
   int count; /* 1 or 3 */
   int index[3];
   double low[3], high[3]; /* the values that become 0 and 1 */
+  gboolean is_grey;       /* in all its samples, whatever its bands */
   gboolean has_palette;
   guint8 palette[256][4];
   gboolean ignores_alpha; /* it is a fourth colour, such as near infrared */

@@ -248,6 +248,12 @@ rw_imagery_describe_files (const RwImagery *self)
 }
 
 gboolean
+rw_imagery_is_grey (const RwImagery *self)
+{
+  return self->bands.is_grey;
+}
+
+gboolean
 rw_imagery_needs_overviews (const RwImagery *self)
 {
   return self->is_slow;

@@ -30,6 +30,8 @@ RwBox rw_imagery_get_bounds (const RwImagery *self);
 /* The side of a pixel on the ground, in metres. */
 double rw_imagery_get_resolution (const RwImagery *self);
 
+gboolean rw_imagery_is_grey (const RwImagery *self);
+
 /* Whether it is too large to show whole without overviews, and has none. */
 gboolean rw_imagery_needs_overviews (const RwImagery *self);
 /* Writes a VRT of it to @path, with overviews. Returns the name to open in its place. */

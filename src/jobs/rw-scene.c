@@ -23,17 +23,30 @@ struct RwScene {
   RwMosaic *grey, *evidence;
 };
 
+static RwModel *
+get_shipped (const char *name, RwModel **model)
+{
+  if (g_once_init_enter (model)) {
+    g_autofree char *path = g_strconcat ("/org/roadwright/Roadwright/", name, NULL);
+    g_autoptr (GBytes) bytes = g_resource_lookup_data (rw_starter_get_resource (), path, 0, NULL);
+    g_once_init_leave (model, rw_model_new_from_bytes (bytes, name, NULL));
+  }
+  return *model;
+}
+
 RwModel *
 rw_starter_model (void)
 {
-  static RwModel *starter;
+  static RwModel *colour;
+  return get_shipped ("starter.model", &colour);
+}
 
-  if (g_once_init_enter (&starter)) {
-    g_autoptr (GBytes) bytes = g_resource_lookup_data (
-        rw_starter_get_resource (), "/org/roadwright/Roadwright/starter.model", 0, NULL);
-    g_once_init_leave (&starter, rw_model_new_from_bytes (bytes, "starter.model", NULL));
-  }
-  return starter;
+RwModel *
+rw_starter_model_for (const RwImagery *imagery)
+{
+  static RwModel *grey;
+  return imagery && rw_imagery_is_grey (imagery) ? get_shipped ("starter-grey.model", &grey)
+                                                 : rw_starter_model ();
 }
 
 RwModel *
@@ -91,7 +104,7 @@ rw_scene_new (RwImagery *imagery, RwModel *model)
   int spare = TILES_A_THREAD * rw_parallel_threads ();
 
   self->imagery = rw_imagery_ref (imagery);
-  self->model = rw_model_ref (model ? model : rw_starter_model ());
+  self->model = rw_model_ref (model ? model : rw_starter_model_for (imagery));
   self->grey = rw_mosaic_new (
       (RwMosaicLayout){ grey_step, RW_GREY_CHANNELS, TILE_CELLS, GREY_TILES + spare, bounds },
       make_grey, self, NULL);

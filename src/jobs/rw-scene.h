@@ -10,6 +10,8 @@ typedef struct RwScene RwScene;
 
 /* The model that ships with the program. Borrowed. */
 RwModel *rw_starter_model (void);
+/* That, or its twin for imagery without colour. @imagery may be NULL. */
+RwModel *rw_starter_model_for (const RwImagery *imagery);
 RwModel *rw_model_load (const char *path, GError **error);
 
 /* @model may be NULL for the starter. */
