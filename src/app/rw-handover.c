@@ -3,8 +3,8 @@
 #include "rw-review.h"
 
 enum {
-  MOST_OFFERED = 40, /* at a time */
-  MOST_DROPPED = 150,
+  MOST_OFFERED = 20, /* at a time */
+  MOST_DROPPED = 50,
   POLL_US = 10000
 };
 

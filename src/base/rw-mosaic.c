@@ -175,6 +175,26 @@ typedef struct {
   GError *error;
 } Read;
 
+/* Threads that need the same tiles then make different ones, and neither waits. */
+static void
+make_unless_begun (int index, gpointer data)
+{
+  Read *read = data;
+  int across = read->tiles.x1 - read->tiles.x0 + 1, column = read->tiles.x0 + index % across,
+      row = read->tiles.y0 + index / across;
+  GError *error = NULL;
+
+  g_mutex_lock (&read->mosaic->lock);
+  GList *link = find (read->mosaic, column, row);
+  gboolean is_begun = link && !((Tile *) link->data)->plane;
+  g_mutex_unlock (&read->mosaic->lock);
+  if (is_begun || g_atomic_pointer_get (&read->error))
+    return;
+  rw_plane_unref (get_tile (read->mosaic, column, row, &error));
+  if (error && !g_atomic_pointer_compare_and_exchange (&read->error, NULL, error))
+    g_error_free (error);
+}
+
 static void
 read_tile (int index, gpointer data)
 {
@@ -192,12 +212,10 @@ read_tile (int index, gpointer data)
     g_error_free (error);
 }
 
-RwPlane *
-rw_mosaic_read (RwMosaic *self, RwBox box, GError **error)
+static gboolean
+for_each_tile (RwMosaic *self, RwBox box, RwParallelFunc func, RwPlane *result, GError **error)
 {
-  g_autoptr (RwPlane) result =
-      rw_plane_new (rw_grid_covering (box, self->layout.step), self->layout.channels);
-  RwCellRange cells = rw_grid_range (&self->grid, rw_grid_bounds (&result->grid));
+  RwCellRange cells = rw_grid_range (&self->grid, box);
   int side = self->layout.tile_cells;
   Read read = {
     self, result, { cells.x0 / side, cells.y0 / side, cells.x1 / side, cells.y1 / side }, NULL
@@ -205,12 +223,27 @@ rw_mosaic_read (RwMosaic *self, RwBox box, GError **error)
 
   if (cells.x0 <= cells.x1 && cells.y0 <= cells.y1)
     rw_parallel_for ((read.tiles.x1 - read.tiles.x0 + 1) * (read.tiles.y1 - read.tiles.y0 + 1),
-                     read_tile, &read);
-  if (read.error) {
+                     func, &read);
+  if (read.error)
     g_propagate_error (error, read.error);
-    return NULL;
-  }
-  return g_steal_pointer (&result);
+  return !read.error;
+}
+
+gboolean
+rw_mosaic_prepare (RwMosaic *self, RwBox box, GError **error)
+{
+  return for_each_tile (self, box, make_unless_begun, NULL, error);
+}
+
+RwPlane *
+rw_mosaic_read (RwMosaic *self, RwBox box, GError **error)
+{
+  g_autoptr (RwPlane) result =
+      rw_plane_new (rw_grid_covering (box, self->layout.step), self->layout.channels);
+
+  return for_each_tile (self, rw_grid_bounds (&result->grid), read_tile, result, error)
+             ? g_steal_pointer (&result)
+             : NULL;
 }
 
 void

@@ -33,6 +33,9 @@ int rw_mosaic_count_cached (RwMosaic *self);
 /* The cells that cover @box. Missing tiles are made in parallel. */
 RwPlane *rw_mosaic_read (RwMosaic *self, RwBox box, GError **error);
 
+/* Makes the tiles over @box that no other thread is making. */
+gboolean rw_mosaic_prepare (RwMosaic *self, RwBox box, GError **error);
+
 /* Reads single points, for methods that wander. After a failure it reads zeros. */
 typedef struct {
   RwMosaic *mosaic;

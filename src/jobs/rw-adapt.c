@@ -119,7 +119,9 @@ label_window (int index, const RwProgress *progress, gpointer data, GError **err
 
   window->labels = rw_lines_new ();
   window->unsure = rw_lines_new ();
-  window->before = rw_mosaic_read (evidence.mosaic, window->box, error);
+  window->before = rw_mosaic_prepare (evidence.mosaic, window->box, error)
+                       ? rw_mosaic_read (evidence.mosaic, window->box, error)
+                       : NULL;
   if (!window->before)
     return FALSE;
   for (guint i = 0; i < job->roads->len; i++) {

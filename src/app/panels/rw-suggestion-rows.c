@@ -15,7 +15,8 @@ enum {
 };
 
 enum {
-  SLICE_US = 4000,
+  SLICE_US = 3000,
+  AT_LEAST = 8, /* in a slice, so that the list follows a decision at once */
   UNLISTED = -1
 };
 
@@ -119,19 +120,20 @@ renew (RwSuggestionRows *self, gint64 id)
     add_row (self, suggestion, entry);
 }
 
-static gboolean
-work (gpointer data)
+static gboolean work (gpointer self);
+
+/* Until @backlog are left, or the slice is over. */
+static void
+work_down_to (RwSuggestionRows *self, guint backlog)
 {
-  RwSuggestionRows *self = data;
   gint64 until = g_get_monotonic_time () + SLICE_US;
 
   self->is_writing = TRUE;
-  do {
-    if (self->stale->len == 0)
-      break;
+  for (int done = 0;
+       self->stale->len > backlog && (done < AT_LEAST || g_get_monotonic_time () < until); done++) {
     renew (self, g_array_index (self->stale, gint64, self->stale->len - 1));
     g_array_set_size (self->stale, self->stale->len - 1);
-  } while (g_get_monotonic_time () < until);
+  }
   self->is_writing = FALSE;
 
   if (self->stale->len == 0)
@@ -139,6 +141,12 @@ work (gpointer data)
   else if (!self->idle)
     self->idle = g_idle_add (work, self);
   self->changed (self->data);
+}
+
+static gboolean
+work (gpointer self)
+{
+  work_down_to (self, 0);
   return G_SOURCE_CONTINUE;
 }
 
@@ -175,7 +183,7 @@ rw_suggestion_rows_follow (RwSuggestionRows *self, const GPtrArray *changes)
       g_array_append_val (self->stale, change->id);
   }
   if (self->stale->len > before)
-    work (self);
+    work_down_to (self, before);
 }
 
 gboolean

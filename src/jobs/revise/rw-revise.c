@@ -179,7 +179,9 @@ examine (const Job *job, Surroundings *around, RwBox block, const RwProgress *pr
   g_autoptr (GPtrArray) found = rw_suggestions_new ();
   RwProgress rest = rw_progress_part (progress, 0.5, 1);
 
-  if (!verify_roads (job, around, outcome, error) ||
+  if (!rw_mosaic_prepare (rw_scene_get_evidence (job->scene),
+                          rw_box_grow (block, RW_BLOCK_MARGIN_M), error) ||
+      !verify_roads (job, around, outcome, error) ||
       !rw_discover (job->scene, block, around->roads, &job->options->segment, found, &rest, error))
     return NULL;
   for (guint i = 0; i < found->len; i++) {
