@@ -2,6 +2,7 @@
 import os
 import re
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -54,6 +55,17 @@ def seams(image: Path) -> None:
            "of lines elsewhere", float(np.mean([count(block * k / 40) for k in range(2, 39)])))
 
 
+def ceiling(build: str, folder: Path) -> None:
+    """What two cores give on this machine to work that shares nothing."""
+    scenes = [county.write(folder / name, 2 * county.SCENE_M) for name in ("first", "second")]
+    alone = run(build, *scenes[0], 1)[0]
+    with ThreadPoolExecutor() as pool:
+        together = list(pool.map(lambda scene: run(build, *scene, 1)[0], scenes))
+    alone = (alone + run(build, *scenes[1], 1)[0]) / 2
+    report("two separate one-core runs at once", sum(60 / seconds for seconds in together),
+           "a minute", "one at a time", 60 / alone)
+
+
 def main(build: str, folder: Path) -> None:
     scene = county.write(folder / "scene", county.SCENE_M)
     sheet = county.write(folder / "sheet", SHEET_M)
@@ -66,6 +78,8 @@ def main(build: str, folder: Path) -> None:
     report("revise, a km² of it", two[0] / sheet_km2, "s", "of one scene", small[0] / scene_km2)
     report("revise, its peak memory", two[1], "MB", "of one scene", small[1])
     stages = {name: float(seconds) for name, seconds in re.findall(r"stage (.*): (\S+) s", two[2])}
+    report("revise, processor time", sum(stages.values()), "s", "time taken", two[0])
+    ceiling(build, folder)
     for name, seconds in sorted(stages.items(), key=lambda stage: -stage[1]):
         report(f"revise, processor time for {name}", seconds, "s", "all", sum(stages.values()))
     seams(sheet[0])
