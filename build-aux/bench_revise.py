@@ -60,7 +60,7 @@ def ceiling(build: str, folder: Path) -> None:
     scenes = [county.write(folder / name, 2 * county.SCENE_M) for name in ("first", "second")]
     alone = run(build, *scenes[0], 1)[0]
     with ThreadPoolExecutor() as pool:
-        together = list(pool.map(lambda scene: run(build, *scene, 1)[0], scenes))
+        together = list(pool.map(lambda scene: run(build, scene[0], scene[1], 1)[0], scenes))
     alone = (alone + run(build, *scenes[1], 1)[0]) / 2
     report("two separate one-core runs at once", sum(60 / seconds for seconds in together),
            "a minute", "one at a time", 60 / alone)
