@@ -3,11 +3,11 @@
 #include <glib/gi18n.h>
 #include <locale.h>
 #include <signal.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 #ifdef __GLIBC__
 #include <malloc.h>
-#include <sys/resource.h>
-#include <unistd.h>
 #endif
 
 char *

@@ -7,10 +7,6 @@
 
 #define MOSTLY 0.9
 
-enum {
-  MOST_PARTS = 100000
-};
-
 static gboolean prepare;
 static char *part;
 static RwReviseOptions options = { .tolerance = RW_REVISE_TOLERANCE_M };
@@ -22,7 +18,7 @@ parse_part (void)
   gint64 index, count;
 
   if (g_strv_length (words) != 2 ||
-      !g_ascii_string_to_signed (words[1], 10, 1, MOST_PARTS, &count, NULL) ||
+      !g_ascii_string_to_signed (words[1], 10, 1, RW_MOST_PARTS, &count, NULL) ||
       !g_ascii_string_to_signed (words[0], 10, 1, count, &index, NULL))
     return FALSE;
   options.part = (int) index;

@@ -6,13 +6,11 @@
 /* For a white background. The colours are Okabe and Ito's, which colour-blind readers tell apart.
  */
 static const struct {
-  const char *label, *colour, *millimetres, *pattern;
+  const char *colour, *millimetres, *pattern;
 } SYMBOLS[RW_N_STATUSES] = {
-  { N_ ("unchanged"), "90,90,90,255", "0.3", "solid" },
-  { N_ ("edited"), "0,0,0,255", "0.4", "solid" },
-  { N_ ("moved"), "230,159,0,255", "0.8", "solid" },
-  { N_ ("added"), "0,114,178,255", "0.8", "solid" },
-  { N_ ("removed"), "204,121,167,255", "0.6", "dot" },
+  { "90,90,90,255", "0.3", "solid" },  { "0,0,0,255", "0.4", "solid" },
+  { "230,159,0,255", "0.8", "solid" }, { "0,114,178,255", "0.8", "solid" },
+  { "204,121,167,255", "0.6", "dot" },
 };
 
 static void G_GNUC_PRINTF (2, 3) add_xml (GString *text, const char *format, ...)
@@ -36,7 +34,7 @@ describe (const char *column)
            column);
   for (int k = 0; k < RW_N_STATUSES; k++)
     add_xml (qml, "<category value='%s' label='%s' symbol='%d' render='true'/>", rw_status_names[k],
-             _ (SYMBOLS[k].label), k);
+             rw_status_get_label (k), k);
   /* An empty value takes all others, so that a road drawn in QGIS shows. */
   add_xml (qml, "<category value='' label='' symbol='%d' render='true'/></categories><symbols>",
            RW_N_STATUSES);

@@ -11,9 +11,8 @@ char *rw_text_load (const char *path, GError **error);
 
 /* @columns, with NULL after the last, are what the caller needs. Each is a list of regular
  * expressions for a heading in any case, parted by "|" and with the best first; one that starts
- * with
- * "?" may be absent. Whatever stands above the headings is a title. A table without headings has
- * its columns in the given order. @text is valid UTF-8. */
+ * with "?" may be absent. Whatever stands above the headings is a title. A table without headings
+ * has its columns in the given order. @text is valid UTF-8. */
 RwTextTable *rw_text_table_parse (const char *text, const char *name, const char *const *columns,
                                   GError **error);
 void rw_text_table_free (RwTextTable *self);

@@ -1,4 +1,4 @@
-/* Draws many round-ended lines into pixels, some twenty times as fast as Cairo strokes them.
+/* Draws many round-ended lines into pixels, faster than Cairo strokes them.
  *
  * Each pixel keeps its distance from the nearest line. One table then turns that into the colour of
  * all the pen's strokes together, so a casing costs nothing more. Private to this layer. */

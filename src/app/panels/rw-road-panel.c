@@ -53,7 +53,6 @@ show_value (const RwRoadPanel *self, guint column)
 static char *
 describe (const RwRoad *road)
 {
-
   static const char *const origins[RW_N_ORIGINS] = {
     N_ ("From the old map"),    N_ ("Drawn by hand"),         N_ ("Tracked"),
     N_ ("Fitted by the snake"), N_ ("Traced with the wire"),  N_ ("Extracted"),

@@ -32,7 +32,6 @@ G_DEFINE_FINAL_TYPE (RwTableWindow, rw_table_window, GTK_TYPE_WINDOW)
 static char *
 text_of (const RwRoad *road, int column)
 {
-
   if (column == COLUMN_STATUS)
     return g_strdup (rw_status_get_label (road->status));
   if (column == COLUMN_LENGTH)

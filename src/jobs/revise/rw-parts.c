@@ -9,8 +9,7 @@
 #define SAME_SHIFT_M 0.001
 
 enum {
-  MOST_NAMED = 20,
-  MOST_PARTS = 1000000
+  MOST_NAMED = 20
 };
 
 void
@@ -136,8 +135,8 @@ read_part (Part *self, GError **error)
   g_autoptr (GVariantIter) list = NULL;
   if (stored)
     g_variant_get (stored, "(*ia*)", NULL, &self->number, &list);
-  gboolean whole =
-      list && self->number >= 1 && self->number <= self->run.parts && self->run.parts <= MOST_PARTS;
+  gboolean whole = list && self->number >= 1 && self->number <= self->run.parts &&
+                   self->run.parts <= RW_MOST_PARTS;
   for (GVariant *entry; whole && (entry = g_variant_iter_next_value (list));
        g_variant_unref (entry)) {
     RwOutcome *outcome = rw_outcome_from_variant (entry);

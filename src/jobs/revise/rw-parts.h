@@ -7,6 +7,10 @@
 #include "rw-project.h"
 #include "rw-revise.h"
 
+enum {
+  RW_MOST_PARTS = 100000
+};
+
 /* What all parts of one revision have in common. */
 typedef struct {
   char *imagery, *map, *model; /* rw-digest.h */
