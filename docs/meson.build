@@ -5,7 +5,7 @@ cmark = find_program('cmark-gfm', required: get_option('window'))
 if cmark.found()
   manual = custom_target(
     'manual',
-    input: '../build-aux/manual.py',
+    input: '../build-aux/packaging/manual.py',
     output: 'manual',
     depfile: 'manual.d',
     command: [script_runner, '@INPUT@', cmark, meson.current_source_dir(), '@OUTPUT@', '@DEPFILE@'],
@@ -23,7 +23,7 @@ help_files = []
 foreach name, program : meson.can_run_host_binaries() ? described : {}
   help_files += custom_target(
     name + '-help',
-    input: '../build-aux/describe.py',
+    input: '../build-aux/packaging/describe.py',
     output: [name + '.1', name, '_' + name],
     command: [script_runner, '@INPUT@', program, meson.project_version(), '@OUTPUT@'],
     install: true,

@@ -4,57 +4,42 @@ test_environment = {
   'LANGUAGE': '',
   'LC_ALL': 'C.UTF-8',
   'PYTHONDONTWRITEBYTECODE': '1',
+  'PYTHONPATH': meson.current_source_dir() / 'support',
   'ROADWRIGHT_CLI': cli.full_path(),
 }
 
-support = static_library('support', 'support.c', dependencies: [jobs_dep])
-
-foreach name : [
-  'base',
-  'cameras',
-  'checks',
-  'edits',
-  'jobs',
-  'motion',
-  'network',
-  'phase-field',
-  'project',
-  'render',
-  'review',
-  'ribbon',
-  'snake',
-  'tracker',
-  'tracing',
-  'wire',
-]
-  test(
-    name,
-    executable(
-      'test-' + name,
-      'test-@0@.c'.format(name),
-      link_with: support,
-      dependencies: [jobs_dep, render_dep, json_dep],
-    ),
-    env: test_environment,
-    suite: 'core',
-    timeout: 120,
-  )
-endforeach
-
+subdir('unit')
+subdir('bench')
 subdir('fuzz')
 
 # Debian's own Python is the one that has GDAL.
 python = find_program('/usr/bin/python3', 'python3', required: false)
-scripts = {'limits': [cli]}
-foreach name : ['cli', 'frames', 'imagery_forms', 'layer_forms', 'outputs', 'parts', 'real_data',
-                'safety', 'servers', 'video']
+scripts = {}
+foreach name : [
+  'cli/test_cli.py',
+  'cli/test_frames.py',
+  'cli/test_imagery_forms.py',
+  'cli/test_layer_forms.py',
+  'cli/test_limits.py',
+  'cli/test_outputs.py',
+  'cli/test_real_data.py',
+  'cli/test_video.py',
+  'system/test_parts.py',
+  'system/test_safety.py',
+  'system/test_servers.py',
+]
   scripts += {name: [cli]}
 endforeach
-scripts += {'help': [cli] + help_files}
-scripts += {'translations': [cli] + translations}
+scripts += {'cli/test_help.py': [cli] + help_files}
+scripts += {'cli/test_translations.py': [cli] + translations}
 if get_option('window')
-  scripts += {'manual': [cli, app, manual]}
-  foreach name : ['kills', 'office', 'views', 'window']
+  scripts += {'window/test_manual.py': [cli, app, manual]}
+  foreach name : [
+    'system/test_kills.py',
+    'window/test_office.py',
+    'window/test_views.py',
+    'window/test_window.py',
+  ]
     scripts += {name: [cli, app]}
   endforeach
   test_environment += {'ROADWRIGHT_APP': app.full_path()}
@@ -73,9 +58,9 @@ endif
 
 foreach name, programs : python.found() ? scripts : {}
   test(
-    name,
+    import('fs').stem(name).substring(5),
     python,
-    args: files('test_@0@.py'.format(name)),
+    args: files(name),
     depends: programs,
     env: test_environment,
     suite: 'programs',

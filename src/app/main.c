@@ -1,9 +1,10 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "canvas/rw-line-painter.h"
-#include "rw-files.h"
-#include "rw-places.h"
+#include "document/rw-files.h"
 #include "rw-process.h"
 #include "rw-tiles.h"
-#include "rw-window.h"
+#include "window/rw-places.h"
+#include "window/rw-window.h"
 
 #include <glib/gi18n.h>
 

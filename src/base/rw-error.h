@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The error domain of all layers. A message names the file, where there is one, and the cause. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Progress and cancellation of long work. NULL is a progress that nobody watches. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Adds up the processor time that each stage of Revise takes, on all threads, for the benchmark.
  *
  *   g_auto (RwStageTimer) timer = rw_stage_begin (RW_STAGE_READING);

@@ -1,9 +1,10 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* roadwright-cli: finds the command, parses its options, and turns its error into an
  * exit status. */
 #include "rw-cli.h"
-#include "rw-database.h"
 #include "rw-hint-options.h"
 #include "rw-process.h"
+#include "vector/rw-database.h"
 
 enum {
   EXIT_USAGE = 2

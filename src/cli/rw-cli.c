@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-cli.h"
 
 #include "rw-output.h"

@@ -1,9 +1,10 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What the commands of roadwright-cli share. Results go to standard output, and messages and
  * progress to standard error. */
 #pragma once
 
-#include "rw-export.h"
 #include "rw-progress.h"
+#include "vector/rw-export.h"
 
 #include <glib/gi18n.h>
 #include <json-glib/json-glib.h>

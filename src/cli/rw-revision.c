@@ -1,6 +1,7 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-revision.h"
 
-#include "rw-review.h"
+#include "suggestions/rw-review.h"
 
 RwRevisionOptions rw_revision = { FALSE, RW_REVISE_CONFIDENT };
 

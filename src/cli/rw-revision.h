@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* How `revise` and `merge` end: with a project to review, or with the revised map. */
 #pragma once
 

@@ -1,6 +1,7 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-seed-lines.h"
 
-#include "rw-json.h"
+#include "text/rw-json.h"
 
 #include <glib/gi18n.h>
 

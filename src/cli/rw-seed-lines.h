@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Seeds and answers as GeoJSON Features, one to a line. */
 #pragma once
 
+#include "geometry/rw-line.h"
 #include "rw-error.h"
-#include "rw-line.h"
 
 #include <json-glib/json-glib.h>
 #include <stdio.h>

@@ -1,11 +1,12 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Coordinate reference systems, as WKT strings, and conversions between them.
  *
  * The "ground" CRS is the one that the map and the methods work in: its unit is a true metre near
  * the imagery. NULL is an unknown CRS, and converts to and from any other without change. */
 #pragma once
 
+#include "geometry/rw-line.h"
 #include "rw-error.h"
-#include "rw-line.h"
 
 #define RW_CRS_WGS84 "EPSG:4326"
 

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-gdal.h"
 
-#include "rw-database.h"
+#include "raster/rw-service.h"
 #include "rw-hints.h"
-#include "rw-service.h"
+#include "vector/rw-database.h"
 
 #include <cpl_vsi.h>
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What the files of this layer share for talking to GDAL. Other layers cannot include it. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What a user has said about how to read a file. Hints follow its path, as in
  * "ortho.tif|bands=4,1,2|crs=EPSG:25832", so that they go wherever that name goes. */
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Writes an output whole or not at all. It is made in a hidden folder beside its place, with any
  * files that its format keeps alongside, and moved there when it is complete. */
 #pragma once

@@ -1,15 +1,15 @@
 map_sources = files(
-  'rw-checks.c',
+  'checks/rw-checks.c',
+  'edits/rw-conflate.c',
+  'edits/rw-edits.c',
   'rw-compare.c',
-  'rw-conflate.c',
-  'rw-edits.c',
   'rw-index.c',
   'rw-map-history.c',
   'rw-map.c',
-  'rw-review.c',
   'rw-road.c',
   'rw-snap.c',
-  'rw-suggestion.c',
+  'suggestions/rw-review.c',
+  'suggestions/rw-suggestion.c',
 )
 
 map_lib = static_library(

@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* How well one set of lines matches another, by length (Heipke et al. 1997). */
 #pragma once
 
-#include "rw-line.h"
+#include "geometry/rw-line.h"
 
 typedef struct {
   double completeness; /* the share of the reference that was found */

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-index.h"
 
 /* A stack of grids, each four times as coarse as the last. An item goes into the finest whose

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A spatial index of boxes that takes insertions and removals at a cost that does not grow with
  * its size. (GEOS's trees cannot be changed once built.) */
 #pragma once
 
-#include "rw-point.h"
+#include "geometry/rw-point.h"
 
 typedef struct RwIndex RwIndex;
 

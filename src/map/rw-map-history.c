@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A map's edits: storing, undoing and redoing them. */
 #include "rw-map-private.h"
 

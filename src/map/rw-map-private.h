@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What rw-map.c and rw-map-history.c share. */
 #pragma once
 

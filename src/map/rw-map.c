@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A map's items, and how they are found. */
 #include "rw-map-private.h"
 

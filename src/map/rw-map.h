@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The road network and its suggestions, and the one way to change them.
  *
  * All changes happen between rw_map_begin and rw_map_commit. They show in queries at once, so that
@@ -9,7 +10,7 @@
 
 #include "rw-error.h"
 #include "rw-road.h"
-#include "rw-suggestion.h"
+#include "suggestions/rw-suggestion.h"
 
 typedef struct RwMap RwMap;
 

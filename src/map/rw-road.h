@@ -1,10 +1,11 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* One road of the map: a line on the ground, in metres, with its attributes.
  *
  * A road is a counted reference. It is set up by whoever makes it and never changes afterwards,
  * so that edits, the undo history and worker threads can all hold the same one. */
 #pragma once
 
-#include "rw-line.h"
+#include "geometry/rw-line.h"
 
 /* A point this near to a road, in metres, is on it. */
 #define RW_ON_ROAD_M 0.001

@@ -2,16 +2,16 @@ render_sources = files(
   'rw-draw-map.c',
   'rw-draw-profile.c',
   'rw-line-raster.c',
-  'rw-page-grid.c',
-  'rw-page-margin.c',
-  'rw-page-names.c',
-  'rw-page-output.c',
-  'rw-page.c',
   'rw-pens.c',
   'rw-pictures.c',
   'rw-tiles.c',
   'rw-tone.c',
   'rw-viewport.c',
+  'sheet/rw-page-grid.c',
+  'sheet/rw-page-margin.c',
+  'sheet/rw-page-names.c',
+  'sheet/rw-page-output.c',
+  'sheet/rw-page.c',
 )
 
 render_lib = static_library(

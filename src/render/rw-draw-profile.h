@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Draws a road's heights against the distance along it. */
 #pragma once
 
-#include "rw-line.h"
+#include "geometry/rw-line.h"
 
 #include <cairo.h>
 

@@ -1,10 +1,11 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Draws many round-ended lines into pixels, faster than Cairo strokes them.
  *
  * Each pixel keeps its distance from the nearest line. One table then turns that into the colour of
  * all the pen's strokes together, so a casing costs nothing more. Private to this layer. */
 #pragma once
 
-#include "rw-point.h"
+#include "geometry/rw-point.h"
 
 #include <cairo.h>
 

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* How lines, handles and labels look. Every pen has a casing, so that it reads on any imagery, and
  * pens that mean different things differ in width or pattern as well as in colour. */
 #pragma once
 
-#include "rw-line.h"
+#include "geometry/rw-line.h"
 #include "rw-viewport.h"
 
 #include <cairo.h>

@@ -1,6 +1,7 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-pictures.h"
 
-#include "rw-colour.h"
+#include "grids/rw-colour.h"
 
 static RwPlane *
 paint_imagery (const RwGrid *grid, gpointer data, GCancellable *cancellable, GError **error)

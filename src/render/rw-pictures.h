@@ -1,9 +1,10 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Imagery, evidence and regions as pictures. */
 #pragma once
 
-#include "rw-imagery.h"
-#include "rw-mosaic.h"
-#include "rw-photo.h"
+#include "grids/rw-mosaic.h"
+#include "raster/rw-imagery.h"
+#include "raster/rw-photo.h"
 #include "rw-tiles.h"
 
 RwTileSource rw_tile_source_for_imagery (RwImagery *imagery);

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A pyramid of picture tiles in a bounded cache, filled by worker threads from the centre of the
  * view outwards. Drawing never waits: coarser tiles stand in. Call these on the main thread. */
 #pragma once
 
-#include "rw-plane.h"
+#include "grids/rw-plane.h"
 #include "rw-viewport.h"
 
 #include <cairo.h>

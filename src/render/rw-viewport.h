@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What part of the ground a view shows. This is the one type that converts between ground metres
  * and the view's pixels, whose y runs down. */
 #pragma once
 
-#include "rw-point.h"
+#include "geometry/rw-point.h"
 
 typedef struct {
   RwPoint centre;

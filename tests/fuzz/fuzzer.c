@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* libFuzzer's way in. $ROADWRIGHT_HARNESS names the harness. */
 #include "harness.h"
 

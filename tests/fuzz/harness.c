@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "harness.h"
 
 #include "cameras/rw-orientations.h"
-#include "evidence/rw-model.h"
 #include "motion/rw-placement.h"
+#include "network/rw-model.h"
 #include "rw-seed-lines.h"
 
 #include <sys/mman.h>

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Gives any bytes to a parser, and asserts that it answers with a usable result or with an error
  * that names the file. libFuzzer and the test suite call the same functions. */
 #pragma once

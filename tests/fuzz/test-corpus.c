@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Replays the corpus. A file whose name starts with "good-" must be accepted, and any other
  * refused. */
 #include "harness.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The canvas's mouse and keys: panning and zooming here, the rest to the tool. */
 #include "rw-canvas-private.h"
 

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Paints the canvas: the ground, the lines, what is picked out, and the tool. */
 #include "rw-canvas-private.h"
 
 #include "rw-draw-map.h"
-#include "rw-visits.h"
+#include "workspace/rw-visits.h"
 
 #include <glib/gi18n.h>
 

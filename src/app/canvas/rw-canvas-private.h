@@ -1,11 +1,12 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What the canvas's three files share: its view, its painting and its input. */
 #pragma once
 
 #include "rw-canvas.h"
 #include "rw-line-painter.h"
-#include "rw-prefetch.h"
 #include "rw-tiles.h"
 #include "tools/rw-tool.h"
+#include "trace/rw-prefetch.h"
 
 typedef enum {
   RW_DRAG_NONE,

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-canvas-private.h"
 
-#include "evidence/rw-evidence.h"
+#include "appearance/rw-evidence.h"
 #include "rw-pictures.h"
-#include "rw-visits.h"
+#include "workspace/rw-visits.h"
 
 #define FLIGHT_US 220000.0
 #define FIT_MARGIN 0.02    /* of the sheet's size */

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The map view. It pans and zooms by itself, and gives all other input to its tool.
  *
  * Signals:
@@ -5,7 +6,7 @@
  *   draw-overlay     with a cairo_t and the RwViewport, above the map and below the tool */
 #pragma once
 
-#include "rw-document.h"
+#include "document/rw-document.h"
 #include "rw-viewport.h"
 
 #include <gtk/gtk.h>

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-line-painter.h"
 
 #include "rw-draw-map.h"

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Paints the canvas's lines on a thread of its own, from its own copy of the map, so that no
  * number of roads can hold up a frame. Call these on the main thread. */
 #pragma once
 
-#include "rw-document.h"
+#include "document/rw-document.h"
 #include "rw-viewport.h"
 
 #include <cairo.h>

@@ -1,6 +1,7 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-checks-panel.h"
 
-#include "rw-live-checks.h"
+#include "document/rw-live-checks.h"
 #include "rw-pens.h"
 
 #include <glib/gi18n.h>

@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Lists the topology findings, and offers to fix each or to mark it as intended. */
 #pragma once
 
-#include "rw-document.h"
+#include "document/rw-document.h"
 #include "rw-viewport.h"
 
 #include <gtk/gtk.h>

@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Lists the layers, with a switch and an opacity for each, and explains the lines. */
 #pragma once
 
-#include "rw-document.h"
+#include "document/rw-document.h"
 
 #include <gtk/gtk.h>
 

@@ -1,9 +1,10 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-review-panel.h"
 
 #include "rw-draw-map.h"
-#include "rw-review.h"
 #include "rw-suggestion-rows.h"
-#include "rw-visits.h"
+#include "suggestions/rw-review.h"
+#include "workspace/rw-visits.h"
 
 #include <glib/gi18n.h>
 

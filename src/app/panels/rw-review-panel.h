@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Lists the undecided suggestions, and steps through those that pass its filters. */
 #pragma once
 
-#include "rw-automatic.h"
-#include "rw-suggestion.h"
+#include "document/rw-automatic.h"
+#include "suggestions/rw-suggestion.h"
 
 #include <gtk/gtk.h>
 

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-road-panel.h"
 
-#include "rw-edits.h"
+#include "edits/rw-edits.h"
 #include "rw-error.h"
-#include "rw-presets.h"
+#include "workspace/rw-presets.h"
 
 #include <glib/gi18n.h>
 

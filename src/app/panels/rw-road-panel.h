@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Shows and edits the attributes of the selected roads. What is typed is stored when Enter is
  * pressed or the field is left. */
 #pragma once
 
-#include "rw-document.h"
+#include "document/rw-document.h"
 
 #include <gtk/gtk.h>
 

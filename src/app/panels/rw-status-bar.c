@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-status-bar.h"
 
 #include "rw-crs.h"
-#include "rw-guide.h"
+#include "window/rw-guide.h"
 
 #include <glib/gi18n.h>
 

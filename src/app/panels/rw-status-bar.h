@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What the tool expects next, the progress of a job, and the pointer's coordinates and scale. */
 #pragma once
 

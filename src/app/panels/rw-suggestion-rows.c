@@ -1,6 +1,7 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-suggestion-rows.h"
 
-#include "rw-review.h"
+#include "suggestions/rw-review.h"
 
 #include <glib/gi18n.h>
 

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Keeps the review panel's list in step with the map's open suggestions, row by row and in slices
  * of time, so that a decision costs the same however many are left. */
 #pragma once
 
-#include "rw-document.h"
+#include "document/rw-document.h"
 
 #include <gtk/gtk.h>
 

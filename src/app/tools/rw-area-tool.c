@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Drags a box for Extract or Revise. */
 #include "rw-tools.h"
 

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A line in the making: one stage for each click, so that a click can be taken back. */
 #pragma once
 
-#include "rw-project.h"
-#include "rw-trace.h"
+#include "project/rw-project.h"
+#include "trace/rw-trace.h"
 
 /* The project keeps the latest line here, so that not even an unfinished one is lost. */
 #define RW_SETTING_DRAFT "draft"

@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-handles.h"
 
-#include "rw-edits.h"
-#include "rw-review.h"
+#include "edits/rw-edits.h"
+#include "suggestions/rw-review.h"
 
 #include <glib/gi18n.h>
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The handles of the selected roads and of the suggestion under review: one at each vertex, and
  * one in the middle of each segment that is long enough. */
 #pragma once

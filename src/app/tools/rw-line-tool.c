@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Draws a line by hand. */
 #include "rw-sketch.h"
 #include "rw-tools.h"

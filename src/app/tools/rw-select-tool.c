@@ -1,6 +1,7 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Selects roads and suggestions, and edits them by their handles. */
-#include "rw-edits.h"
-#include "rw-geometry.h"
+#include "edits/rw-edits.h"
+#include "geometry/rw-geometry.h"
 #include "rw-handles.h"
 #include "rw-tools.h"
 

@@ -1,9 +1,10 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-sketch.h"
 
-#include "rw-conflate.h"
-#include "rw-edits.h"
-#include "rw-presets.h"
+#include "edits/rw-conflate.h"
+#include "edits/rw-edits.h"
 #include "rw-tracing.h"
+#include "workspace/rw-presets.h"
 
 #include <glib/gi18n.h>
 

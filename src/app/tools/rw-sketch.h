@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What the tools that draw a line share: its stages, taking back, cancelling, finishing, and
  * tracing off the main thread. Input that comes while a click is being traced waits its turn. */
 #pragma once

@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Snake: a few rough clicks, fitted after each. A seed can be dragged. Chosen while a road is
  * selected, it refits that road. */
-#include "rw-edits.h"
-#include "rw-filter.h"
+#include "edits/rw-edits.h"
+#include "grids/rw-filter.h"
 #include "rw-sketch.h"
 #include "rw-tools.h"
 #include "rw-tracing.h"

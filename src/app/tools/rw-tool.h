@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A tool is a small state machine that the canvas feeds with the pointer and with commands. */
 #pragma once
 

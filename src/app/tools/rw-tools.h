@@ -1,9 +1,10 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The tools. Each is freed through its class. */
 #pragma once
 
-#include "rw-automatic.h"
+#include "document/rw-automatic.h"
 #include "rw-tool.h"
-#include "rw-trace.h"
+#include "trace/rw-trace.h"
 
 RwTool *rw_select_tool_new (RwDocument *document, RwCanvas *canvas);
 

@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Runs one trace for a tool, off the main thread. */
 #pragma once
 
-#include "rw-document.h"
+#include "document/rw-document.h"
 #include "rw-draft.h"
 
 /* Both are called on the main thread. */

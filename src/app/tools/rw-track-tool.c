@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Track: two clicks start the particle filter. Where it stops, a click ahead carries on, and a
  * click on the line cuts it back. */
 #include "rw-sketch.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Live wire: the cheapest path from the last click follows the pointer. */
 #include "rw-sketch.h"
 #include "rw-tools.h"

@@ -1,6 +1,7 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-frames-form.h"
 
-#include "rw-dialogs.h"
+#include "window/rw-dialogs.h"
 
 #include <glib/gi18n.h>
 

@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The form that asks for oriented frames, their cameras and the terrain. It emits "submitted". */
 #pragma once
 
-#include "rw-frames.h"
+#include "frames/rw-frames.h"
 
 #include <gtk/gtk.h>
 

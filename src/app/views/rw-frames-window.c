@@ -1,16 +1,17 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-frames-window.h"
 
-#include "rw-conflate.h"
+#include "document/rw-files.h"
+#include "edits/rw-conflate.h"
+#include "grids/rw-filter.h"
 #include "rw-crs.h"
-#include "rw-dialogs.h"
 #include "rw-draw-profile.h"
-#include "rw-files.h"
-#include "rw-filter.h"
 #include "rw-frames-form.h"
 #include "rw-picture-view.h"
 #include "rw-pictures.h"
 #include "rw-work-bar.h"
 #include "tools/rw-tool.h"
+#include "window/rw-dialogs.h"
 
 #include <glib/gi18n.h>
 

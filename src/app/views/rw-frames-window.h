@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The window for 3-D snakes: oriented frames side by side with one curve in all of them, above its
  * height profile. Closing it only hides it. */
 #pragma once
 
-#include "rw-document.h"
+#include "document/rw-document.h"
 
 #include <gtk/gtk.h>
 

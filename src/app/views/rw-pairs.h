@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The point pairs that place a video on the ground, as the operator clicks, drags and loads them.
  */
 #pragma once

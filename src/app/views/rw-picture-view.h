@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Shows one picture beside the map: a video frame, a photograph or the imagery. It pans and zooms
  * as the canvas does. Points are in the picture's own coordinates.
  *

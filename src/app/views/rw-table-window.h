@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The attribute table: every road's fields, to sort and search. A row that is chosen is selected on
  * the canvas, and the Road panel edits it. */
 #pragma once
 
-#include "rw-document.h"
+#include "document/rw-document.h"
 
 #include <gtk/gtk.h>
 

@@ -1,14 +1,15 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-video-window.h"
 
-#include "rw-conflate.h"
-#include "rw-dialogs.h"
+#include "document/rw-files.h"
+#include "edits/rw-conflate.h"
 #include "rw-draw-map.h"
-#include "rw-files.h"
 #include "rw-pairs.h"
 #include "rw-picture-view.h"
 #include "rw-pictures.h"
 #include "rw-work-bar.h"
 #include "tools/rw-tool.h"
+#include "window/rw-dialogs.h"
 
 #include <glib/gi18n.h>
 

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The window for roads from motion: a video's first frame with the roads found in it, beside the
  * imagery against which it is placed. Closing it only hides it. */
 #pragma once
 
-#include "rw-document.h"
+#include "document/rw-document.h"
 
 #include <gtk/gtk.h>
 

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The foot of a window that has background work of its own: an error if there is one, what is
  * expected next, and progress with Cancel. */
 #pragma once
 
-#include "rw-activities.h"
+#include "document/rw-activities.h"
 
 #include <gtk/gtk.h>
 

@@ -1,10 +1,11 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The interior orientation of cameras, from a YAML file or from OpenDroneMap's JSON. Private to
  * this layer. */
 #pragma once
 
-#include "rw-camera.h"
+#include "geometry/rw-camera.h"
 #include "rw-error.h"
-#include "rw-json.h"
+#include "text/rw-json.h"
 
 /* A lens for pictures of this size. */
 typedef struct {

@@ -1,9 +1,10 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-orientations.h"
 
 #include "rw-crs.h"
-#include "rw-json.h"
 #include "rw-lenses.h"
-#include "rw-text-table.h"
+#include "text/rw-json.h"
+#include "text/rw-text-table.h"
 
 #include <glib/gi18n.h>
 

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Where frames were taken from, as users have it: a table of X, Y, Z, omega, phi and kappa with an
  * interior file, or OpenDroneMap's reconstruction.json. docs/formats.md gives the conventions. */
 #pragma once
 
-#include "rw-camera.h"
+#include "geometry/rw-camera.h"
 #include "rw-error.h"
 
 typedef struct RwOrientations RwOrientations;

@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The camera of a satellite image that carries rational polynomial coefficients. */
 #pragma once
 
-#include "rw-camera.h"
+#include "geometry/rw-camera.h"
 #include "rw-error.h"
 
 typedef struct {

@@ -1,9 +1,10 @@
-#include "evidence/rw-ridge.h"
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "appearance/rw-grey.h"
+#include "appearance/rw-ridge.h"
 #include "ribbon/rw-ribbon-roads.h"
 #include "rw-extract.h"
-#include "rw-regions.h"
 #include "rw-stitch.h"
-#include "shape/rw-grey.h"
+#include "vector/rw-regions.h"
 
 #define FINEST_DETAIL_M 0.25
 

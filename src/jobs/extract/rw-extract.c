@@ -1,12 +1,13 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-extract.h"
 
-#include "evidence/rw-ridge.h"
-#include "rw-filter.h"
-#include "rw-geometry.h"
+#include "appearance/rw-grey.h"
+#include "appearance/rw-ridge.h"
+#include "geometry/rw-geometry.h"
+#include "grids/rw-filter.h"
+#include "lines/rw-centre-lines.h"
+#include "lines/rw-repair.h"
 #include "rw-stitch.h"
-#include "shape/rw-centre-lines.h"
-#include "shape/rw-grey.h"
-#include "shape/rw-repair.h"
 
 #include <glib/gi18n.h>
 

@@ -1,9 +1,10 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Automatic extraction: from an area of imagery to a network of roads. */
 #pragma once
 
 #include "phase-field/rw-segment.h"
 #include "rw-road.h"
-#include "rw-scene.h"
+#include "scene/rw-scene.h"
 
 typedef struct {
   RwBox area;

@@ -1,9 +1,10 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-stitch.h"
 
-#include "rw-blocks.h"
+#include "geometry/rw-geometry.h"
+#include "lines/rw-tidy.h"
 #include "rw-error.h"
-#include "rw-geometry.h"
-#include "shape/rw-tidy.h"
+#include "scene/rw-blocks.h"
 
 #include <glib/gi18n.h>
 

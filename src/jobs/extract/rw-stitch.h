@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Extracts block by block, and sews the blocks' roads into one network. */
 #pragma once
 

@@ -1,10 +1,11 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-motion.h"
 
+#include "grids/rw-filter.h"
 #include "motion/rw-movers.h"
 #include "motion/rw-stabiliser.h"
-#include "rw-filter.h"
 #include "rw-parallel.h"
-#include "rw-video.h"
+#include "video/rw-video.h"
 
 #include <glib/gi18n.h>
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Finds where traffic moves in a video of a place. Any one thread may do it. */
 #pragma once
 

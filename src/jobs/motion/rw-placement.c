@@ -1,11 +1,12 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-placement.h"
 
-#include "rw-colour.h"
+#include "grids/rw-colour.h"
+#include "grids/rw-frame.h"
+#include "raster/rw-raster-output.h"
 #include "rw-crs.h"
-#include "rw-frame.h"
 #include "rw-output.h"
-#include "rw-raster-output.h"
-#include "rw-text-table.h"
+#include "text/rw-text-table.h"
 
 #include <errno.h>
 #include <glib/gi18n.h>

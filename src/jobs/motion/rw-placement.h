@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Places what was found in a video on the ground, by points that are known in both. */
 #pragma once
 
-#include "rw-homography.h"
+#include "geometry/rw-homography.h"
 #include "rw-motion.h"
 #include "rw-road.h"
 

@@ -1,6 +1,7 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-confidence.h"
 
-#include "rw-point.h"
+#include "geometry/rw-point.h"
 
 #define SUREST 0.99
 #define CHANCE_COHERENCE 0.3 /* few lines across the open country have more */

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The probability that a suggestion is right, from what was measured of it. Each is a logistic
  * regression on the training tiles (docs/methods.md). */
 #pragma once

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Checksums of what a revision depends on, to tell whether two runs are the same. */
 #pragma once
 
-#include "evidence/rw-model.h"
-#include "rw-imagery.h"
+#include "network/rw-model.h"
+#include "raster/rw-imagery.h"
 #include "rw-map.h"
 
 /* To a millimetre or so, as machines may round a projection differently. */

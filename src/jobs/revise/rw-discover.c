@@ -1,16 +1,17 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-discover.h"
 
-#include "evidence/rw-ridge.h"
-#include "rw-blocks.h"
+#include "appearance/rw-grey.h"
+#include "appearance/rw-ridge.h"
+#include "edits/rw-conflate.h"
+#include "geometry/rw-geometry.h"
+#include "lines/rw-centre-lines.h"
+#include "lines/rw-repair.h"
+#include "lines/rw-tidy.h"
 #include "rw-confidence.h"
-#include "rw-conflate.h"
-#include "rw-geometry.h"
 #include "rw-stages.h"
 #include "rw-strokes.h"
-#include "shape/rw-centre-lines.h"
-#include "shape/rw-grey.h"
-#include "shape/rw-repair.h"
-#include "shape/rw-tidy.h"
+#include "scene/rw-blocks.h"
 
 #define COVERED_M 7.0 /* a line this near to an old road is that road */
 #define SHORTEST_M 12.0

@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-offset.h"
 
-#include "evidence/rw-evidence.h"
-#include "rw-filter.h"
+#include "appearance/rw-evidence.h"
+#include "grids/rw-filter.h"
 
 #define STEP_M 2.0
 #define SMALLEST_OFFSET_M 3.0 /* the evidence itself is not surer than this of an axis */

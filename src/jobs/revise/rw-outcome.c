@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-outcome.h"
 
-#include "rw-blocks.h"
 #include "rw-strokes.h"
+#include "scene/rw-blocks.h"
 
 G_STATIC_ASSERT (RW_N_VERDICTS == 4);
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What Revise has found in one block. It can be stored, so that a run can be shared between
  * machines, or go on later. */
 #pragma once

@@ -1,10 +1,11 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A revision that is shared between machines, in files that are projects with one more setting.
  *
  * A *plan* fixes the scene model and the shift, so that no part works them out for itself. A *part*
  * holds the outcomes of its share of the blocks. Only part 1 also holds the map. */
 #pragma once
 
-#include "rw-project.h"
+#include "project/rw-project.h"
 #include "rw-revise.h"
 
 enum {

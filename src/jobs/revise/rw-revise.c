@@ -1,12 +1,13 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-revise.h"
 
-#include "rw-blocks.h"
-#include "rw-conflate.h"
+#include "edits/rw-conflate.h"
+#include "edits/rw-edits.h"
+#include "geometry/rw-geometry.h"
 #include "rw-digest.h"
 #include "rw-discover.h"
-#include "rw-edits.h"
-#include "rw-geometry.h"
 #include "rw-stages.h"
+#include "scene/rw-blocks.h"
 
 #include <glib/gi18n.h>
 

@@ -1,12 +1,13 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Revises a map: compares it with the imagery, and suggests what to shift, move, remove and add.
  * Any thread may call these, with a snapshot of the map. */
 #pragma once
 
 #include "phase-field/rw-segment.h"
-#include "rw-journal.h"
+#include "project/rw-journal.h"
 #include "rw-map.h"
 #include "rw-outcome.h"
-#include "rw-scene.h"
+#include "scene/rw-scene.h"
 
 #define RW_REVISE_TOLERANCE_M 3.5
 #define RW_REVISE_CONFIDENT 0.5 /* from here up, accepting does more good than harm */

@@ -1,9 +1,10 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-verify.h"
 
-#include "evidence/rw-ridge.h"
+#include "appearance/rw-grey.h"
+#include "appearance/rw-ridge.h"
+#include "lines/rw-tidy.h"
 #include "rw-confidence.h"
-#include "shape/rw-grey.h"
-#include "shape/rw-tidy.h"
 #include "snake/rw-snake.h"
 
 #define SEEN 0.3             /* support at which a place counts as road */

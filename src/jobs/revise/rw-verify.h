@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Checks one old road against the imagery. */
 #pragma once
 
-#include "evidence/rw-realign.h"
-#include "rw-suggestion.h"
+#include "lines/rw-realign.h"
+#include "suggestions/rw-suggestion.h"
 
 typedef enum {
   RW_VERDICT_CONFIRMED, /* it is there, within the tolerance */

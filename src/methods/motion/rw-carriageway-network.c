@@ -1,5 +1,6 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "geometry/rw-geometry.h"
 #include "rw-carriageways.h"
-#include "rw-geometry.h"
 
 #define TWO_WAY_M 4.5  /* opposite lanes nearer than this share one carriageway */
 #define ONE_WAY_M 18.0 /* and so do lanes that go the same way */

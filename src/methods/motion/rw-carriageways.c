@@ -1,6 +1,7 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-carriageways.h"
 
-#include "rw-filter.h"
+#include "grids/rw-filter.h"
 #include "rw-flow.h"
 
 #define STEP_M 3.0

@@ -1,9 +1,10 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Turns a flow plane into the centre lines of carriageways. A line follows the traffic that goes
  * its own way, so lanes merge into one, opposite carriageways stay apart, and a road that passes
  * under another does not meet it. */
 #pragma once
 
-#include "rw-plane.h"
+#include "grids/rw-plane.h"
 
 typedef struct {
   RwLine *line; /* in the direction of travel, if that is one way */

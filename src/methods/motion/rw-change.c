@@ -1,6 +1,7 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-change.h"
 
-#include "rw-filter.h"
+#include "grids/rw-filter.h"
 
 #define LEAST_CHANGE 1.0 /* grey levels, as in section 4.1 */
 #define MEDIANS 6.0      /* four standard deviations */

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Tells a real change between two aligned frames from noise, and from the flicker of edges that are
  * not quite aligned. */
 #pragma once
 
-#include "rw-plane.h"
+#include "grids/rw-plane.h"
 
 /* A change counts if it is above floor + slope · the steepness of the still scene there. */
 typedef struct {

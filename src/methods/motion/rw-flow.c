@@ -1,6 +1,7 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-flow.h"
 
-#include "rw-blas.h"
+#include "numerics/rw-blas.h"
 #include "rw-change.h"
 #include "rw-parallel.h"
 

@@ -1,9 +1,10 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The motion at each cell of a stabilised video (Pless and Jurgens, sections 3 and 4): the tensor
  * of its derivatives, summed over time, and what follows from that. Its memory does not depend on
  * the number of frames. */
 #pragma once
 
-#include "rw-plane.h"
+#include "grids/rw-plane.h"
 
 /* The channels of a flow plane. */
 enum {

@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-movers.h"
 
+#include "grids/rw-filter.h"
 #include "rw-change.h"
-#include "rw-filter.h"
 
 #define LEAST_PROMINENCE 1.5F /* of a change, over the gate */
 #define LEAST_CORRELATION 0.75

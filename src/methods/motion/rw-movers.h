@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Measures the traffic in a video, so that the scale and the frame gap can be chosen to suit it.
  * The difference of two aligned frames shows only what moves, and it moves along with that. */
 #pragma once
 
-#include "rw-plane.h"
+#include "grids/rw-plane.h"
 
 typedef struct {
   double shift; /* how far a typical vehicle goes from one of the frames to the next */

@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-stabiliser.h"
 
-#include "rw-band.h"
-#include "rw-filter.h"
+#include "grids/rw-filter.h"
+#include "numerics/rw-band.h"
 
 #define CONVERGED_CELLS 0.01
 #define OUTLIER_MISFITS 3.0 /* mean misfits at which a point counts half: traffic, or parallax */

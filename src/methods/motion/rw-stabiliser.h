@@ -1,10 +1,11 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Aligns frames to a reference by a homography and an exposure, from their grey levels at sparse
  * points (Pless and Jurgens, section 2). Planes are in frame coordinates (rw-frame.h), and already
  * smooth. Several threads may use one stabiliser. */
 #pragma once
 
-#include "rw-homography.h"
-#include "rw-plane.h"
+#include "geometry/rw-homography.h"
+#include "grids/rw-plane.h"
 
 typedef struct RwStabiliser RwStabiliser;
 

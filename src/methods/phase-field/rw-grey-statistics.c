@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-grey-statistics.h"
 
-#include "rw-colour.h"
-#include "rw-filter.h"
+#include "grids/rw-colour.h"
+#include "grids/rw-filter.h"
 
 #define THETA 0.02 /* the variance's weight: table 1 */
 #define LEAST_SIGMA 0.01

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The phase field's classic data term (Peng et al., sections 2.2 and 3.1): on and off the road,
  * a mixture of two Gaussians for the grey level and a gamma distribution for its local variance. */
 #pragma once
 
-#include "rw-plane.h"
+#include "grids/rw-plane.h"
 
 typedef struct {
   double weight[2], mean[2], sigma[2];

@@ -1,9 +1,10 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The phase field of Peng, Jermyn, Prinet, Zerubia and Hu: its energy, and its minimisation.
  * φ is near 1 on roads and near -1 elsewhere. One thread uses a field. */
 #pragma once
 
+#include "grids/rw-plane.h"
 #include "rw-phase-prior.h"
-#include "rw-plane.h"
 
 typedef struct RwPhaseField RwPhaseField;
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The parameters of Peng et al.'s phase field, and the two constraints on them. Lengths count
  * cells. */
 #pragma once

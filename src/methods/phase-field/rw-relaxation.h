@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Finishes a phase field's minimisation cell by cell. After a few Fourier steps only the roads'
  * edges and tips still move, so a sweep visits only the cells whose gradient is not yet zero. */
 #pragma once

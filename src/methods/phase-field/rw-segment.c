@@ -1,6 +1,7 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-segment.h"
 
-#include "evidence/rw-evidence.h"
+#include "appearance/rw-evidence.h"
 #include "rw-relaxation.h"
 #include "rw-stages.h"
 

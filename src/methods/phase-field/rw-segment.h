@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Finds the road region of one window with the phase field, on either image model. */
 #pragma once
 

@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-context.h"
 
-#include "rw-filter.h"
-#include "shape/rw-grey.h"
+#include "appearance/rw-grey.h"
+#include "grids/rw-filter.h"
 
 #define REGION_CELL_M 8.0
 #define REGION_SIGMA_CELLS 4.0

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The context of a road (Mayer et al., section 3): the region that it lies in, what may hide it,
  * and what on it speaks for it. */
 #pragma once
 
-#include "rw-mosaic.h"
+#include "grids/rw-mosaic.h"
 
 /* In the order in which extraction trusts them. */
 typedef enum {

@@ -1,8 +1,9 @@
-#include "evidence/rw-ridge.h"
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "appearance/rw-grey.h"
+#include "appearance/rw-ridge.h"
+#include "lines/rw-centre-lines.h"
 #include "rw-ribbon-roads.h"
 #include "rw-ribbon.h"
-#include "shape/rw-centre-lines.h"
-#include "shape/rw-grey.h"
 #include "wire/rw-wire.h"
 
 #define LONGEST_GAP_M 110.0

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Finds the roads of one window by the strategy of Mayer et al., section 4: lines at a coarse
  * scale, salient roads at the fine one, and then the non-salient roads in the gaps between them. */
 #pragma once

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-ribbon.h"
 
-#include "rw-band.h"
-#include "rw-filter.h"
-#include "shape/rw-grey.h"
+#include "appearance/rw-grey.h"
+#include "grids/rw-filter.h"
+#include "numerics/rw-band.h"
 
 #define STEP_M 0.5
 #define EDGE_SIGMA_M 0.7

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Ribbon snakes (Mayer, Laptev, Baumgartner and Steger, section 5): a centre line and a width,
  * whose two sides are drawn to edges. */
 #pragma once
 
-#include "rw-mosaic.h"
+#include "grids/rw-mosaic.h"
 
 #define RW_RIBBON_SPACING_M 2.0
 

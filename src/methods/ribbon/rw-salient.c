@@ -1,8 +1,9 @@
-#include "evidence/rw-ridge.h"
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "appearance/rw-grey.h"
+#include "appearance/rw-ridge.h"
 #include "rw-ribbon-roads.h"
 #include "rw-ribbon.h"
 #include "rw-steger.h"
-#include "shape/rw-grey.h"
 
 #define COARSE_M 2.0
 #define SHORTEST_LINE_M 14.0

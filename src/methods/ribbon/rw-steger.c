@@ -1,6 +1,7 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-steger.h"
 
-#include "rw-filter.h"
+#include "grids/rw-filter.h"
 
 #define IN_CELL 0.6 /* a little over half, or a ridge between two cells is in neither */
 #define WIDEST_TURN (40 * RW_DEGREE)

@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Steger's lines: sub-pixel ridges from the Hessian of a smoothed plane, linked by hysteresis. */
 #pragma once
 
-#include "rw-plane.h"
+#include "grids/rw-plane.h"
 
 typedef struct {
   double sigma;     /* cells; at least a line's width over 2√3 */

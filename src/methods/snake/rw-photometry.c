@@ -1,6 +1,7 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-photometry.h"
 
-#include "rw-filter.h"
+#include "grids/rw-filter.h"
 
 #define CONTRAST_REACH_M 12.0 /* the contrast is local: a mean over this far along the road */
 #define LEAST_CONTRAST 0.4    /* of the template's own */

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The snake's photometric observations (Gruen and Li, section 2.1). */
 #pragma once
 

@@ -1,6 +1,7 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-snake.h"
 
-#include "rw-band.h"
+#include "numerics/rw-band.h"
 #include "rw-photometry.h"
 #include "rw-spline.h"
 

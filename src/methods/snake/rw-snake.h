@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* LSB-snakes in one image (Gruen and Li, section 2): a cubic B-spline, adjusted by least squares
  * to photometric, seed and smoothness observations, with robust weights. */
 #pragma once

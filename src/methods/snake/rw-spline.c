@@ -1,6 +1,7 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-spline.h"
 
-#include "rw-band.h"
+#include "numerics/rw-band.h"
 
 #define FAIRING 1e-4 /* only enough to fix the control points between sparse observations */
 

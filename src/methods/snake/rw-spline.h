@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Uniform cubic B-splines in the plane (Gruen and Li, equation 2-5). The parameter runs from 0 to
  * the number of spans. */
 #pragma once
 
-#include "rw-line.h"
+#include "geometry/rw-line.h"
 
 enum {
   RW_SPLINE_ORDER = 4

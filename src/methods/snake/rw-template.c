@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-template.h"
 
-#include "evidence/rw-evidence.h"
-#include "shape/rw-grey.h"
+#include "appearance/rw-evidence.h"
+#include "appearance/rw-grey.h"
 
 #define EVIDENCE_NOISE 0.15 /* standard deviation of one sample of the evidence */
 #define STEP_M 0.5

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What a snake expects to see across a road: the template PM of Gruen and Li, a ribbon with soft
  * edges. It is the snake's image model: one channel of a mosaic, and the road's look in it. */
 #pragma once
 
-#include "rw-mosaic.h"
+#include "grids/rw-mosaic.h"
 
 typedef struct {
   int channel, valid_channel;

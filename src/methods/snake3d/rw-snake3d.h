@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* LSB-snakes in several frames (Gruen and Li, section 3): one cubic B-spline in X, Y and Z,
  * adjusted to all of them at once. */
 #pragma once

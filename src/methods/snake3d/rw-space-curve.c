@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-space-curve.h"
 
 #define NUDGE_M 0.05

@@ -1,9 +1,10 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What the parts of the 3-D snake share: the frames that see a road, the terrain under it, and a
  * curve in space. */
 #pragma once
 
-#include "rw-camera.h"
-#include "rw-mosaic.h"
+#include "geometry/rw-camera.h"
+#include "grids/rw-mosaic.h"
 
 typedef struct {
   const RwCamera *camera;

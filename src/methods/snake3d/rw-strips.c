@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-strips.h"
 
-#include "rw-colour.h"
-#include "rw-filter.h"
+#include "grids/rw-colour.h"
+#include "grids/rw-filter.h"
 
 #define NARROWEST_M 2.5
 #define WIDEST_M 36.0

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The 3-D snake's photometric observations. Each frame is resampled into a strip along the curve,
  * level across it, so that all show the road at one scale. The template is their mean profile, so
  * it has the road's own verges and markings. */

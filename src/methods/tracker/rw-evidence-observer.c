@@ -1,6 +1,7 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-evidence-observer.h"
 
-#include "evidence/rw-evidence.h"
+#include "appearance/rw-evidence.h"
 
 #define MOST_BLANK_STEPS 4 /* over ground that is plainly no road */
 #define LONGEST_GAP_M 30

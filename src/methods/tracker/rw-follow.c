@@ -1,6 +1,7 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-follow.h"
 
-#include "evidence/rw-ridge.h"
+#include "appearance/rw-ridge.h"
 #include "rw-evidence-observer.h"
 
 #define HEADING_BASE_M 15.0

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Tracking on evidence: runs of the particle filter, joined at the corners that are too sharp for
  * it. */
 #pragma once
 
-#include "rw-mosaic.h"
+#include "grids/rw-mosaic.h"
 #include "rw-tracker.h"
 
 /* Carries a dense @line on from its last vertex. @limits hears of all of it. */

@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-profiles.h"
 
-#include "rw-filter.h"
-#include "shape/rw-grey.h"
+#include "appearance/rw-grey.h"
+#include "grids/rw-filter.h"
 
 #include <string.h>
 

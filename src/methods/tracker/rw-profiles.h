@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The paper's observations for the tracker: grey profiles across and along the road, matched by
  * correlation against a memory of all the reference profiles that the operator has given. */
 #pragma once
 
-#include "rw-mosaic.h"
+#include "grids/rw-mosaic.h"
 #include "rw-tracker.h"
 
 /* One thread uses a memory at a time. */

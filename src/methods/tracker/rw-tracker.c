@@ -1,6 +1,7 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-tracker.h"
 
-#include "rw-random.h"
+#include "numerics/rw-random.h"
 
 #include <string.h>
 

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Road tracking by a particle filter (Zhou, Bischof and Caelli): CONDENSATION on (x, y, θ, θ′).
  * What the filter observes is behind RwObserver: grey profiles, as in the paper, or evidence. */
 #pragma once
 
-#include "rw-line.h"
+#include "geometry/rw-line.h"
 
 /* Equation 7. */
 typedef struct {

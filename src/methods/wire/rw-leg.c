@@ -1,6 +1,7 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-leg.h"
 
-#include "evidence/rw-ridge.h"
+#include "appearance/rw-ridge.h"
 #include "rw-wire.h"
 
 #define CREST_REACH_M 9.0

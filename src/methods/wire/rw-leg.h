@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The road between two clicks, on evidence. A click says more than where the line must pass: how
  * faint this road is, and whether the operator wants the line beside the evidence's crest. */
 #pragma once
 
-#include "rw-mosaic.h"
+#include "grids/rw-mosaic.h"
 
 typedef struct {
   RwPoint click;

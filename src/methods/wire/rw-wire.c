@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-wire.h"
 
-#include "evidence/rw-evidence.h"
-#include "rw-colour.h"
+#include "appearance/rw-evidence.h"
+#include "grids/rw-colour.h"
 
 G_STATIC_ASSERT ((int) RW_WIRE_HEADINGS == (int) RW_HEADINGS);
 

@@ -1,9 +1,10 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The live wire: the cheapest path between two points, by A* over a mosaic's cells with sixteen
  * directions. A step is cheap where a road runs that way, so turning at a junction costs too.
  * Only the cells that the search reaches are read. */
 #pragma once
 
-#include "rw-mosaic.h"
+#include "grids/rw-mosaic.h"
 
 enum {
   RW_WIRE_HEADINGS = 8

@@ -1,0 +1,391 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "rw-automatic.h"
+
+#include "edits/rw-conflate.h"
+#include "extract/rw-extract.h"
+#include "learn/rw-adapt.h"
+#include "revise/rw-revise.h"
+#include "rw-handover.h"
+#include "rw-pens.h"
+#include "rw-pictures.h"
+
+#include <glib/gi18n.h>
+
+#define LESSON_M 600.0 /* of road traced or corrected, before learning again */
+#define ADAPTING_SHARE 0.3
+
+enum {
+  MOST_PREVIEWS = 64,
+  LEISURE_MS = 200
+};
+
+struct _RwAutomatic {
+  GObject parent;
+  RwDocument *document;
+  RwActivity *job, *learning;
+  RwBox area;
+  GPtrArray *previews;  /* RwRegionPicture */
+  gboolean has_learned; /* from this project's old map */
+  double unlearned;     /* metres */
+  guint leisure;
+};
+
+G_DEFINE_FINAL_TYPE (RwAutomatic, rw_automatic, G_TYPE_OBJECT)
+
+/* What a worker needs, and what it sends back. */
+typedef struct {
+  RwAutomatic *owner;
+  RwScene *scene;
+  RwMap *map; /* a snapshot */
+  RwBox area;
+  RwMethodOptions options;
+  gboolean adapts_first;
+
+  GAsyncQueue *pictures;
+  RwHandover *handover;
+  RwAdaptation adaptation;
+  GPtrArray *roads;
+  double metres[RW_N_VERDICTS];
+  int offered;
+} Job;
+
+static Job *
+job_new (RwAutomatic *owner, RwBox area)
+{
+  Job *job = g_new (Job, 1);
+
+  *job = (Job){ .owner = g_object_ref (owner),
+                .scene = rw_scene_ref (rw_document_get_scene (owner->document)),
+                .map = rw_map_snapshot (rw_document_get_map (owner->document), RW_BOX_ALL),
+                .area = area,
+                .options = *rw_document_get_options (owner->document),
+                .pictures = g_async_queue_new_full ((GDestroyNotify) rw_region_picture_free) };
+  job->handover = rw_handover_new (job->map, area);
+  return job;
+}
+
+static void
+job_free (gpointer data)
+{
+  g_autofree Job *job = data;
+
+  g_object_unref (job->owner);
+  rw_scene_unref (job->scene);
+  rw_map_free_aside (job->map);
+  g_async_queue_unref (job->pictures);
+  rw_handover_free (job->handover);
+  rw_adaptation_clear (&job->adaptation);
+  g_clear_pointer (&job->roads, g_ptr_array_unref);
+}
+
+static gboolean
+adapt (gpointer data, const RwProgress *progress, GError **error)
+{
+  Job *job = data;
+  g_autoptr (GPtrArray) roads = rw_map_get_roads (job->map, RW_BOX_ALL);
+
+  return rw_adapt (job->scene, roads, &job->adaptation, progress, error);
+}
+
+/* Imagery that cannot be read is reported where it is needed. */
+static gboolean
+on_adapted (gpointer data, const GError *error)
+{
+  const Job *job = data;
+
+  job->owner->has_learned |= !error;
+  if (job->adaptation.model) {
+    rw_document_set_model (job->owner->document, job->adaptation.model);
+    rw_document_say (job->owner->document, RW_NOTICE_STATUS, "%s",
+                     _ ("The tools have learned what roads look like in this imagery."));
+  }
+  return TRUE;
+}
+
+static void
+learn_if_due (RwAutomatic *self)
+{
+  static const RwActivityClass class = { adapt, NULL, on_adapted, job_free, .gives_way = TRUE };
+  const RwMethodOptions *options = rw_document_get_options (self->document);
+
+  if (self->job || self->learning || !options->adapt || options->classic ||
+      !rw_document_get_scene (self->document) || (self->has_learned && self->unlearned < LESSON_M))
+    return;
+  self->unlearned = 0;
+  rw_activities_start (rw_document_get_activities (self->document), &class, NULL,
+                       job_new (self, RW_BOX_ALL), &self->learning);
+}
+
+static void
+learn_at_leisure (gpointer self)
+{
+  RW_AUTOMATIC (self)->leisure = 0;
+  learn_if_due (self);
+}
+
+static void
+on_opened (RwAutomatic *self)
+{
+  const RwWorkspace *workspace = rw_document_get_workspace (self->document);
+
+  g_ptr_array_set_size (self->previews, 0);
+  self->has_learned =
+      workspace && (workspace->model || !rw_project_has_old_map (workspace->project));
+  self->unlearned = 0;
+  if (!self->leisure) /* the first frame comes first */
+    self->leisure = g_timeout_add_once (LEISURE_MS, learn_at_leisure, self);
+  g_signal_emit_by_name (self, "changed");
+}
+
+static void
+on_map_changed (RwAutomatic *self, const GPtrArray *changes)
+{
+  for (guint i = 0; i < changes->len; i++) {
+    const RwChange *change = changes->pdata[i];
+    const RwRoad *before = change->before, *after = change->after;
+    if (change->kind == RW_ITEM_ROAD && after && rw_adapt_trusts (after) &&
+        !(before && rw_adapt_trusts (before)))
+      self->unlearned += rw_line_length (after->line);
+  }
+  learn_if_due (self);
+}
+
+static void
+send_preview (RwPlane *region, gpointer data)
+{
+  g_async_queue_push (((Job *) data)->pictures, rw_region_picture_new (region));
+}
+
+static void
+show_preview (RwAutomatic *self, RwRegionPicture *picture)
+{
+  RwPoint centre = rw_box_centre (rw_grid_bounds (rw_region_picture_get_grid (picture)));
+
+  for (guint i = self->previews->len; i-- > 0;)
+    if (i + MOST_PREVIEWS <= self->previews->len ||
+        rw_box_contains (rw_grid_bounds (rw_region_picture_get_grid (self->previews->pdata[i])),
+                         centre))
+      g_ptr_array_remove_index (self->previews, i);
+  g_ptr_array_add (self->previews, picture);
+  g_signal_emit_by_name (self, "changed");
+}
+
+static void
+collect (gpointer data)
+{
+  Job *job = data;
+
+  for (RwRegionPicture *picture; (picture = g_async_queue_try_pop (job->pictures));)
+    show_preview (job->owner, picture);
+  int offered = job->owner->job ? rw_handover_receive (job->handover, job->owner->document) : 0;
+  if (offered < 0)
+    rw_activity_abandon (job->owner->job);
+  else if (offered && !job->offered)
+    g_signal_emit_by_name (job->owner, "revised");
+  job->offered += MAX (offered, 0);
+}
+
+/* Also leaves job->scene with the model to use. */
+static gboolean
+adapt_first (Job *job, const RwProgress *progress, RwProgress *rest, GError **error)
+{
+  RwProgress first = rw_progress_part (progress, 0, ADAPTING_SHARE);
+
+  *rest = rw_progress_part (progress, job->adapts_first ? ADAPTING_SHARE : 0, 1);
+  if (job->adapts_first && !adapt (job, &first, error))
+    return FALSE;
+  if (job->adaptation.model) {
+    g_autoptr (RwScene) before = job->scene;
+    job->scene = rw_scene_new (rw_scene_get_imagery (before), job->adaptation.model);
+  }
+  return TRUE;
+}
+
+static void
+start (RwAutomatic *self, const RwActivityClass *class, const char *title, RwBox area,
+       gboolean uses_evidence)
+{
+  if (self->job) {
+    rw_document_say (self->document, RW_NOTICE_STATUS, "%s",
+                     _ ("One job runs at a time. Wait for it, or cancel it."));
+    return;
+  }
+  Job *job = job_new (self, area);
+  job->adapts_first = uses_evidence && job->options.adapt && (self->learning || !self->has_learned);
+  rw_activity_abandon (self->learning);
+  self->area =
+      rw_box_intersection (area, rw_imagery_get_bounds (rw_scene_get_imagery (job->scene)));
+  g_ptr_array_set_size (self->previews, 0);
+  rw_activities_start (rw_document_get_activities (self->document), class, title, job, &self->job);
+  g_signal_emit_by_name (self, "changed");
+}
+
+static void
+end (Job *job, const GError *error)
+{
+  if (job->adapts_first)
+    on_adapted (job, error);
+  g_ptr_array_set_size (job->owner->previews, 0);
+  g_signal_emit_by_name (job->owner, "changed");
+}
+
+static gboolean
+extract (gpointer data, const RwProgress *progress, GError **error)
+{
+  Job *job = data;
+  g_autoptr (GPtrArray) roads = rw_map_get_roads (job->map, RW_BOX_ALL);
+  g_autoptr (GPtrArray) old = g_ptr_array_new ();
+  g_autoptr (GPtrArray) traced = g_ptr_array_new ();
+  RwProgress rest;
+
+  for (guint i = 0; i < roads->len; i++) {
+    const RwRoad *road = roads->pdata[i];
+    g_ptr_array_add (road->status == RW_STATUS_ADDED ? traced : old, road->line);
+  }
+  RwExtractOptions options = { job->area,
+                               job->options.classic,
+                               traced,
+                               { .width = job->options.width,
+                                 .without_non_local = !job->options.non_local,
+                                 .old_roads = old->len ? old : NULL,
+                                 .preview = send_preview,
+                                 .preview_data = job } };
+  if (!adapt_first (job, progress, &rest, error))
+    return FALSE;
+  job->roads = job->options.ribbons
+                   ? rw_extract_ribbons (job->scene, job->area, job->options.classic,
+                                         job->options.land_cover, &rest, error)
+                   : rw_extract (job->scene, &options, &rest, error);
+  return job->roads != NULL;
+}
+
+static gboolean
+on_extracted (gpointer data, const GError *error)
+{
+  Job *job = data;
+  RwDocument *document = job->owner->document;
+
+  end (job, error);
+  if (error)
+    return FALSE;
+  double metres = rw_conflate_add_unmapped (rw_document_begin (document), job->roads);
+  if (!rw_document_commit_by_hand (document, _ ("Extract")))
+    return TRUE;
+  if (metres > 0)
+    rw_document_say (document, RW_NOTICE_STATUS,
+                     _ ("Extracted %.2f km of road that the map lacked. Undo takes it all back."),
+                     metres / 1000);
+  else
+    rw_document_say (document, RW_NOTICE_STATUS, "%s",
+                     _ ("No road was found there that the map lacks."));
+  return TRUE;
+}
+
+void
+rw_automatic_extract (RwAutomatic *self, RwBox area)
+{
+  static const RwActivityClass class = { extract, collect, on_extracted, job_free,
+                                         .gives_way = TRUE };
+  start (self, &class, _ ("Extracting"), area, !rw_document_get_options (self->document)->classic);
+}
+
+static gboolean
+revise (gpointer data, const RwProgress *progress, GError **error)
+{
+  Job *job = data;
+  RwReviseOptions options = { .area = job->area,
+                              .tolerance = job->options.tolerance,
+                              .segment = { .without_non_local = !job->options.non_local },
+                              .suggest = rw_handover_send,
+                              .suggest_data = job->handover };
+  RwProgress rest;
+
+  if (!adapt_first (job, progress, &rest, error))
+    return FALSE;
+
+  g_autoptr (RwJournal) journal = options.journal = rw_revise_open_journal (job->scene, &options);
+  gboolean done = rw_revise (job->scene, job->map, &options, job->metres, &rest, error);
+  if (!rw_handover_wait (job->handover, progress, done ? error : NULL) || !done)
+    return FALSE;
+  rw_journal_discard (journal);
+  return TRUE;
+}
+
+static gboolean
+on_revised (gpointer data, const GError *error)
+{
+  Job *job = data;
+
+  end (job, error);
+  if (!error)
+    rw_document_say (
+        job->owner->document, RW_NOTICE_INFO,
+        ngettext ("Revise has %d suggestion. Of the old map, %.1f km is confirmed, %.1f km has "
+                  "moved, %.1f km is gone, and %.1f km is hidden and left alone.",
+                  "Revise has %d suggestions. Of the old map, %.1f km is confirmed, %.1f km has "
+                  "moved, %.1f km is gone, and %.1f km is hidden and left alone.",
+                  job->offered),
+        job->offered, job->metres[RW_VERDICT_CONFIRMED] / 1000,
+        job->metres[RW_VERDICT_MOVED] / 1000, job->metres[RW_VERDICT_GONE] / 1000,
+        job->metres[RW_VERDICT_HIDDEN] / 1000);
+  return FALSE;
+}
+
+void
+rw_automatic_revise (RwAutomatic *self, RwBox area)
+{
+  static const RwActivityClass class = { revise, collect, on_revised, job_free, .gives_way = TRUE };
+  start (self, &class, _ ("Revising"), area, TRUE);
+}
+
+gboolean
+rw_automatic_is_busy (RwAutomatic *self)
+{
+  return self->job != NULL;
+}
+
+void
+rw_automatic_draw (RwAutomatic *self, cairo_t *cr, const RwViewport *view)
+{
+  for (guint i = 0; self->job && i < self->previews->len; i++)
+    rw_region_picture_draw (self->previews->pdata[i], cr, view);
+  if (self->job && !rw_box_is_empty (self->area))
+    rw_draw_box (cr, view, self->area);
+}
+
+static void
+rw_automatic_finalize (GObject *object)
+{
+  g_clear_handle_id (&RW_AUTOMATIC (object)->leisure, g_source_remove);
+  g_object_unref (RW_AUTOMATIC (object)->document);
+  g_ptr_array_unref (RW_AUTOMATIC (object)->previews);
+  G_OBJECT_CLASS (rw_automatic_parent_class)->finalize (object);
+}
+
+static void
+rw_automatic_class_init (RwAutomaticClass *class)
+{
+  G_OBJECT_CLASS (class)->finalize = rw_automatic_finalize;
+  g_signal_new ("changed", RW_TYPE_AUTOMATIC, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                0);
+  g_signal_new ("revised", RW_TYPE_AUTOMATIC, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                0);
+}
+
+static void
+rw_automatic_init (RwAutomatic *self)
+{
+  self->previews = g_ptr_array_new_with_free_func ((GDestroyNotify) rw_region_picture_free);
+}
+
+RwAutomatic *
+rw_automatic_new (RwDocument *document)
+{
+  RwAutomatic *self = g_object_new (RW_TYPE_AUTOMATIC, NULL);
+
+  self->document = g_object_ref (document);
+  g_signal_connect_object (document, "opened", G_CALLBACK (on_opened), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (document, "map-changed", G_CALLBACK (on_map_changed), self,
+                           G_CONNECT_SWAPPED);
+  return self;
+}

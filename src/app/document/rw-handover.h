@@ -1,0 +1,20 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Carries Revise's suggestions from its workers into the map, a few at a time, so that no frame
+ * waits for them. */
+#pragma once
+
+#include "rw-document.h"
+
+typedef struct RwHandover RwHandover;
+
+/* For a run over @area of the snapshot @basis, which must outlive it. */
+RwHandover *rw_handover_new (const RwMap *basis, RwBox area);
+void rw_handover_free (RwHandover *self);
+
+/* On the workers, one at a time: an RwSuggestFunc. */
+void rw_handover_send (GPtrArray *suggestions, gpointer data);
+/* On a worker. Returns once all are in the map, or FALSE if the run is cancelled. */
+gboolean rw_handover_wait (RwHandover *self, const RwProgress *progress, GError **error);
+
+/* On the main thread. Returns how many it has brought in, or -1 if they could not be stored. */
+int rw_handover_receive (RwHandover *self, RwDocument *document);

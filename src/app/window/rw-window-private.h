@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* What the window shares with its actions. */
+#pragma once
+
+#include "panels/rw-checks-panel.h"
+#include "panels/rw-layers-panel.h"
+#include "panels/rw-review-panel.h"
+#include "panels/rw-road-panel.h"
+#include "panels/rw-status-bar.h"
+#include "rw-window.h"
+#include "tools/rw-tools.h"
+
+typedef enum {
+  RW_TOOL_SELECT,
+  RW_TOOL_LINE,
+  RW_TOOL_TRACK,
+  RW_TOOL_SNAKE,
+  RW_TOOL_WIRE,
+  RW_TOOL_EXTRACT,
+  RW_TOOL_REVISE,
+  RW_N_TOOLS
+} RwToolKind;
+
+struct _RwWindow {
+  GtkApplicationWindow parent;
+  GtkWidget *header, *pages, *recent, *recent_box, *info_bar, *info_label, *area_bar, *panels,
+      *undo, *redo, *method_bar, *method, *land_cover;
+  GtkAdjustment *width, *tolerance;
+  RwCanvas *canvas;
+  RwLayersPanel *layers;
+  RwReviewPanel *review;
+  RwRoadPanel *road;
+  RwChecksPanel *checks;
+  RwStatusBar *status;
+
+  GtkWindow *video, *frames, *table; /* NULL until they are asked for */
+
+  RwDocument *document;
+  RwAutomatic *automatic;
+  RwTool *tools[RW_N_TOOLS];
+  RwToolKind tool;
+};
+
+void rw_window_add_actions (RwWindow *self);
+
+/* Enables the actions that make sense now. */
+void rw_window_update_actions (RwWindow *self);
+
+/* A line in hand is finished first. */
+void rw_window_choose_tool (RwWindow *self, RwToolKind tool);
+
+void rw_window_focus_canvas (RwWindow *self);

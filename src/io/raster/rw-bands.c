@@ -1,0 +1,334 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "rw-bands.h"
+
+#include "grids/rw-colour.h"
+#include "grids/rw-filter.h"
+#include "rw-hints.h"
+
+#define CLIPPED_SHARE 0.005    /* at each end of the stretch */
+#define MOST_TRACED_PIXELS 1e8 /* without overviews, tracing a collar reads them all */
+#define OVERVIEW_SLACK 1.2     /* an overview may be this much too coarse, as in GDAL */
+#define LEAST_BYTE_RANGE 64    /* flat 8-bit imagery is not stretched into noise */
+
+enum {
+  SAMPLES_ACROSS = 6,
+  SAMPLE_SIDE = 128,
+  SAMPLE_STRIDE = 7,
+  MOST_AVERAGED = 8, /* a greater reduction picks pixels, which spares reading most of them */
+};
+
+static int CPL_STDCALL
+go_on (double fraction, const char *message, void *cancellable)
+{
+  return !g_cancellable_is_cancelled (cancellable);
+}
+
+/* The coarsest overview that serves @reduction; or @band itself. */
+static GDALRasterBandH
+find_overview (GDALRasterBandH band, double reduction)
+{
+  GDALRasterBandH best = band;
+
+  for (int i = 0; i < GDALGetOverviewCount (band); i++) {
+    GDALRasterBandH overview = GDALGetOverview (band, i);
+    if (overview && GDALGetRasterBandXSize (overview) < GDALGetRasterBandXSize (best) &&
+        GDALGetRasterBandXSize (overview) * reduction * OVERVIEW_SLACK >=
+            GDALGetRasterBandXSize (band))
+      best = overview;
+  }
+  return best;
+}
+
+/* Reads @w, which is in the pixels of @dataset, from a band of any size. */
+static CPLErr
+read_scaled (GDALDatasetH dataset, GDALRasterBandH band, RwPixelWindow w, void *data, int width,
+             int height, GDALDataType type, GSpacing pixel, GDALRasterIOExtraArg extra)
+{
+  int columns = GDALGetRasterBandXSize (band), rows = GDALGetRasterBandYSize (band);
+  double across = (double) columns / GDALGetRasterXSize (dataset),
+         down = (double) rows / GDALGetRasterYSize (dataset);
+
+  extra.bFloatingPointWindowValidity = columns != GDALGetRasterXSize (dataset);
+  extra.dfXOff = w.x * across;
+  extra.dfYOff = w.y * down;
+  extra.dfXSize = fmin (w.width * across, columns - extra.dfXOff);
+  extra.dfYSize = fmin (w.height * down, rows - extra.dfYOff);
+
+  int x = (int) extra.dfXOff, y = (int) extra.dfYOff;
+  return GDALRasterIOEx (band, GF_Read, x, y, CLAMP ((int) lround (extra.dfXSize), 1, columns - x),
+                         CLAMP ((int) lround (extra.dfYSize), 1, rows - y), data, width, height,
+                         type, pixel, pixel * width, &extra);
+}
+
+/* The bands' own values, with the mask in RW_VALID. */
+static RwPlane *
+read_values (const RwBands *self, GDALDatasetH dataset, const char *path, RwPixelWindow w,
+             int width, int height, GCancellable *cancellable, GError **error)
+{
+  g_autoptr (RwPlane) plane = rw_plane_new ((RwGrid){ 0, 0, 1, width, height }, RW_COLOUR_CHANNELS);
+  GSpacing pixel = RW_COLOUR_CHANNELS * sizeof (float);
+  int index[3] = { self->index[0], self->index[1], self->index[2] };
+  GDALRasterIOExtraArg extra;
+
+  INIT_RASTERIO_EXTRA_ARG (extra);
+  extra.eResampleAlg = self->has_palette || w.width > MOST_AVERAGED * width
+                           ? GRIORA_NearestNeighbour
+                           : GRIORA_Average;
+  extra.pfnProgress = go_on;
+  extra.pProgressData = cancellable;
+  rw_gdal_begin ();
+
+  /* Asked for less than its full size, a VRT opens all its tiles, even if it has overviews. */
+  double reduction = g_str_equal (GDALGetDriverShortName (GDALGetDatasetDriver (dataset)), "VRT")
+                         ? (double) w.width / width
+                         : 0;
+  GDALRasterBandH first = GDALGetRasterBand (dataset, index[0]);
+  gboolean is_reduced = reduction > 1 && find_overview (first, reduction) != first;
+  CPLErr result = is_reduced
+                      ? CE_None
+                      : GDALDatasetRasterIOEx (dataset, GF_Read, w.x, w.y, w.width, w.height,
+                                               plane->data, width, height, GDT_Float32, self->count,
+                                               index, pixel, pixel * width, sizeof (float), &extra);
+  for (int b = 0; is_reduced && b < self->count && result == CE_None; b++)
+    result = read_scaled (dataset,
+                          find_overview (GDALGetRasterBand (dataset, self->index[b]), reduction), w,
+                          plane->data + b, width, height, GDT_Float32, pixel, extra);
+
+  /* A no-data value hides a pixel only where every band has it: deep shadow is often 0 in one. */
+  int flags = GDALGetMaskFlags (first);
+  int masks = flags & GMF_ALL_VALID || self->ignores_alpha ? 0
+              : flags & GMF_PER_DATASET                    ? 1
+                                                           : self->count;
+  gsize cells = rw_grid_cells (&plane->grid);
+  g_autofree guint8 *mask = g_new0 (guint8, cells);
+  extra.eResampleAlg = GRIORA_NearestNeighbour;
+  for (int b = 0; b < masks && result == CE_None; b++) {
+    GDALRasterBandH band = GDALGetRasterBand (dataset, index[b]),
+                    overview = is_reduced ? find_overview (band, reduction) : band;
+    GDALRasterBandH source = GDALGetMaskFlags (overview) == flags
+                                 ? GDALGetMaskBand (overview)
+                                 : find_overview (GDALGetMaskBand (band), reduction);
+    result = read_scaled (dataset, source, w, mask, width, height, GDT_Byte, 1, extra);
+    for (gsize i = 0; i < cells; i++)
+      plane->data[i * RW_COLOUR_CHANNELS + RW_VALID] += mask[i] > 0 ? 1.0F : 0.0F;
+  }
+  if (g_cancellable_set_error_if_cancelled (cancellable, error))
+    return NULL;
+  if (result != CE_None || rw_gdal_failed ()) {
+    rw_gdal_fail (error, RW_ERROR_INPUT, path,
+                  _ ("its pixels cannot be read; it may be damaged, cut short or out of reach"));
+    return NULL;
+  }
+
+  for (gsize i = 0; i < cells; i++) {
+    float *p = plane->data + i * RW_COLOUR_CHANNELS;
+    if (self->has_palette) {
+      const guint8 *entry = self->palette[(int) p[0] & 255];
+      for (int c = RW_RED; c <= RW_BLUE; c++)
+        p[c] = entry[c];
+    } else if (self->count == 1) {
+      p[RW_GREEN] = p[RW_BLUE] = p[RW_RED];
+    }
+    p[RW_VALID] = (masks == 0 || p[RW_VALID] > 0) && isfinite (p[RW_RED] + p[RW_GREEN] + p[RW_BLUE])
+                      ? 1.0F
+                      : 0.0F;
+  }
+  rw_collar_mask (&self->collar, plane, w);
+  return g_steal_pointer (&plane);
+}
+
+RwPlane *
+rw_bands_read (const RwBands *self, GDALDatasetH dataset, const char *path, RwPixelWindow window,
+               int width, int height, GCancellable *cancellable, GError **error)
+{
+  RwPlane *plane = read_values (self, dataset, path, window, width, height, cancellable, error);
+  float low[3], gain[3];
+
+  for (int c = RW_RED; c <= RW_BLUE; c++) {
+    low[c] = (float) self->low[c];
+    gain[c] = (float) (1 / (self->high[c] - self->low[c]));
+  }
+  for (gsize i = 0; plane && i < rw_grid_cells (&plane->grid); i++) {
+    float *p = plane->data + i * RW_COLOUR_CHANNELS;
+    for (int c = RW_RED; c <= RW_BLUE; c++) {
+      float value = (p[c] - low[c]) * gain[c];
+      p[c] = p[RW_VALID] > 0 ? CLAMP (value, 0, 1) : 0;
+    }
+  }
+  return plane;
+}
+
+static gboolean
+parse_indices (RwBands *self, const char *text, int bands, const char *path, GError **error)
+{
+  g_auto (GStrv) words = g_strsplit_set (text, ",; ", -1);
+  int count = 0;
+
+  for (char **word = words; *word && count >= 0; word++) {
+    gint64 band;
+    if (count < 3 && g_ascii_string_to_signed (*word, 10, 1, bands, &band, NULL))
+      self->index[count++] = (int) band;
+    else if (**word)
+      count = -1;
+  }
+  self->count = count;
+  return count == 1 || count == 3 ||
+         rw_fail (error, RW_ERROR_NEEDS_BANDS,
+                  _ ("%s: “%s” is not one or three of its bands, which are 1 to %d"), path, text,
+                  bands);
+}
+
+static void
+find_colours (RwBands *self, GDALDatasetH dataset)
+{
+  static const char *const names[] = { "red", "green", "blue" };
+
+  /* A description counts for more: GDAL calls any three bytes red, green and blue. */
+  for (int described = 0; described < 2; described++)
+    for (int b = GDALGetRasterCount (dataset); b >= 1; b--)
+      for (int c = RW_RED; c <= RW_BLUE; c++) {
+        GDALRasterBandH band = GDALGetRasterBand (dataset, b);
+        if (described ? EQUAL (GDALGetDescription (band), names[c])
+                      : (int) GDALGetRasterColorInterpretation (band) == GCI_RedBand + c)
+          self->index[c] = b;
+      }
+}
+
+static gboolean
+choose_indices (RwBands *self, GDALDatasetH dataset, const char *path, GError **error)
+{
+  int bands = GDALGetRasterCount (dataset);
+  GDALColorTableH table = GDALGetRasterColorTable (GDALGetRasterBand (dataset, 1));
+  g_autofree char *wanted = rw_hints_get (path, RW_HINT_BANDS);
+
+  *self = (RwBands){ .count = bands >= 3 ? 3 : 1, .index = { 1, 2, 3 } };
+  if (self->count == 3)
+    find_colours (self, dataset);
+  if (wanted && !parse_indices (self, wanted, bands, path, error))
+    return FALSE;
+  self->has_palette = table && self->count == 1 && GDALGetColorEntryCount (table) <= 256;
+  for (int i = 0; self->has_palette && i < GDALGetColorEntryCount (table); i++) {
+    GDALColorEntry entry;
+    GDALGetColorEntryAsRGB (table, i, &entry);
+    self->palette[i][RW_RED] = (guint8) entry.c1;
+    self->palette[i][RW_GREEN] = (guint8) entry.c2;
+    self->palette[i][RW_BLUE] = (guint8) entry.c3;
+  }
+  return TRUE;
+}
+
+/* The @k-th of the samples. The last is the last corner, where a file that was cut short fails. */
+static RwPixelWindow
+sample_window (GDALDatasetH dataset, int k)
+{
+  int columns = GDALGetRasterXSize (dataset), rows = GDALGetRasterYSize (dataset);
+  int width = MIN (SAMPLE_SIDE, columns), height = MIN (SAMPLE_SIDE, rows);
+
+  return (RwPixelWindow){
+    (int) ((gint64) (columns - width) * (k % SAMPLES_ACROSS) / (SAMPLES_ACROSS - 1)),
+    (int) ((gint64) (rows - height) * (k / SAMPLES_ACROSS) / (SAMPLES_ACROSS - 1)), width, height
+  };
+}
+
+/* A true alpha band is nearly all clear or opaque. */
+static gboolean
+alpha_is_a_colour (const RwBands *self, GDALDatasetH dataset)
+{
+  GDALRasterBandH band = GDALGetRasterBand (dataset, self->index[0]);
+  guint8 values[SAMPLE_SIDE * SAMPLE_SIDE];
+  int varied = 0, all = 0;
+
+  for (int k = 0; k < SAMPLES_ACROSS * SAMPLES_ACROSS && GDALGetMaskFlags (band) & GMF_ALPHA; k++) {
+    RwPixelWindow w = sample_window (dataset, k);
+    if (GDALRasterIO (GDALGetMaskBand (band), GF_Read, w.x, w.y, w.width, w.height, values, w.width,
+                      w.height, GDT_Byte, 0, 0) != CE_None)
+      break;
+    for (int i = 0; i < w.width * w.height; i++) {
+      varied += values[i] > 0 && values[i] < G_MAXUINT8;
+      all += values[i] > 0;
+    }
+  }
+  return varied > all / 2;
+}
+
+static gboolean
+trace_collar (RwBands *self, RwCollar *collar, GDALDatasetH dataset, const char *path,
+              GError **error)
+{
+  if (!(collar->has[0] || collar->has[1]) ||
+      ((double) collar->columns * collar->rows > MOST_TRACED_PIXELS &&
+       GDALGetOverviewCount (GDALGetRasterBand (dataset, self->index[0])) == 0))
+    return TRUE;
+
+  g_autoptr (RwPlane) whole =
+      read_values (self, dataset, path, (RwPixelWindow){ 0, 0, collar->columns, collar->rows },
+                   RW_COLLAR_SIDE, RW_COLLAR_SIDE, NULL, error);
+  if (whole)
+    rw_collar_trace (collar, whole);
+  return whole != NULL;
+}
+
+static void
+set_stretch (RwBands *self, double *samples, int capacity, int n, gboolean bytes)
+{
+  double low = INFINITY, high = -INFINITY;
+
+  for (int c = RW_RED; c <= RW_BLUE; c++) {
+    self->low[c] = n ? rw_quantile (samples + c * capacity, n, CLIPPED_SHARE) : 0;
+    self->high[c] = n ? rw_quantile (samples + c * capacity, n, 1 - CLIPPED_SHARE) : 255;
+    if (self->high[c] <= self->low[c])
+      self->high[c] = self->low[c] + 1;
+    low = fmin (low, self->low[c]);
+    high = fmax (high, self->high[c]);
+  }
+
+  /* 8-bit imagery has been balanced by its maker, so its bands are stretched alike. */
+  double lacking = fmax (0, LEAST_BYTE_RANGE - (high - low)) / 2;
+  for (int c = RW_RED; bytes && c <= RW_BLUE; c++) {
+    self->low[c] = low - lacking;
+    self->high[c] = high + lacking;
+  }
+}
+
+gboolean
+rw_bands_choose (RwBands *self, GDALDatasetH dataset, const char *path, GError **error)
+{
+  int capacity = SAMPLES_ACROSS * SAMPLES_ACROSS * (SAMPLE_SIDE * SAMPLE_SIDE / SAMPLE_STRIDE + 1),
+      n = 0;
+  g_autofree double *samples = g_new (double, 3 * (gsize) capacity);
+  RwCollar collar;
+  int coloured = 0;
+
+  if (!choose_indices (self, dataset, path, error))
+    return FALSE;
+  GDALDataType type = GDALGetRasterDataType (GDALGetRasterBand (dataset, self->index[0]));
+  gboolean bytes = type == GDT_Byte;
+  self->ignores_alpha = alpha_is_a_colour (self, dataset);
+  rw_collar_init (&collar, GDALGetRasterXSize (dataset), GDALGetRasterYSize (dataset),
+                  bytes ? G_MAXUINT8 : G_MAXUINT16);
+
+  for (int k = 0; k < SAMPLES_ACROSS * SAMPLES_ACROSS; k++) {
+    RwPixelWindow window = sample_window (dataset, k);
+    g_autoptr (RwPlane) plane =
+        read_values (self, dataset, path, window, window.width, window.height, NULL, error);
+    if (!plane)
+      return FALSE;
+    rw_collar_look (&collar, plane, window);
+    for (gsize i = 0; i < rw_grid_cells (&plane->grid); i += SAMPLE_STRIDE) {
+      const float *p = plane->data + i * RW_COLOUR_CHANNELS;
+      gboolean flat = p[RW_RED] == p[RW_GREEN] && p[RW_GREEN] == p[RW_BLUE];
+      if (p[RW_VALID] == 0 || (flat && (p[RW_RED] == 0 || p[RW_RED] == collar.white)))
+        continue;
+      for (int c = RW_RED; c <= RW_BLUE; c++)
+        samples[c * capacity + n] = p[c];
+      coloured += !flat;
+      n++;
+    }
+  }
+  self->is_grey = (self->count == 1 && !self->has_palette) || (n > 0 && coloured == 0);
+  set_stretch (self, samples, capacity, n, bytes);
+  if (!trace_collar (self, &collar, dataset, path, error))
+    return FALSE;
+  self->collar = collar;
+  return TRUE;
+}

@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* How a raster's bands become red, green, blue and validity: which bands, their palette, their
+ * mask, and the stretch. Private to this layer. */
+#pragma once
+
+#include "rw-collar.h"
+#include "rw-gdal.h"
+#include "rw-progress.h"
+
+typedef struct {
+  int count; /* 1 or 3 */
+  int index[3];
+  double low[3], high[3]; /* the values that become 0 and 1 */
+  gboolean is_grey;       /* in all its samples, whatever its bands */
+  gboolean has_palette;
+  guint8 palette[256][4];
+  gboolean ignores_alpha; /* it is a fourth colour, such as near infrared */
+  RwCollar collar;
+} RwBands;
+
+/* Chooses the bands, unless @path has a hint of them. Finds any collar, and sets the stretch from
+ * samples spread over the image. */
+gboolean rw_bands_choose (RwBands *self, GDALDatasetH dataset, const char *path, GError **error);
+/* @window, reduced to @width × @height pixels of rw-colour.h. */
+RwPlane *rw_bands_read (const RwBands *self, GDALDatasetH dataset, const char *path,
+                        RwPixelWindow window, int width, int height, GCancellable *cancellable,
+                        GError **error);

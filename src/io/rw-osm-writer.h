@@ -1,8 +1,0 @@
-/* Writes new roads as an OpenStreetMap file, to be reviewed in JOSM. Private to this layer. */
-#pragma once
-
-#include "rw-source.h"
-
-/* Of @roads, which have their `native` lines, only the added ones are written. */
-gboolean rw_osm_write (const char *path, gboolean overwrite, const RwSource *source,
-                       const GPtrArray *roads, GPtrArray *notes, GError **error);

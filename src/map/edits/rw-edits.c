@@ -1,0 +1,331 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "rw-edits.h"
+
+#include <glib/gi18n.h>
+
+#define HINGE_M 30.0                /* a towed road bends no further than this from the junction */
+#define JUNCTION_TAKES_VERTEX_M 2.0 /* in a reshaped road, rather than stand beside it */
+
+gboolean
+rw_is_junction (const RwMap *map, RwPoint point)
+{
+  g_autoptr (GPtrArray) roads = rw_map_get_roads_at (map, point);
+  return roads->len > 1;
+}
+
+/* Takes @line. */
+static void
+put_line (RwMap *map, const RwRoad *road, RwLine *line, RwStatus status)
+{
+  if (line->n < 2 || rw_line_length (line) == 0)
+    rw_edit_delete_road (map, road->id);
+  else if (!rw_line_equal (line, road->line))
+    rw_map_put_road (map, rw_road_reshape (road, g_steal_pointer (&line), status));
+  rw_line_free (line);
+}
+
+void
+rw_edit_insert_vertex (RwMap *map, gint64 id, int segment, RwPoint point)
+{
+  const RwRoad *road = rw_map_get_road (map, id);
+  RwLine *line = rw_line_copy (road->line);
+  gboolean on_it =
+      rw_segment_distance (line->p[segment], line->p[segment + 1], point) <= RW_ON_ROAD_M;
+
+  if (!rw_same (point, line->p[segment]) && !rw_same (point, line->p[segment + 1]))
+    rw_line_insert (line, segment + 1, point);
+  put_line (map, road, line, on_it ? RW_STATUS_EDITED : RW_STATUS_MOVED);
+}
+
+void
+rw_edit_make_junction (RwMap *map, RwPoint point)
+{
+  g_autoptr (GPtrArray) roads = rw_map_get_roads (map, rw_box_around (point, RW_ON_ROAD_M));
+
+  for (guint i = 0; i < roads->len; i++) {
+    const RwRoad *road = roads->pdata[i];
+    RwPlace place = rw_line_nearest (road->line, point);
+    if (place.distance <= RW_ON_ROAD_M && rw_line_find (road->line, point) < 0)
+      rw_edit_insert_vertex (map, road->id, place.segment, point);
+  }
+}
+
+gint64
+rw_edit_add_road (RwMap *map, RwRoad *road)
+{
+  for (int i = 0; i < road->line->n; i++)
+    rw_edit_make_junction (map, road->line->p[i]);
+  return rw_map_put_road (map, road);
+}
+
+static void
+drag_vertex (RwMap *map, RwPoint from, RwPoint to)
+{
+  g_autoptr (GPtrArray) roads = rw_map_get_roads_at (map, from);
+
+  for (guint i = 0; i < roads->len; i++) {
+    const RwRoad *road = roads->pdata[i];
+
+    RwLine *line = rw_line_new ();
+    for (int k = 0; k < road->line->n; k++)
+      rw_line_add_distinct (line, rw_same (road->line->p[k], from) ? to : road->line->p[k]);
+    put_line (map, road, line, RW_STATUS_MOVED);
+  }
+}
+
+void
+rw_edit_move_vertex (RwMap *map, RwPoint from, RwPoint to)
+{
+  if (rw_same (from, to))
+    return;
+  drag_vertex (map, from, to);
+  rw_edit_make_junction (map, to);
+}
+
+void
+rw_edit_delete_vertex (RwMap *map, gint64 id, int index)
+{
+  const RwRoad *road = rw_map_get_road (map, id);
+  RwLine *line = rw_line_copy (road->line);
+
+  rw_line_remove (line, index);
+  put_line (map, road, line, RW_STATUS_MOVED);
+}
+
+void
+rw_edit_delete_road (RwMap *map, gint64 id)
+{
+  const RwRoad *road = rw_map_get_road (map, id);
+
+  if (road->status == RW_STATUS_ADDED)
+    rw_map_drop (map, RW_ITEM_ROAD, id);
+  else
+    rw_map_put_road (map, rw_road_copy (road, RW_STATUS_REMOVED));
+}
+
+gint64
+rw_edit_split (RwMap *map, gint64 id, RwPoint point)
+{
+  g_autoptr (RwRoad) road = rw_road_ref (rw_map_get_road (map, id));
+  const RwLine *line = road->line;
+  RwPlace place = rw_line_nearest (line, point);
+
+  if (place.station <= RW_ON_ROAD_M || place.station >= rw_line_length (line) - RW_ON_ROAD_M)
+    return 0;
+  if (place.distance > RW_ON_ROAD_M)
+    point = place.point;
+
+  RwLine *head = rw_line_new_from (line->p, place.segment + 1), *tail = rw_line_new ();
+  rw_line_add_distinct (head, point);
+  rw_line_add (tail, point);
+  for (int i = place.segment + 1; i < line->n; i++)
+    rw_line_add_distinct (tail, line->p[i]);
+
+  RwRoad *second = rw_road_reshape (road, tail, RW_STATUS_EDITED);
+  second->id = 0;
+  rw_map_put_road (map, rw_road_reshape (road, head, RW_STATUS_EDITED));
+  return rw_map_put_road (map, second);
+}
+
+static GPtrArray *
+values_with (const RwRoad *road, guint at_least)
+{
+  GPtrArray *values = g_ptr_array_new_with_free_func (g_free);
+  for (guint i = 0; i < MAX (at_least, road->values ? road->values->len : 0); i++)
+    g_ptr_array_add (values, g_strdup (rw_road_get_value (road, (int) i)));
+  return values;
+}
+
+/* Where @other gave the vertices, it gives their Z and M too. */
+static void
+adopt_measures (double **measures, const RwLine *line, const RwRoad *other, const double *others)
+{
+  if (!others)
+    return;
+  if (!*measures)
+    *measures = g_new0 (double, line->n);
+  for (int i = 0; i < line->n; i++) {
+    int vertex = rw_line_find (other->line, line->p[i]);
+    if (vertex >= 0)
+      (*measures)[i] = others[vertex];
+  }
+}
+
+gint64
+rw_edit_combine (RwMap *map, gint64 first, gint64 second, GError **error)
+{
+  gboolean swap = !rw_map_get_road (map, first)->source && rw_map_get_road (map, second)->source;
+  g_autoptr (RwRoad) kept = rw_road_ref (rw_map_get_road (map, swap ? second : first));
+  g_autoptr (RwRoad) other = rw_road_ref (rw_map_get_road (map, swap ? first : second));
+
+  for (int pairing = 0; pairing < 4 && first != second; pairing++) {
+    int kept_end = 1 - pairing / 2, other_end = pairing % 2;
+    if (!rw_same (rw_line_end (kept->line, kept_end), rw_line_end (other->line, other_end)))
+      continue;
+
+    g_autoptr (RwLine) addition = rw_line_copy (other->line);
+    if (kept_end == other_end)
+      rw_line_reverse (addition);
+    RwLine *line = rw_line_copy (kept_end ? kept->line : addition);
+    rw_line_append (line, kept_end ? addition : kept->line);
+
+    RwRoad *road = rw_road_reshape (
+        kept, line, other->status >= RW_STATUS_MOVED ? RW_STATUS_MOVED : RW_STATUS_EDITED);
+    if (kept->traffic.travel != other->traffic.travel ||
+        (kept_end == other_end && kept->traffic.travel == RW_TRAVEL_FORWARD))
+      road->traffic = (RwTraffic){ 0 }; /* it is not true of the whole */
+    adopt_measures (&road->z, line, other, other->z);
+    adopt_measures (&road->m, line, other, other->m);
+    g_clear_pointer (&road->values, g_ptr_array_unref);
+    road->values = values_with (kept, other->values ? other->values->len : 0);
+    for (guint i = 0; i < road->values->len; i++)
+      if (!road->values->pdata[i])
+        road->values->pdata[i] = g_strdup (rw_road_get_value (other, (int) i));
+    rw_map_drop (map, RW_ITEM_ROAD, other->id);
+    return rw_map_put_road (map, road);
+  }
+  g_set_error_literal (error, RW_ERROR, RW_ERROR_INPUT,
+                       _ ("These roads do not share an end. Drag one end onto the other first."));
+  return 0;
+}
+
+void
+rw_edit_set_value (RwMap *map, gint64 id, int field, const char *value)
+{
+  const RwRoad *road = rw_map_get_road (map, id);
+  if (g_strcmp0 (rw_road_get_value (road, field), value) == 0)
+    return;
+
+  RwRoad *next = rw_road_copy (road, RW_STATUS_EDITED);
+  g_clear_pointer (&next->values, g_ptr_array_unref);
+  next->values = values_with (road, field + 1);
+  g_free (next->values->pdata[field]);
+  next->values->pdata[field] = g_strdup (value);
+  rw_map_put_road (map, next);
+}
+
+void
+rw_edit_set_width (RwMap *map, gint64 id, double width)
+{
+  const RwRoad *road = rw_map_get_road (map, id);
+  if (road->width == width)
+    return;
+
+  RwRoad *next = rw_road_copy (road, RW_STATUS_EDITED);
+  next->width = width;
+  rw_map_put_road (map, next);
+}
+
+/* The vertex of @line that stands for an inner junction at @point, made if need be. It is never
+ * one of @taken, so that two junctions do not become one. */
+static int
+vertex_for (RwLine *line, RwPoint point, const RwLine *taken)
+{
+  RwPlace place = rw_line_nearest (line, point);
+  int nearer = place.segment + (place.t > 0.5);
+  gboolean is_free =
+      nearer > 0 && nearer < line->n - 1 && rw_line_find (taken, line->p[nearer]) < 0;
+
+  if (is_free && rw_distance (line->p[nearer], place.point) < JUNCTION_TAKES_VERTEX_M)
+    return nearer;
+  rw_line_insert (
+      line, place.segment + 1,
+      rw_mix (line->p[place.segment], line->p[place.segment + 1], CLAMP (place.t, 0.01, 0.99)));
+  return place.segment + 1;
+}
+
+/* Mends the stretch after @vertex, which has come from @from: it drops what was overtaken, and
+ * keeps a long segment where it was. */
+static void
+ease_after (const RwMap *map, RwLine *line, int vertex, RwPoint from)
+{
+  RwPoint to = line->p[vertex];
+  double moved = rw_distance (from, to);
+
+  if (vertex + 1 < line->n && rw_distance (from, line->p[vertex + 1]) > 1.5 * HINGE_M) {
+    RwPoint hinge = rw_step (from, rw_towards (from, line->p[vertex + 1]), HINGE_M);
+    if (rw_segment_distance (to, line->p[vertex + 1], hinge) > JUNCTION_TAKES_VERTEX_M / 4)
+      rw_line_insert (line, vertex + 1, hinge);
+  }
+  while (vertex + 2 < line->n && rw_distance (from, line->p[vertex + 1]) < 1.5 * moved &&
+         !rw_is_junction (map, line->p[vertex + 1]))
+    rw_line_remove (line, vertex + 1);
+}
+
+static void
+tow_junction (RwMap *map, RwPoint from, RwPoint to, gint64 except)
+{
+  g_autoptr (GPtrArray) roads = rw_map_get_roads_at (map, from);
+
+  for (guint i = 0; i < roads->len; i++) {
+    const RwRoad *road = roads->pdata[i];
+    if (road->id == except)
+      continue;
+    RwLine *line = rw_line_new ();
+    for (int k = 0; k < road->line->n; k++)
+      rw_line_add_distinct (line, rw_same (road->line->p[k], from) ? to : road->line->p[k]);
+    for (int side = 0; side < 2; side++) {
+      ease_after (map, line, rw_line_find (line, to), from);
+      rw_line_reverse (line);
+    }
+    put_line (map, road, line, RW_STATUS_MOVED);
+  }
+}
+
+void
+rw_edit_reshape (RwMap *map, gint64 id, const RwLine *line, gboolean move_junctions)
+{
+  g_autoptr (RwRoad) road = rw_road_ref (rw_map_get_road (map, id));
+  g_autoptr (RwLine) from = rw_line_new ();
+  g_autoptr (RwLine) to = rw_line_new ();
+  RwLine *result = rw_line_copy (line);
+  int last = road->line->n - 1;
+
+  for (int i = 0; i <= last; i++) {
+    RwPoint junction = road->line->p[i];
+    int earlier = rw_line_find (from, junction);
+    if (!rw_is_junction (map, junction))
+      continue;
+
+    int vertex = i == 0 ? 0 : i == last ? result->n - 1 : vertex_for (result, junction, to);
+    if (!move_junctions || earlier >= 0)
+      result->p[vertex] = earlier >= 0 ? to->p[earlier] : junction;
+    rw_line_add (from, junction);
+    rw_line_add (to, result->p[vertex]);
+  }
+  for (int i = 0; i < from->n; i++)
+    if (!rw_same (from->p[i], to->p[i]))
+      tow_junction (map, from->p[i], to->p[i], id);
+  put_line (map, road, result, RW_STATUS_MOVED);
+}
+
+static gboolean
+is_on_old_road (const RwMap *map, RwPoint point)
+{
+  g_autoptr (GPtrArray) roads = rw_map_get_roads_at (map, point);
+
+  for (guint i = 0; i < roads->len; i++)
+    if (((const RwRoad *) roads->pdata[i])->status != RW_STATUS_ADDED)
+      return TRUE;
+  return FALSE;
+}
+
+void
+rw_edit_shift_all (RwMap *map, RwPoint by)
+{
+  g_autoptr (GPtrArray) roads = rw_map_get_roads (map, RW_BOX_ALL);
+  g_autoptr (GPtrArray) shifted = rw_roads_new ();
+
+  for (guint i = 0; i < roads->len; i++) {
+    const RwRoad *before = roads->pdata[i];
+    RwRoad *road = rw_road_copy (before, RW_STATUS_MOVED);
+    for (int k = 0; k < road->line->n; k++)
+      if (before->status != RW_STATUS_ADDED || is_on_old_road (map, before->line->p[k]))
+        road->line->p[k] = rw_add (before->line->p[k], by);
+    g_clear_pointer (&road->native, rw_line_free);
+    road->bounds = rw_line_bounds (road->line);
+    g_ptr_array_add (shifted, road);
+  }
+  for (guint i = 0; i < shifted->len; i++)
+    rw_map_put_road (map, rw_road_ref (shifted->pdata[i]));
+}

@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Deciding on suggestions. Whatever the order of acceptance, the network stays joined.
+ * The functions that change the map are called inside an edit (rw-map.h). */
+#pragma once
+
+#include "rw-map.h"
+
+/* The undecided suggestions: a shift first, then the most confident. */
+GPtrArray *rw_review_get_open (const RwMap *map);
+/* How far the operator has chosen to move the imagery. */
+RwPoint rw_review_get_imagery_shift (const RwMap *map);
+/* Whether the operator has already turned down one like @suggestion. */
+gboolean rw_review_was_dismissed (const RwMap *map, const RwSuggestion *suggestion);
+
+/* What a new run over @area replaces: the undecided suggestions whose middle is in it, and first
+ * any undecided shift.
+ * One that the operator has reshaped stays, unless it assumes that shift. */
+GPtrArray *rw_review_get_replaced (const RwMap *map, RwBox area);
+/* Drops those. */
+void rw_review_clear (RwMap *map, RwBox area);
+/* Brings in @suggestions, which were made for the map @basis, except those that were dismissed
+ * before, and those whose road has been changed since. Returns how many. */
+int rw_review_offer (RwMap *map, const GPtrArray *suggestions, const RwMap *basis);
+/* Drops the suggestions that the open edit, made by hand, has overtaken. */
+void rw_review_drop_overtaken (RwMap *map);
+
+/* Accepts, dismisses, or for a shift moves the imagery. A shift comes first, as the others
+ * assume it; dismissing it drops them. */
+gboolean rw_review_decide (RwMap *map, gint64 id, RwDecision decision, GError **error);
+/* Accepts each of @suggestions that is still open and at least this confident. Returns how many,
+ * or -1 on an error. */
+int rw_review_accept_all (RwMap *map, const GPtrArray *suggestions, double confidence,
+                          GError **error);
+/* Gives a suggestion another line, which it takes. As the operator's own, its confidence is 1. */
+void rw_review_reshape (RwMap *map, gint64 id, RwLine *line);

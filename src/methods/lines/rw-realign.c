@@ -1,0 +1,246 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "rw-realign.h"
+
+#include "appearance/rw-evidence.h"
+#include "grids/rw-filter.h"
+
+#include <string.h>
+
+#define SPACING_M 8.0
+#define LABEL_STEP_M 2.0
+/* Costs, for each metre of road. */
+#define EVIDENCE_FLOOR 0.05 /* the evidence costs -ln (p + this) */
+#define OFFSET_COST 0.05    /* for each metre of displacement */
+#define STRAIN_COST 12.0    /* for the square of its change along the road */
+
+enum {
+  SIDE = 15,
+  PITCH = 16,
+  CENTRE = SIDE / 2,
+  LABELS = SIDE * PITCH,
+  SWEEPS = 3
+};
+#define NEVER 1e9F
+
+typedef struct {
+  RwPoint at;
+  float belief[LABELS]; /* its own costs, plus every message to it */
+} Node;
+
+typedef struct {
+  int ends[2];
+  float stiffness;
+  float message[2][LABELS]; /* to each end */
+} Link;
+
+typedef struct {
+  GArray *nodes, *links;
+  GHashTable *shared; /* RwPoint → its node, plus one; 0 until it has one */
+} Graph;
+
+static RwPoint
+label_offset (double column, double row)
+{
+  return rw_point ((column - CENTRE) * LABEL_STEP_M, (row - CENTRE) * LABEL_STEP_M);
+}
+
+static void
+find_shared (Graph *graph, const GPtrArray *lines, const RwLine *anchors)
+{
+  g_autoptr (GHashTable) seen = g_hash_table_new (rw_point_hash, rw_point_equal);
+
+  for (guint i = 0; i < lines->len; i++) {
+    const RwLine *line = lines->pdata[i];
+    for (int k = 0; k < line->n; k++) {
+      gboolean repeat = k > 0 && rw_same (line->p[k - 1], line->p[k]);
+      if (!repeat && (!g_hash_table_add (seen, &line->p[k]) ||
+                      (anchors && rw_line_find (anchors, line->p[k]) >= 0)))
+        g_hash_table_insert (graph->shared, &line->p[k], NULL);
+    }
+  }
+}
+
+static int
+node_at (Graph *graph, RwPoint point)
+{
+  gpointer key, known;
+  gboolean is_shared = g_hash_table_lookup_extended (graph->shared, &point, &key, &known);
+  if (is_shared && known)
+    return GPOINTER_TO_INT (known) - 1;
+
+  g_array_set_size (graph->nodes, graph->nodes->len + 1);
+  Node *node = &g_array_index (graph->nodes, Node, graph->nodes->len - 1);
+  node->at = point;
+  for (int row = 0; row < SIDE; row++)
+    node->belief[row * PITCH + SIDE] = NEVER;
+  if (is_shared)
+    g_hash_table_insert (graph->shared, key, GINT_TO_POINTER (graph->nodes->len));
+  return (int) graph->nodes->len - 1;
+}
+
+/* Each end of a link pays for the evidence under its half. */
+static void
+add_link (Graph *graph, RwProbe *evidence, int a, int b)
+{
+  Node *ends[] = { &g_array_index (graph->nodes, Node, a), &g_array_index (graph->nodes, Node, b) };
+  double length = rw_distance (ends[0]->at, ends[1]->at),
+         heading = rw_heading (rw_sub (ends[1]->at, ends[0]->at));
+  Link link = { .ends = { a, b },
+                .stiffness = (float) (STRAIN_COST * rw_square (LABEL_STEP_M) / MAX (length, 1)) };
+  RwPoint middle = rw_mix (ends[0]->at, ends[1]->at, 0.5);
+  float cell[RW_EVIDENCE_CHANNELS];
+
+  rw_probe_read (evidence, middle, cell);
+  gboolean seen = cell[RW_EVIDENCE_VALID] > 0.5;
+  for (int row = 0; row < SIDE; row++)
+    for (int column = 0; column < SIDE; column++) {
+      RwPoint offset = label_offset (column, row);
+      if (seen)
+        rw_probe_read (evidence, rw_add (middle, offset), cell);
+      float cost = (float) (OFFSET_COST * rw_norm (offset)) -
+                   (seen ? logf ((float) (rw_evidence_along (cell, heading) + EVIDENCE_FLOOR)) : 0);
+      for (int end = 0; end < 2; end++)
+        ends[end]->belief[row * PITCH + column] += cost * (float) length / 2;
+    }
+  g_array_append_val (graph->links, link);
+}
+
+/* Returns the nodes along @line. */
+static GArray *
+add_line (Graph *graph, RwProbe *evidence, const RwLine *line)
+{
+  GArray *chain = g_array_new (FALSE, FALSE, sizeof (int));
+  int node = node_at (graph, line->p[0]);
+
+  g_array_append_val (chain, node);
+  for (int first = 0, k = 1; k < line->n; k++) {
+    if (k < line->n - 1 && !g_hash_table_contains (graph->shared, &line->p[k]))
+      continue;
+    g_autoptr (RwLine) points =
+        rw_line_resample (&(RwLine){ line->p + first, k - first + 1, 0 }, SPACING_M);
+    for (int j = 1; j < points->n; j++) {
+      int next = node_at (graph, points->p[j]);
+      if (next != node)
+        add_link (graph, evidence, node, next);
+      g_array_append_val (chain, next);
+      node = next;
+    }
+    first = k;
+  }
+  return chain;
+}
+
+/* The least of cost + stiffness · change² down the columns; the result is transposed. */
+static void
+spread (const float *costs, float stiffness, float *result)
+{
+  for (int row = 0; row < SIDE; row++) {
+    float least[PITCH];
+    for (int c = 0; c < PITCH; c++)
+      least[c] = NEVER;
+    for (int from = 0; from < SIDE; from++)
+      for (int c = 0; c < PITCH; c++) {
+        float cost = costs[from * PITCH + c] + stiffness * (float) ((from - row) * (from - row));
+        least[c] = cost < least[c] ? cost : least[c];
+      }
+    for (int c = 0; c < SIDE; c++)
+      result[c * PITCH + row] = least[c];
+    result[row * PITCH + SIDE] = 0;
+  }
+}
+
+static void
+pass_message (Graph *graph, Link *link, int to)
+{
+  const Node *sender = &g_array_index (graph->nodes, Node, link->ends[!to]);
+  Node *receiver = &g_array_index (graph->nodes, Node, link->ends[to]);
+  float costs[LABELS], half[LABELS];
+
+  for (int i = 0; i < LABELS; i++)
+    costs[i] = sender->belief[i] - link->message[!to][i];
+  spread (costs, link->stiffness, half);
+  spread (half, link->stiffness, costs);
+
+  float middle = costs[CENTRE * PITCH + CENTRE];
+  for (int i = 0; i < LABELS; i++) {
+    receiver->belief[i] += costs[i] - middle - link->message[to][i];
+    link->message[to][i] = costs[i] - middle;
+  }
+}
+
+static RwPoint
+best_place (const Node *node)
+{
+  int best = CENTRE * PITCH + CENTRE;
+
+  for (int i = 0; i < LABELS; i++)
+    best = node->belief[i] < node->belief[best] ? i : best;
+  int column = best % PITCH, row = best / PITCH;
+  const float *b = node->belief + best;
+  double dx = column > 0 && column < SIDE - 1 ? rw_peak_offset (-b[-1], -b[0], -b[1]) : 0;
+  double dy = row > 0 && row < SIDE - 1 ? rw_peak_offset (-b[-PITCH], -b[0], -b[PITCH]) : 0;
+  return rw_add (node->at, label_offset (column + dx, row + dy));
+}
+
+static gboolean
+is_anchor (const Node *node, const RwLine *anchors)
+{
+  return anchors && rw_line_find (anchors, node->at) >= 0;
+}
+
+static void
+alignment_free (gpointer data)
+{
+  RwAlignment *self = data;
+  rw_line_free (self->from);
+  rw_line_free (self->to);
+  g_free (self);
+}
+
+GPtrArray *
+rw_realign (RwProbe *evidence, const GPtrArray *lines, const RwLine *anchors)
+{
+  g_autoptr (GArray) nodes = g_array_new (FALSE, TRUE, sizeof (Node));
+  g_autoptr (GArray) links = g_array_new (FALSE, FALSE, sizeof (Link));
+  g_autoptr (GHashTable) shared = g_hash_table_new (rw_point_hash, rw_point_equal);
+  g_autoptr (GPtrArray) chains = g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref);
+  GPtrArray *alignments = g_ptr_array_new_with_free_func (alignment_free);
+  Graph graph = { nodes, links, shared };
+
+  find_shared (&graph, lines, anchors);
+  for (guint i = 0; i < lines->len; i++)
+    g_ptr_array_add (chains, add_line (&graph, evidence, lines->pdata[i]));
+  for (guint i = 0; i < nodes->len; i++)
+    if (is_anchor (&g_array_index (nodes, Node, i), anchors))
+      g_array_index (nodes, Node, i).belief[CENTRE * PITCH + CENTRE] -= 1e4F;
+
+  for (int sweep = 0; sweep < SWEEPS; sweep++) {
+    for (guint i = 0; i < links->len; i++)
+      pass_message (&graph, &g_array_index (links, Link, i), 1);
+    for (guint i = links->len; i-- > 0;)
+      pass_message (&graph, &g_array_index (links, Link, i), 0);
+  }
+
+  for (guint i = 0; i < chains->len; i++) {
+    const GArray *chain = chains->pdata[i];
+    RwAlignment *alignment = g_new (RwAlignment, 1);
+    *alignment = (RwAlignment){ rw_line_new (), rw_line_new () };
+    for (guint k = 0; k < chain->len; k++) {
+      const Node *node = &g_array_index (nodes, Node, g_array_index (chain, int, k));
+      rw_line_add (alignment->from, node->at);
+      rw_line_add (alignment->to, is_anchor (node, anchors) ? node->at : best_place (node));
+    }
+    g_ptr_array_add (alignments, alignment);
+  }
+  return alignments;
+}
+
+RwLine *
+rw_realign_line (RwProbe *evidence, const RwLine *line, const RwLine *anchors)
+{
+  g_autoptr (GPtrArray) lines = rw_lines_new ();
+
+  g_ptr_array_add (lines, rw_line_copy (line));
+  g_autoptr (GPtrArray) alignments = rw_realign (evidence, lines, anchors);
+  return g_steal_pointer (&((RwAlignment *) alignments->pdata[0])->to);
+}

@@ -1,7 +1,0 @@
-/* Makes a method's line look as a careful cartographer would draw it. */
-#pragma once
-
-#include "rw-line.h"
-
-/* Few vertices, without loops, spikes or doubling back. The ends stay exactly. */
-RwLine *rw_tidy (const RwLine *line);

@@ -1,0 +1,195 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "rw-page-private.h"
+
+#include "grids/rw-colour.h"
+#include "rw-draw-map.h"
+
+#define METRES_A_POINT (0.0254 / 72)
+#define BORDER 30.0 /* points; it holds the grid's labels */
+#define MARGIN_WIDTH 140.0
+#define GUTTER 14.0
+#define FINEST_SCALE 100.0
+
+enum {
+  STRIP_ROWS = 256
+};
+
+static int
+find_name_field (const GPtrArray *fields)
+{
+  static const char *const names[] = { "name", "fullname", "street", "st_name", "strasse",
+                                       "nom",  "nombre",   "naam",   "ref" };
+
+  for (guint i = 0; i < G_N_ELEMENTS (names); i++)
+    if (rw_fields_find (fields, names[i]) >= 0)
+      return rw_fields_find (fields, names[i]);
+  for (guint i = 0; i < fields->len; i++) {
+    g_autofree char *name = g_ascii_strdown (((const RwField *) fields->pdata[i])->name, -1);
+    if (strstr (name, "name"))
+      return (int) i;
+  }
+  return -1;
+}
+
+RwPage *
+rw_page_new (RwProject *project, RwImagery *imagery, const char *title, RwBox area, double scale)
+{
+  RwPage *self = g_new (RwPage, 1);
+  const RwSource *source = rw_project_get_source (project);
+  RwMap *map = rw_map_snapshot (rw_project_get_map (project), RW_BOX_ALL);
+  if (rw_box_is_empty (area) && imagery) {
+    area = rw_imagery_get_bounds (imagery);
+  } else if (rw_box_is_empty (area)) {
+    g_autoptr (GPtrArray) roads =
+        rw_map_collect (rw_project_get_map (project), RW_ITEM_ROAD, RW_BOX_ALL);
+    area = rw_roads_get_bounds (roads);
+  }
+  *self = (RwPage){ map,
+                    imagery ? rw_imagery_ref (imagery) : NULL,
+                    g_utf8_make_valid (title, -1),
+                    g_strdup (source->crs),
+                    g_strdup (rw_project_get_ground_crs (project)),
+                    find_name_field (source->fields),
+                    rw_box_is_empty (area) ? rw_box_around (rw_point (0, 0), 1) : area,
+                    scale };
+  return self;
+}
+
+void
+rw_page_free (RwPage *self)
+{
+  rw_map_free (self->map);
+  rw_imagery_unref (self->imagery);
+  g_free (self->title);
+  g_free (self->crs);
+  g_free (self->ground_crs);
+  g_free (self);
+}
+
+static RwPoint
+frame_size (RwPoint paper)
+{
+  return rw_point (fmax (paper.x - 2 * BORDER - GUTTER - MARGIN_WIDTH, BORDER),
+                   fmax (paper.y - 2 * BORDER, BORDER));
+}
+
+double
+rw_page_get_scale (const RwPage *self, RwPoint paper)
+{
+  static const double usual[] = { 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5 };
+  RwPoint frame = frame_size (paper);
+  double least = fmax (fmax ((self->area.x1 - self->area.x0) / frame.x,
+                             (self->area.y1 - self->area.y0) / frame.y) /
+                           METRES_A_POINT,
+                       FINEST_SCALE),
+         decade = pow (10, floor (log10 (least)));
+
+  if (self->scale > 0)
+    return self->scale;
+  for (guint i = 0; i < G_N_ELEMENTS (usual); i++)
+    if (usual[i] * decade >= least)
+      return usual[i] * decade;
+  return 10 * decade;
+}
+
+PangoLayout *
+rw_page_text (cairo_t *cr, const char *text, double size, gboolean bold)
+{
+  PangoLayout *layout = pango_cairo_create_layout (cr);
+  g_autoptr (PangoFontDescription) font =
+      pango_font_description_from_string (bold ? "Sans Bold" : "Sans");
+
+  pango_context_set_round_glyph_positions (pango_layout_get_context (layout), FALSE);
+  pango_font_description_set_absolute_size (font, size * RW_DOTS_A_POINT * PANGO_SCALE);
+  pango_layout_set_font_description (layout, font);
+  pango_layout_set_text (layout, text, -1);
+  return layout;
+}
+
+RwPoint
+rw_page_measure (PangoLayout *layout)
+{
+  int width, height;
+
+  pango_layout_get_size (layout, &width, &height);
+  return rw_scale (rw_point (width, height), 1.0 / PANGO_SCALE);
+}
+
+/* Over white paper. Colours are already weighed by their validity. */
+static void
+paste (cairo_surface_t *picture, const RwPlane *strip, int top)
+{
+  for (int y = 0; y < strip->grid.height; y++) {
+    guint32 *row = (guint32 *) (cairo_image_surface_get_data (picture) +
+                                (gsize) (top + y) * cairo_image_surface_get_stride (picture));
+    for (int x = 0; x < strip->grid.width; x++) {
+      const float *pixel = rw_plane_at (strip, x, y);
+      row[x] = 0xff;
+      for (int c = RW_RED; c <= RW_BLUE; c++)
+        row[x] = row[x] << 8 | (guint32) lrintf (255 * fminf (1, pixel[c] + 1 - pixel[RW_VALID]));
+    }
+  }
+}
+
+static gboolean
+draw_imagery (const RwPage *self, cairo_t *cr, const RwViewport *view, GCancellable *cancellable,
+              GError **error)
+{
+  RwBox box =
+      rw_box_intersection (rw_viewport_get_bounds (view), rw_imagery_get_bounds (self->imagery));
+  if (!(box.x0 < box.x1 && box.y0 < box.y1))
+    return TRUE;
+
+  double step = fmax (view->scale * RW_DOTS_A_POINT * 72 / RW_PAGE_DPI,
+                      rw_imagery_get_resolution (self->imagery));
+  int width = (int) ceil ((box.x1 - box.x0) / step), height = (int) ceil ((box.y1 - box.y0) / step);
+  cairo_surface_t *picture = cairo_image_surface_create (CAIRO_FORMAT_RGB24, width, height);
+  gboolean done = TRUE;
+
+  for (int top = 0; done && top < height && !cairo_surface_status (picture); top += STRIP_ROWS) {
+    RwGrid grid = { box.x0, box.y1 - top * step, step, width, MIN (STRIP_ROWS, height - top) };
+    g_autoptr (RwPlane) strip = rw_imagery_read (self->imagery, &grid, cancellable, error);
+    done = strip != NULL;
+    if (strip)
+      paste (picture, strip, top);
+  }
+  cairo_surface_mark_dirty (picture);
+
+  RwPoint corner = rw_viewport_to_screen (view, rw_point (box.x0, box.y1));
+  cairo_save (cr);
+  cairo_translate (cr, corner.x, corner.y);
+  cairo_scale (cr, step / view->scale, step / view->scale);
+  cairo_set_source_surface (cr, picture, 0, 0);
+  cairo_paint (cr);
+  cairo_restore (cr);
+  cairo_surface_destroy (picture);
+  return done;
+}
+
+gboolean
+rw_page_draw (const RwPage *self, cairo_t *cr, RwPoint paper, GCancellable *cancellable,
+              GError **error)
+{
+  double scale = rw_page_get_scale (self, paper);
+  RwPoint frame = rw_scale (frame_size (paper), RW_DOTS_A_POINT);
+  RwViewport view = { rw_box_centre (self->area), scale * METRES_A_POINT / RW_DOTS_A_POINT,
+                      (int) frame.x, (int) frame.y };
+
+  cairo_save (cr);
+  cairo_translate (cr, BORDER, BORDER);
+  cairo_scale (cr, 1 / RW_DOTS_A_POINT, 1 / RW_DOTS_A_POINT);
+
+  cairo_save (cr);
+  cairo_rectangle (cr, 0, 0, view.width, view.height);
+  cairo_clip (cr);
+  gboolean done = !self->imagery || draw_imagery (self, cr, &view, cancellable, error);
+  rw_draw_roads (cr, &view, self->map);
+  rw_page_draw_names (self, cr, &view);
+  cairo_restore (cr);
+
+  rw_page_draw_grid (self, cr, &view);
+  cairo_translate (cr, view.width + GUTTER * RW_DOTS_A_POINT, 0);
+  rw_page_draw_margin (self, cr, &view, MARGIN_WIDTH * RW_DOTS_A_POINT, scale);
+  cairo_restore (cr);
+  return done;
+}

@@ -1,0 +1,199 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "edits/rw-edits.h"
+#include "raster/rw-raster-output.h"
+#include "rw-crs.h"
+#include "suggestions/rw-review.h"
+#include "support.h"
+#include "workspace/rw-visits.h"
+#include "workspace/rw-workspace.h"
+
+#include <glib/gstdio.h>
+
+static const char OLD_MAP[] =
+    "{\"type\": \"FeatureCollection\", \"crs\": {\"type\": \"name\", \"properties\": {\"name\": "
+    "\"EPSG:32631\"}}, \"features\": ["
+    "{\"type\": \"Feature\", \"properties\": {\"name\": \"Rue d’Été\", \"status\": \"open\", "
+    "\"lanes\": 2}, \"geometry\": {\"type\": \"LineString\", \"coordinates\": [[500000, 5600000], "
+    "[500100.1, 5600000.7]]}},"
+    "{\"type\": \"Feature\", \"properties\": {\"name\": null, \"status\": \"shut\", \"lanes\": 1}, "
+    "\"geometry\": {\"type\": \"LineString\", \"coordinates\": [[500000, 5600000], [500000, "
+    "5600200]]}}]}";
+
+static char *
+write_old_map (void)
+{
+  char *path = scratch ("old.geojson");
+  g_assert_true (g_file_set_contents (path, OLD_MAP, -1, NULL));
+  return path;
+}
+
+static char *
+write_image (const char *name, double left, const char *code)
+{
+  g_autoptr (RwPlane) colour = draw_roads (
+      &(Drawing){ .width = 200, .height = 200, .ground = 0.5, .noise = 0.1 }, &(GPtrArray){ 0 });
+  g_autofree char *crs = rw_crs_parse (code, NULL);
+  char *path = scratch (name);
+
+  colour->grid.left = left;
+  colour->grid.top = 5600200;
+  g_assert_true (rw_raster_write_colour (colour, FALSE, crs, path, NULL));
+  return path;
+}
+
+static RwWorkspace *
+open_with (const char *project, const char *const *paths, GError **error)
+{
+  g_autoptr (RwInputs) inputs = rw_inputs_read (paths, &(int){ 0 }, error);
+  return inputs ? rw_workspace_open (project, inputs, error) : NULL;
+}
+
+static void
+make_edits (RwMap *map)
+{
+  rw_map_begin (map);
+  rw_edit_add_road (map,
+                    rw_road_new (LINE (500100.1, 5600000.7, 500150, 5600090), RW_ORIGIN_TRACK));
+  rw_edit_set_width (map, 3, 6.5);
+  rw_edit_set_value (map, 1, 2, "4");
+  rw_edit_delete_road (map, 2);
+  rw_map_put_suggestion (
+      map, rw_suggestion_new (RW_SUGGEST_ADD, LINE (500010, 5600050, 500090, 5600060), 0.75));
+  rw_map_put_suggestion (
+      map, rw_suggestion_new (RW_SUGGEST_ADD, LINE (500010, 5600150, 500090, 5600160), 0.5));
+  rw_review_decide (map, 2, RW_DECISION_DISMISSED, NULL);
+  commit (map);
+}
+
+static void
+assert_holds (const char *path, const RwMap *map)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (RwProject) stored = rw_project_open (path, FALSE, &error);
+  g_assert_no_error (error);
+  g_autofree char *expected = describe_map (map);
+  g_autofree char *found = describe_map (rw_project_get_map (stored));
+  g_assert_cmpstr (found, ==, expected);
+}
+
+static void
+test_every_edit_and_undo_is_on_disk (void)
+{
+  g_autofree char *old = write_old_map ();
+  g_autofree char *path = scratch ("project.gpkg");
+  g_autoptr (RwWorkspace) workspace = open_with (path, (const char *[]){ old, NULL }, NULL);
+  RwMap *map = rw_project_get_map (workspace->project);
+  g_autofree char *source = NULL;
+
+  make_edits (map);
+  assert_holds (path, map);
+  g_assert_true (rw_map_undo (map, NULL));
+  assert_holds (path, map);
+  g_assert_true (rw_map_redo (map, NULL));
+  assert_holds (path, map);
+  g_assert_true (g_file_get_contents (old, &source, NULL, NULL));
+  g_assert_cmpstr (source, ==, OLD_MAP);
+}
+
+/* The fixture is the project of the test above. */
+static void
+test_format_1_still_opens (void)
+{
+  g_autofree char *old = write_old_map ();
+  g_autoptr (RwProject) project = rw_open_new_project (NULL, old, NULL);
+
+  make_edits (rw_project_get_map (project));
+  assert_holds (g_test_get_filename (G_TEST_DIST, "fixtures", "format-1.gpkg", NULL),
+                rw_project_get_map (project));
+}
+
+static void
+test_only_one_may_write (void)
+{
+  g_autofree char *old = write_old_map ();
+  g_autofree char *path = scratch ("project.gpkg");
+  g_autoptr (RwWorkspace) first = open_with (path, (const char *[]){ old, NULL }, NULL);
+  g_autoptr (GError) error = NULL;
+
+  g_assert_nonnull (first);
+  g_assert_null (rw_project_open (path, TRUE, &error));
+  g_assert_nonnull (strstr (error->message, "project.gpkg"));
+  g_assert_false (rw_project_save_as (first->project, old, TRUE, NULL));
+}
+
+static void
+test_an_old_map_joins_roads_already_traced (void)
+{
+  g_autofree char *image = write_image ("image.tif", 500000, "EPSG:32631");
+  g_autofree char *old = write_old_map ();
+  g_autofree char *path = scratch ("project.gpkg");
+  g_autoptr (RwWorkspace) workspace = open_with (path, (const char *[]){ image, NULL }, NULL);
+  RwMap *map = rw_project_get_map (workspace->project);
+
+  rw_map_begin (map);
+  rw_edit_set_value (
+      map,
+      rw_edit_add_road (map, rw_road_new (LINE (500050, 5600050, 500150, 5600090), RW_ORIGIN_HAND)),
+      0, "Mine");
+  commit (map);
+  rw_workspace_free (workspace);
+  workspace = open_with (path, (const char *[]){ old, NULL }, NULL);
+  map = rw_project_get_map (workspace->project);
+  g_assert_cmpint (rw_map_count (map, RW_STATUS_UNCHANGED), ==, 2);
+  g_assert_cmpstr (rw_road_get_value (rw_map_get_road (map, 1), 0), ==, "Mine");
+  g_assert_cmpuint (workspace->references->len, ==, 0);
+  assert_holds (path, map);
+}
+
+static void
+test_imagery_that_has_moved_can_be_given_again (void)
+{
+  g_autofree char *image = write_image ("image.tif", 500000, "EPSG:32631");
+  g_autofree char *elsewhere = write_image ("elsewhere.tif", 530000, "EPSG:32631");
+  g_autofree char *moved = scratch ("moved.tif");
+  g_autofree char *old = write_old_map ();
+  g_autofree char *path = scratch ("project.gpkg");
+  g_autoptr (GError) error = NULL;
+
+  rw_workspace_free (open_with (path, (const char *[]){ old, image, NULL }, NULL));
+  g_assert_cmpint (g_rename (image, moved), ==, 0);
+  g_autoptr (RwWorkspace) workspace = open_with (path, (const char *[]){ NULL }, NULL);
+  g_assert_null (workspace->imagery);
+  g_assert_nonnull (strstr (workspace->warnings->str, "image.tif"));
+  g_clear_pointer (&workspace, rw_workspace_free);
+
+  g_assert_null (open_with (path, (const char *[]){ elsewhere, NULL }, &error));
+  g_assert_nonnull (strstr (error->message, "elsewhere.tif: the image does not overlap"));
+  rw_workspace_free (open_with (path, (const char *[]){ moved, NULL }, NULL));
+  workspace = open_with (path, (const char *[]){ NULL }, NULL);
+  g_assert_nonnull (workspace->imagery);
+}
+
+static void
+test_visits_count_whole_squares (void)
+{
+  g_autofree char *old = write_old_map ();
+  g_autoptr (RwProject) project = rw_open_new_project (NULL, old, NULL);
+  RwBox sheet = { -250, 700, 150, 950 };
+
+  g_assert_true (rw_visits_mark (project, sheet, (RwBox){ -300, 650, -30, 920 }, NULL));
+  g_assert_cmpfloat_with_epsilon (rw_visits_get_share (project, sheet), 150.0 * 200 / (400 * 250),
+                                  1e-12);
+  g_assert_true (rw_visits_mark (project, sheet, RW_BOX_ALL, NULL));
+  g_assert_cmpfloat_with_epsilon (rw_visits_get_share (project, sheet), 1, 1e-12);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/project/every-edit-and-undo-is-on-disk", test_every_edit_and_undo_is_on_disk);
+  g_test_add_func ("/project/format-1-still-opens", test_format_1_still_opens);
+  g_test_add_func ("/project/only-one-may-write", test_only_one_may_write);
+  g_test_add_func ("/project/an-old-map-joins-roads-already-traced",
+                   test_an_old_map_joins_roads_already_traced);
+  g_test_add_func ("/project/imagery-that-has-moved-can-be-given-again",
+                   test_imagery_that_has_moved_can_be_given_again);
+  g_test_add_func ("/project/visits-count-whole-squares", test_visits_count_whole_squares);
+  return g_test_run ();
+}

@@ -1,0 +1,34 @@
+support = static_library('support', 'support.c', dependencies: [jobs_dep])
+
+foreach source : [
+  'base/test-base.c',
+  'io/test-cameras.c',
+  'io/test-project.c',
+  'jobs/test-jobs.c',
+  'jobs/test-tracing.c',
+  'map/test-checks.c',
+  'map/test-edits.c',
+  'map/test-review.c',
+  'methods/test-motion.c',
+  'methods/test-network.c',
+  'methods/test-phase-field.c',
+  'methods/test-ribbon.c',
+  'methods/test-snake.c',
+  'methods/test-tracker.c',
+  'methods/test-wire.c',
+  'render/test-render.c',
+]
+  program = import('fs').stem(source)
+  test(
+    program.substring(5),
+    executable(
+      program,
+      source,
+      link_with: support,
+      dependencies: [jobs_dep, render_dep, json_dep],
+    ),
+    env: test_environment,
+    suite: 'core',
+    timeout: 120,
+  )
+endforeach
