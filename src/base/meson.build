@@ -13,6 +13,7 @@ base_sources = files(
   'rw-parallel.c',
   'rw-process.c',
   'rw-stages.c',
+  'rw-way.c',
 )
 
 base_lib = static_library(
