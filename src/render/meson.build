@@ -11,6 +11,7 @@ render_sources = files(
   'sheet/rw-page-margin.c',
   'sheet/rw-page-names.c',
   'sheet/rw-page-output.c',
+  'sheet/rw-page-text.c',
   'sheet/rw-page.c',
 )
 

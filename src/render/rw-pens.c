@@ -78,56 +78,56 @@ typedef struct {
   const double *dashes; /* for the raster; or NULL */
   RwPoint pen;
   double dashed; /* pixels along the present run of segments */
-} Nib;
+} Path;
 
 static void
-add_dashes (Nib *nib, RwPoint from, RwPoint to)
+add_dashes (Path *path, RwPoint from, RwPoint to)
 {
-  double length = rw_distance (from, to), period = nib->dashes[0] + nib->dashes[1],
-         start = -fmod (nib->dashed, period);
+  double length = rw_distance (from, to), period = path->dashes[0] + path->dashes[1],
+         start = -fmod (path->dashed, period);
   RwPoint way = rw_towards (from, to);
 
   for (int i = 0; start + i * period <= length; i++) {
-    double begin = start + i * period, end = begin + nib->dashes[0];
+    double begin = start + i * period, end = begin + path->dashes[0];
     if (end >= 0)
-      rw_line_raster_add (nib->raster, rw_step (from, way, fmax (begin, 0)),
+      rw_line_raster_add (path->raster, rw_step (from, way, fmax (begin, 0)),
                           rw_step (from, way, fmin (end, length)));
   }
-  nib->dashed += length;
+  path->dashed += length;
 }
 
 static void
-add_segment (Nib *nib, RwPoint from, RwPoint to)
+add_segment (Path *path, RwPoint from, RwPoint to)
 {
-  gboolean goes_on = rw_same (from, nib->pen);
+  gboolean goes_on = rw_same (from, path->pen);
 
-  nib->pen = to;
-  nib->dashed = goes_on ? nib->dashed : 0;
-  if (nib->dashes) {
-    add_dashes (nib, from, to);
-  } else if (nib->raster) {
-    rw_line_raster_add (nib->raster, from, to);
+  path->pen = to;
+  path->dashed = goes_on ? path->dashed : 0;
+  if (path->dashes) {
+    add_dashes (path, from, to);
+  } else if (path->raster) {
+    rw_line_raster_add (path->raster, from, to);
   } else {
     if (!goes_on)
-      cairo_move_to (nib->cr, from.x, from.y);
-    cairo_line_to (nib->cr, to.x, to.y);
+      cairo_move_to (path->cr, from.x, from.y);
+    cairo_line_to (path->cr, to.x, to.y);
   }
 }
 
 static void
-add_line (Nib nib, const RwViewport *view, const RwLine *line, double margin)
+add_line (Path path, const RwViewport *view, const RwLine *line, double margin)
 {
   RwBox box = rw_box_grow ((RwBox){ 0, 0, view->width, view->height }, margin);
   RwPoint last = line->n ? rw_viewport_to_screen (view, line->p[0]) : rw_point (0, 0);
 
-  nib.pen = rw_point (NAN, NAN);
+  path.pen = rw_point (NAN, NAN);
   for (int i = 1; i < line->n; i++) {
     RwPoint from = last, to = rw_viewport_to_screen (view, line->p[i]), step = rw_sub (to, from);
     if (i < line->n - 1 && rw_dot (step, step) < SMALLEST_STEP_PX * SMALLEST_STEP_PX)
       continue;
     last = to;
     if ((rw_box_contains (box, from) && rw_box_contains (box, to)) || clip (box, &from, &to))
-      add_segment (&nib, from, to);
+      add_segment (&path, from, to);
   }
 }
 
@@ -138,7 +138,7 @@ stroke (cairo_t *cr, const RwViewport *view, const GPtrArray *lines, RwStroke st
   set_colour (cr, style.rgba);
   cairo_set_line_width (cr, style.width);
   for (guint i = 0; i < lines->len; i++) {
-    add_line ((Nib){ cr }, view, lines->pdata[i], MARGIN_PX);
+    add_line ((Path){ cr }, view, lines->pdata[i], MARGIN_PX);
     if (i % LINES_A_STROKE == LINES_A_STROKE - 1 || i == lines->len - 1)
       cairo_stroke (cr);
   }
@@ -170,6 +170,8 @@ find_screen_box (const RwViewport *view, const GPtrArray *lines)
 void
 rw_draw_lines (cairo_t *cr, const RwViewport *view, const GPtrArray *lines, RwPen pen)
 {
+  g_return_if_fail (cr && view && lines && pen < RW_N_PENS);
+
   gboolean are_many = lines->len > MOST_CASED_LINES; /* so that casings would blot out the ground */
   const double *dashes = !are_many && PENS[pen].dashes[1] > 0 ? PENS[pen].dashes : NULL;
   RwStroke strokes[3];
@@ -186,16 +188,16 @@ rw_draw_lines (cairo_t *cr, const RwViewport *view, const GPtrArray *lines, RwPe
     strokes[n++] = (RwStroke){ 0x000000d0, PENS[pen].core };
 
   if (cairo_get_user_data (cr, &DIRECT)) {
-    Nib nib = { .raster = rw_line_raster_new (cairo_get_group_target (cr),
-                                              find_screen_box (view, lines), strokes, n),
-                .dashes = dashes };
+    Path path = { .raster = rw_line_raster_new (cairo_get_group_target (cr),
+                                                find_screen_box (view, lines), strokes, n),
+                  .dashes = dashes };
     for (guint i = 0; i < lines->len; i++) {
       __builtin_prefetch (lines->pdata[MIN (i + 2 * PREFETCH_AHEAD, lines->len - 1)]);
       __builtin_prefetch (
           ((const RwLine *) lines->pdata[MIN (i + PREFETCH_AHEAD, lines->len - 1)])->p);
-      add_line (nib, view, lines->pdata[i], MARGIN_PX);
+      add_line (path, view, lines->pdata[i], MARGIN_PX);
     }
-    rw_line_raster_finish (nib.raster);
+    rw_line_raster_finish (path.raster);
     return;
   }
   cairo_save (cr);
@@ -208,9 +210,29 @@ rw_draw_lines (cairo_t *cr, const RwViewport *view, const GPtrArray *lines, RwPe
 }
 
 void
+rw_draw_begin_opacity (cairo_t *cr, double opacity)
+{
+  if (opacity < 1)
+    cairo_push_group (cr);
+}
+
+void
+rw_draw_end_opacity (cairo_t *cr, double opacity)
+{
+  if (opacity < 1) {
+    cairo_pop_group_to_source (cr);
+    cairo_paint_with_alpha (cr, opacity);
+  }
+}
+
+void
 rw_draw_line (cairo_t *cr, const RwViewport *view, const RwLine *line, RwPen pen)
 {
-  rw_draw_lines (cr, view, &(GPtrArray){ (gpointer[]){ (gpointer) line }, 1 }, pen);
+  g_return_if_fail (line != NULL);
+
+  g_autoptr (GPtrArray) lines = g_ptr_array_sized_new (1);
+  g_ptr_array_add (lines, (gpointer) line);
+  rw_draw_lines (cr, view, lines, pen);
 }
 
 void
@@ -239,7 +261,7 @@ rw_draw_surface (cairo_t *cr, const RwViewport *view, const RwLine *line, double
   cairo_set_line_cap (cr, CAIRO_LINE_CAP_ROUND);
   cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
   cairo_set_line_width (cr, width / view->scale);
-  add_line ((Nib){ cr }, view, line, width / view->scale);
+  add_line ((Path){ cr }, view, line, width / view->scale);
   cairo_stroke (cr);
   cairo_restore (cr);
 }
@@ -343,13 +365,19 @@ rw_round_length (double most)
   return decade * (most >= 5 * decade ? 5 : most >= 2 * decade ? 2 : 1);
 }
 
+char *
+rw_format_round_length (double metres)
+{
+  return metres >= 1000 ? g_strdup_printf (_ ("%g km"), metres / 1000)
+                        : g_strdup_printf (_ ("%g m"), metres);
+}
+
 void
 rw_draw_scale_bar (cairo_t *cr, const RwViewport *view)
 {
   double metres = rw_round_length (LONGEST_SCALE_BAR_PX * view->scale),
          length = round (metres / view->scale);
-  g_autofree char *text = metres >= 1000 ? g_strdup_printf (_ ("%g km"), metres / 1000)
-                                         : g_strdup_printf (_ ("%g m"), metres);
+  g_autofree char *text = rw_format_round_length (metres);
 
   rw_draw_label (cr, view, rw_point (MARGIN_PX + length + 6, view->height - MARGIN_PX + 4), text);
   cairo_move_to (cr, MARGIN_PX, view->height - MARGIN_PX - 8);

@@ -36,6 +36,10 @@ typedef enum {
  * must have no clip and no transformation. */
 void rw_draw_allow_direct (cairo_t *cr);
 
+/* What is drawn between these two, which get the same @opacity, is laid on as one layer. */
+void rw_draw_begin_opacity (cairo_t *cr, double opacity);
+void rw_draw_end_opacity (cairo_t *cr, double opacity);
+
 void rw_draw_lines (cairo_t *cr, const RwViewport *view, const GPtrArray *lines, RwPen pen);
 void rw_draw_line (cairo_t *cr, const RwViewport *view, const RwLine *line, RwPen pen);
 /* Arrowheads along @line, the way that it runs. */
@@ -54,4 +58,6 @@ void rw_draw_label (cairo_t *cr, const RwViewport *view, RwPoint screen, const c
 
 /* The largest of 1, 2 or 5 times a power of ten that is at most @most. */
 double rw_round_length (double most);
+/* Such a length as a scale bar is labelled: "500 m", "2 km". */
+char *rw_format_round_length (double metres);
 void rw_draw_scale_bar (cairo_t *cr, const RwViewport *view);

@@ -25,13 +25,9 @@ paint_layer (RwCanvas *self, cairo_t *cr, guint layer, PaintFunc paint)
 
   if (!look.visible)
     return;
-  if (look.opacity < 1)
-    cairo_push_group (cr);
+  rw_draw_begin_opacity (cr, look.opacity);
   paint (self, cr, layer);
-  if (look.opacity < 1) {
-    cairo_pop_group_to_source (cr);
-    cairo_paint_with_alpha (cr, look.opacity);
-  }
+  rw_draw_end_opacity (cr, look.opacity);
 }
 
 static void

@@ -68,8 +68,7 @@ paint_layer (cairo_t *cr, const RwMap *map, const Request *request, guint layer)
 
   if (!look.visible)
     return;
-  if (look.opacity < 1)
-    cairo_push_group (cr);
+  rw_draw_begin_opacity (cr, look.opacity);
   if (layer == RW_LAYER_MAP) {
     rw_draw_roads (cr, view, map);
   } else if (layer == RW_LAYER_WIDTHS) {
@@ -81,10 +80,7 @@ paint_layer (cairo_t *cr, const RwMap *map, const Request *request, guint layer)
     g_autoptr (GPtrArray) lines = rw_index_query (reference->index, rw_viewport_get_bounds (view));
     rw_draw_lines (cr, view, lines, RW_PEN_REFERENCE);
   }
-  if (look.opacity < 1) {
-    cairo_pop_group_to_source (cr);
-    cairo_paint_with_alpha (cr, look.opacity);
-  }
+  rw_draw_end_opacity (cr, look.opacity);
 }
 
 static RwSheet

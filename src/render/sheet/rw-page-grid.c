@@ -1,6 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The frame of a printed sheet, and a grid in the map's own coordinate system. */
-#include "rw-page-private.h"
+#include "rw-page-grid.h"
+
+#include "rw-crs.h"
+#include "rw-page-text.h"
+#include "rw-pens.h"
 
 #define LABEL_SIZE 6.5
 #define LABEL_GAP_DOTS 4.0
@@ -55,10 +58,10 @@ stroke (cairo_t *cr, const RwViewport *view, const RwLine *line)
 
 /* The lines on which x is constant, for @axis 0, or y. @span is in the map's coordinates. */
 static void
-draw_lines (const RwPage *self, cairo_t *cr, const RwViewport *view, RwBox span, int axis,
-            double step)
+draw_lines (cairo_t *cr, const RwViewport *view, const char *ground_crs, const char *crs,
+            RwBox span, int axis, double step)
 {
-  g_autoptr (RwTransform) to_ground = rw_transform_new (self->crs, self->ground_crs, "", NULL);
+  g_autoptr (RwTransform) to_ground = rw_transform_new (crs, ground_crs, "", NULL);
   RwBox reach = rw_box_grow (span, step);
   double first = ceil ((axis ? span.y0 : span.x0) / step);
 
@@ -66,7 +69,7 @@ draw_lines (const RwPage *self, cairo_t *cr, const RwViewport *view, RwBox span,
        k++) {
     double value = (first + k) * step;
     g_autofree char *text = g_strdup_printf ("%.*f%s", (int) fmax (0, -floor (log10 (step) + 1e-9)),
-                                             value, rw_crs_is_geographic (self->crs) ? "°" : "");
+                                             value, rw_crs_is_geographic (crs) ? "°" : "");
     RwPoint points[PIECES + 1];
 
     for (int i = 0; i <= PIECES; i++)
@@ -82,9 +85,9 @@ draw_lines (const RwPage *self, cairo_t *cr, const RwViewport *view, RwBox span,
 }
 
 void
-rw_page_draw_grid (const RwPage *self, cairo_t *cr, const RwViewport *view)
+rw_page_draw_grid (cairo_t *cr, const RwViewport *view, const char *ground_crs, const char *crs)
 {
-  g_autoptr (RwTransform) from_ground = rw_transform_new (self->ground_crs, self->crs, "", NULL);
+  g_autoptr (RwTransform) from_ground = rw_transform_new (ground_crs, crs, "", NULL);
   RwBox box = rw_viewport_get_bounds (view);
   RwPoint corners[] = {
     { box.x0, box.y0 }, { box.x1, box.y0 }, { box.x1, box.y1 }, { box.x0, box.y1 }
@@ -95,7 +98,7 @@ rw_page_draw_grid (const RwPage *self, cairo_t *cr, const RwViewport *view)
     RwBox span = rw_line_bounds (&(RwLine){ corners, G_N_ELEMENTS (corners), 0 });
     double step = rw_round_length (WIDEST_MESH_DOTS * (span.y1 - span.y0) / view->height);
     for (int axis = 0; axis < 2; axis++)
-      draw_lines (self, cr, view, span, axis, step);
+      draw_lines (cr, view, ground_crs, crs, span, axis, step);
   }
   cairo_set_line_width (cr, 1);
   cairo_rectangle (cr, 0, 0, view->width, view->height);

@@ -1,9 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The margin of a printed sheet. Each part draws at the origin, and moves that down past itself. */
-#include "rw-page-private.h"
+/* Each part draws at the origin, and moves that down past itself. */
+#include "rw-page-margin.h"
 
 #include "geometry/rw-geometry.h"
+#include "rw-crs.h"
 #include "rw-draw-map.h"
+#include "rw-page-text.h"
 
 #include <glib/gi18n.h>
 
@@ -42,7 +44,7 @@ write_at (cairo_t *cr, const char *text, double size, RwPoint at, double align)
 }
 
 static void
-draw_legend (const RwPage *self, cairo_t *cr, RwBox shown, double width)
+draw_legend (const RwPageMargin *self, cairo_t *cr, RwBox shown, double width)
 {
   static const struct {
     RwStatus status;
@@ -52,7 +54,7 @@ draw_legend (const RwPage *self, cairo_t *cr, RwBox shown, double width)
                { RW_STATUS_MOVED, N_ ("Moved") },
                { RW_STATUS_REMOVED, N_ ("Removed") } };
   g_autoptr (GPtrArray) roads = rw_map_get_roads (self->map, shown);
-  RwViewport view = { { 0, 0 }, 1, (int) SAMPLE_DOTS, (int) ROW_DOTS };
+  RwViewport view = { .scale = 1, .width = (int) SAMPLE_DOTS, .height = (int) ROW_DOTS };
   double metres[RW_N_PENS] = { 0 };
 
   g_ptr_array_extend_and_steal (roads, rw_map_get_removed (self->map, shown));
@@ -81,8 +83,7 @@ draw_scale_bar (cairo_t *cr, const RwViewport *view, double width)
 {
   double metres = rw_round_length (width * view->scale), length = metres / view->scale;
   int parts = rw_round_length (metres * 0.99) < 0.45 * metres ? 5 : 4;
-  g_autofree char *text = metres >= 1000 ? g_strdup_printf (_ ("%g km"), metres / 1000)
-                                         : g_strdup_printf (_ ("%g m"), metres);
+  g_autofree char *text = rw_format_round_length (metres);
 
   for (int k = 0; k < parts; k += 2)
     cairo_rectangle (cr, length * k / parts, 0, length / parts, BAR_DOTS);
@@ -97,7 +98,7 @@ draw_scale_bar (cairo_t *cr, const RwViewport *view, double width)
 
 /* True north, which a projection turns away from the top of the page. */
 static void
-draw_north (const RwPage *self, cairo_t *cr, RwPoint centre)
+draw_north (const RwPageMargin *self, cairo_t *cr, RwPoint centre)
 {
   g_autoptr (RwTransform) there = rw_transform_new (self->ground_crs, RW_CRS_WGS84, "", NULL);
   g_autoptr (RwTransform) back = rw_transform_new (RW_CRS_WGS84, self->ground_crs, "", NULL);
@@ -122,13 +123,13 @@ draw_north (const RwPage *self, cairo_t *cr, RwPoint centre)
 }
 
 void
-rw_page_draw_margin (const RwPage *self, cairo_t *cr, const RwViewport *view, double width,
-                     double scale)
+rw_page_draw_margin (const RwPageMargin *self, cairo_t *cr, const RwViewport *view)
 {
+  double width = self->width;
   g_autoptr (GDateTime) now = g_date_time_new_now_local ();
   g_autofree char *date = g_date_time_format (now, "%F");
   g_autofree char *crs = rw_crs_get_name (self->crs);
-  g_autofree char *ratio = g_strdup_printf (_ ("Scale 1 : %.0f"), scale);
+  g_autofree char *ratio = g_strdup_printf (_ ("Scale 1 : %.0f"), self->scale);
   g_autofree char *notes = g_strdup_printf (
       _ ("Grid: %s\nThe scale holds when printed at 100 %%.\nMade with Roadwright on %s."), crs,
       date);

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Road names on a printed sheet: each once, beside the longest straight stretch that is free. */
-#include "rw-page-private.h"
+#include "rw-page-names.h"
 
 #include "geometry/rw-geometry.h"
+#include "rw-page-text.h"
 
 #define NAME_SIZE 6.5
 #define BESIDE_DOTS 9.0
@@ -36,18 +36,18 @@ street_clear (gpointer street)
 
 /* The pieces of each name, joined end to end, with the longest first. */
 static GArray *
-find_streets (const RwPage *self, RwBox box)
+find_streets (const RwMap *map, int name_field, RwBox box)
 {
-  g_autoptr (GPtrArray) roads = rw_map_get_roads (self->map, box);
+  g_autoptr (GPtrArray) roads = rw_map_get_roads (map, box);
   g_autoptr (GHashTable) named =
       g_hash_table_new_full (g_str_hash, g_str_equal, NULL, (GDestroyNotify) g_ptr_array_unref);
   GArray *streets = g_array_new (FALSE, FALSE, sizeof (Street));
   GHashTableIter iter;
   gpointer name, pieces;
 
-  for (guint i = 0; i < roads->len && self->name_field >= 0; i++) {
+  for (guint i = 0; i < roads->len && name_field >= 0; i++) {
     const RwRoad *road = roads->pdata[i];
-    const char *text = rw_road_get_value (road, self->name_field);
+    const char *text = rw_road_get_value (road, name_field);
     if (!text || !*text || !g_utf8_validate (text, -1, NULL))
       continue;
     if (!g_hash_table_contains (named, text))
@@ -115,9 +115,9 @@ place (const Street *street, const RwViewport *view, double width, RwLine *taken
 }
 
 void
-rw_page_draw_names (const RwPage *self, cairo_t *cr, const RwViewport *view)
+rw_page_draw_names (cairo_t *cr, const RwViewport *view, const RwMap *map, int name_field)
 {
-  g_autoptr (GArray) streets = find_streets (self, rw_viewport_get_bounds (view));
+  g_autoptr (GArray) streets = find_streets (map, name_field, rw_viewport_get_bounds (view));
   g_autoptr (GHashTable) written = g_hash_table_new (g_str_hash, g_str_equal);
   g_autoptr (RwLine) taken = rw_line_new ();
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Writes a printed sheet as PDF, SVG or PNG. */
-#include "rw-page-private.h"
+#include "rw-page.h"
 
 #include "rw-output.h"
 
@@ -50,9 +50,12 @@ gboolean
 rw_page_write (const RwPage *self, const char *path, const char *paper_name, gboolean overwrite,
                GCancellable *cancellable, GError **error)
 {
+  g_return_val_if_fail (self && path, FALSE);
+
+  RwImagery *imagery = rw_page_get_imagery (self);
   RwPoint paper;
 
-  if (self->imagery && rw_same_file (path, rw_imagery_get_path (self->imagery)))
+  if (imagery && rw_same_file (path, rw_imagery_get_path (imagery)))
     return rw_fail (error, RW_ERROR_OUTPUT, _ ("%s: this is a source file, and is never written"),
                     path);
   g_autoptr (RwOutput) output = choose_paper (self, paper_name, &paper, error)

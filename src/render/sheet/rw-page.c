@@ -1,8 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "rw-page-private.h"
+#include "rw-page.h"
 
 #include "grids/rw-colour.h"
 #include "rw-draw-map.h"
+#include "rw-page-grid.h"
+#include "rw-page-margin.h"
+#include "rw-page-names.h"
+#include "rw-page-text.h"
 
 #define METRES_A_POINT (0.0254 / 72)
 #define BORDER 30.0 /* points; it holds the grid's labels */
@@ -12,6 +16,15 @@
 
 enum {
   STRIP_ROWS = 256
+};
+
+struct RwPage {
+  RwMap *map;
+  RwImagery *imagery;
+  char *title, *crs, *ground_crs;
+  int name_field; /* or -1 */
+  RwBox area;
+  double scale;
 };
 
 static int
@@ -34,6 +47,8 @@ find_name_field (const GPtrArray *fields)
 RwPage *
 rw_page_new (RwProject *project, RwImagery *imagery, const char *title, RwBox area, double scale)
 {
+  g_return_val_if_fail (project && title, NULL);
+
   RwPage *self = g_new (RwPage, 1);
   const RwSource *source = rw_project_get_source (project);
   RwMap *map = rw_map_snapshot (rw_project_get_map (project), RW_BOX_ALL);
@@ -44,14 +59,14 @@ rw_page_new (RwProject *project, RwImagery *imagery, const char *title, RwBox ar
         rw_map_collect (rw_project_get_map (project), RW_ITEM_ROAD, RW_BOX_ALL);
     area = rw_roads_get_bounds (roads);
   }
-  *self = (RwPage){ map,
-                    imagery ? rw_imagery_ref (imagery) : NULL,
-                    g_utf8_make_valid (title, -1),
-                    g_strdup (source->crs),
-                    g_strdup (rw_project_get_ground_crs (project)),
-                    find_name_field (source->fields),
-                    rw_box_is_empty (area) ? rw_box_around (rw_point (0, 0), 1) : area,
-                    scale };
+  *self = (RwPage){ .map = map,
+                    .imagery = imagery ? rw_imagery_ref (imagery) : NULL,
+                    .title = g_utf8_make_valid (title, -1),
+                    .crs = g_strdup (source->crs),
+                    .ground_crs = g_strdup (rw_project_get_ground_crs (project)),
+                    .name_field = find_name_field (source->fields),
+                    .area = rw_box_is_empty (area) ? rw_box_around (rw_point (0, 0), 1) : area,
+                    .scale = scale };
   return self;
 }
 
@@ -92,27 +107,10 @@ rw_page_get_scale (const RwPage *self, RwPoint paper)
   return 10 * decade;
 }
 
-PangoLayout *
-rw_page_text (cairo_t *cr, const char *text, double size, gboolean bold)
+RwImagery *
+rw_page_get_imagery (const RwPage *self)
 {
-  PangoLayout *layout = pango_cairo_create_layout (cr);
-  g_autoptr (PangoFontDescription) font =
-      pango_font_description_from_string (bold ? "Sans Bold" : "Sans");
-
-  pango_context_set_round_glyph_positions (pango_layout_get_context (layout), FALSE);
-  pango_font_description_set_absolute_size (font, size * RW_DOTS_A_POINT * PANGO_SCALE);
-  pango_layout_set_font_description (layout, font);
-  pango_layout_set_text (layout, text, -1);
-  return layout;
-}
-
-RwPoint
-rw_page_measure (PangoLayout *layout)
-{
-  int width, height;
-
-  pango_layout_get_size (layout, &width, &height);
-  return rw_scale (rw_point (width, height), 1.0 / PANGO_SCALE);
+  return self->imagery;
 }
 
 /* Over white paper. Colours are already weighed by their validity. */
@@ -170,10 +168,14 @@ gboolean
 rw_page_draw (const RwPage *self, cairo_t *cr, RwPoint paper, GCancellable *cancellable,
               GError **error)
 {
+  g_return_val_if_fail (self && cr, FALSE);
+
   double scale = rw_page_get_scale (self, paper);
   RwPoint frame = rw_scale (frame_size (paper), RW_DOTS_A_POINT);
-  RwViewport view = { rw_box_centre (self->area), scale * METRES_A_POINT / RW_DOTS_A_POINT,
-                      (int) frame.x, (int) frame.y };
+  RwViewport view = { .centre = rw_box_centre (self->area),
+                      .scale = scale * METRES_A_POINT / RW_DOTS_A_POINT,
+                      .width = (int) frame.x,
+                      .height = (int) frame.y };
 
   cairo_save (cr);
   cairo_translate (cr, BORDER, BORDER);
@@ -184,12 +186,18 @@ rw_page_draw (const RwPage *self, cairo_t *cr, RwPoint paper, GCancellable *canc
   cairo_clip (cr);
   gboolean done = !self->imagery || draw_imagery (self, cr, &view, cancellable, error);
   rw_draw_roads (cr, &view, self->map);
-  rw_page_draw_names (self, cr, &view);
+  rw_page_draw_names (cr, &view, self->map, self->name_field);
   cairo_restore (cr);
 
-  rw_page_draw_grid (self, cr, &view);
+  rw_page_draw_grid (cr, &view, self->ground_crs, self->crs);
   cairo_translate (cr, view.width + GUTTER * RW_DOTS_A_POINT, 0);
-  rw_page_draw_margin (self, cr, &view, MARGIN_WIDTH * RW_DOTS_A_POINT, scale);
+  rw_page_draw_margin (&(RwPageMargin){ .map = self->map,
+                                        .title = self->title,
+                                        .crs = self->crs,
+                                        .ground_crs = self->ground_crs,
+                                        .width = MARGIN_WIDTH * RW_DOTS_A_POINT,
+                                        .scale = scale },
+                       cr, &view);
   cairo_restore (cr);
   return done;
 }

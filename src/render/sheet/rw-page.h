@@ -8,6 +8,8 @@
 
 #include <cairo.h>
 
+#define RW_PAGE_DPI 200.0 /* of imagery */
+
 /* A snapshot of a project, which any one thread can draw. */
 typedef struct RwPage RwPage;
 
@@ -17,6 +19,11 @@ RwPage *rw_page_new (RwProject *project, RwImagery *imagery, const char *title, 
                      double scale);
 void rw_page_free (RwPage *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwPage, rw_page_free)
+
+/* Borrowed; NULL if it has none. */
+RwImagery *rw_page_get_imagery (const RwPage *self);
+/* The denominator of the scale on @paper. */
+double rw_page_get_scale (const RwPage *self, RwPoint paper);
 
 gboolean rw_page_draw (const RwPage *self, cairo_t *cr, RwPoint paper, GCancellable *cancellable,
                        GError **error);
