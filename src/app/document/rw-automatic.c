@@ -43,9 +43,8 @@ typedef struct {
 
   GAsyncQueue *pictures;
   RwHandover *handover;
-  RwAdaptation adaptation;
+  RwReviseResult result; /* the other jobs fill in only its adaptation */
   GPtrArray *roads;
-  double metres[RW_N_VERDICTS];
   int offered;
 } Job;
 
@@ -74,7 +73,7 @@ job_free (gpointer data)
   rw_map_free_aside (job->map);
   g_async_queue_unref (job->pictures);
   rw_handover_free (job->handover);
-  rw_adaptation_clear (&job->adaptation);
+  rw_revise_result_clear (&job->result);
   g_clear_pointer (&job->roads, g_ptr_array_unref);
 }
 
@@ -84,7 +83,7 @@ adapt (gpointer data, const RwProgress *progress, GError **error)
   Job *job = data;
   g_autoptr (GPtrArray) roads = rw_map_get_roads (job->map, RW_BOX_ALL);
 
-  return rw_adapt (job->scene, roads, &job->adaptation, progress, error);
+  return rw_adapt (job->scene, roads, &job->result.adaptation, progress, error);
 }
 
 /* Imagery that cannot be read is reported where it is needed. */
@@ -94,8 +93,8 @@ on_adapted (gpointer data, const GError *error)
   const Job *job = data;
 
   job->owner->has_learned |= !error;
-  if (job->adaptation.model) {
-    rw_document_set_model (job->owner->document, job->adaptation.model);
+  if (job->result.adaptation.model) {
+    rw_document_set_model (job->owner->document, job->result.adaptation.model);
     rw_document_say (job->owner->document, RW_NOTICE_STATUS, "%s",
                      _ ("The tools have learned what roads look like in this imagery."));
   }
@@ -194,9 +193,9 @@ adapt_first (Job *job, const RwProgress *progress, RwProgress *rest, GError **er
   *rest = rw_progress_part (progress, job->adapts_first ? ADAPTING_SHARE : 0, 1);
   if (job->adapts_first && !adapt (job, &first, error))
     return FALSE;
-  if (job->adaptation.model) {
+  if (job->result.adaptation.model) {
     g_autoptr (RwScene) before = job->scene;
-    job->scene = rw_scene_new (rw_scene_get_imagery (before), job->adaptation.model);
+    job->scene = rw_scene_new (rw_scene_get_imagery (before), job->result.adaptation.model);
   }
   return TRUE;
 }
@@ -290,25 +289,28 @@ rw_automatic_extract (RwAutomatic *self, RwBox area)
 }
 
 static gboolean
+wait_until_offered (const RwReviseResult *result, const RwProgress *progress, gpointer handover,
+                    GError **error)
+{
+  return rw_handover_wait (handover, progress, error);
+}
+
+static gboolean
 revise (gpointer data, const RwProgress *progress, GError **error)
 {
   Job *job = data;
   RwReviseOptions options = { .area = job->area,
                               .tolerance = job->options.tolerance,
+                              .adapt = job->adapts_first,
                               .segment = { .without_non_local = !job->options.non_local },
                               .suggest = rw_handover_send,
-                              .suggest_data = job->handover };
-  RwProgress rest;
+                              .store = wait_until_offered,
+                              .data = job->handover };
 
-  if (!adapt_first (job, progress, &rest, error))
-    return FALSE;
-
-  g_autoptr (RwJournal) journal = options.journal = rw_revise_open_journal (job->scene, &options);
-  gboolean done = rw_revise (job->scene, job->map, &options, job->metres, &rest, error);
-  if (!rw_handover_wait (job->handover, progress, done ? error : NULL) || !done)
-    return FALSE;
-  rw_journal_discard (journal);
-  return TRUE;
+  if (rw_revise (job->scene, job->map, &options, &job->result, progress, error))
+    return TRUE;
+  rw_handover_wait (job->handover, progress, NULL); /* what it has found so far is kept */
+  return FALSE;
 }
 
 static gboolean
@@ -325,9 +327,9 @@ on_revised (gpointer data, const GError *error)
                   "Revise has %d suggestions. Of the old map, %.1f km is confirmed, %.1f km has "
                   "moved, %.1f km is gone, and %.1f km is hidden and left alone.",
                   job->offered),
-        job->offered, job->metres[RW_VERDICT_CONFIRMED] / 1000,
-        job->metres[RW_VERDICT_MOVED] / 1000, job->metres[RW_VERDICT_GONE] / 1000,
-        job->metres[RW_VERDICT_HIDDEN] / 1000);
+        job->offered, job->result.metres[RW_VERDICT_CONFIRMED] / 1000,
+        job->result.metres[RW_VERDICT_MOVED] / 1000, job->result.metres[RW_VERDICT_GONE] / 1000,
+        job->result.metres[RW_VERDICT_HIDDEN] / 1000);
   return FALSE;
 }
 

@@ -4,19 +4,13 @@
 static gboolean
 run (char **operands, GError **error)
 {
-  g_auto (RwRun) whole = { 0 };
-  g_autoptr (GPtrArray) outcomes = rw_outcomes_new ();
-  g_autoptr (RwProject) project =
-      rw_revision_check (operands, error)
-          ? rw_parts_merge ((const char *const *) operands, &whole, outcomes, error)
-          : NULL;
+  RwBatchSummary summary = { 0 };
 
-  if (project && rw_revision.accept && whole.shift && whole.map_reaches_beyond)
-    return rw_fail (error, RW_ERROR_INPUT, "%s",
-                    _ ("The parts assume a shift of the whole map, much of which lies beyond the "
-                       "imagery. Merge "
-                       "without --accept and review it, or run the parts with --no-shift."));
-  return project && rw_revision_finish (project, &whole, outcomes, error);
+  if (!rw_revision_check (operands, error) ||
+      !rw_batch_merge ((const char *const *) operands, &rw_revision, &summary, error))
+    return FALSE;
+  rw_revision_print (&summary);
+  return TRUE;
 }
 
 static const GOptionEntry OPTIONS[] = {

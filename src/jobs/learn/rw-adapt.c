@@ -333,3 +333,13 @@ rw_adapt (RwScene *scene, const GPtrArray *roads, RwAdaptation *result, const Rw
   result->outcome = result->model ? RW_ADAPT_BETTER : RW_ADAPT_NO_BETTER;
   return TRUE;
 }
+
+RwScene *
+rw_adapt_scene (RwScene *scene, const GPtrArray *roads, RwAdaptation *result,
+                const RwProgress *progress, GError **error)
+{
+  if (!rw_adapt (scene, roads, result, progress, error))
+    return NULL;
+  return result->model ? rw_scene_new (rw_scene_get_imagery (scene), result->model)
+                       : rw_scene_ref (scene);
+}

@@ -29,3 +29,6 @@ gboolean rw_adapt_trusts (const RwRoad *road);
 /* Starts from @scene's model. Any thread. */
 gboolean rw_adapt (RwScene *scene, const GPtrArray *roads, RwAdaptation *result,
                    const RwProgress *progress, GError **error);
+/* The same, and returns the scene to work with: an adapted one, or a reference to @scene. */
+RwScene *rw_adapt_scene (RwScene *scene, const GPtrArray *roads, RwAdaptation *result,
+                         const RwProgress *progress, GError **error);

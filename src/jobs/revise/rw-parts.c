@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-parts.h"
 
+#include "project/rw-journal.h"
+
 #include <glib/gi18n.h>
 
 #define SETTING_PLAN "revise-plan"

@@ -1,10 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Revises a map: compares it with the imagery, and suggests what to shift, move, remove and add.
- * Any thread may call these, with a snapshot of the map. */
+ * This is the whole sequence, for the window and the command line alike: adapting, the shift, the
+ * journal, the blocks, and joining what their edges have cut.
+ * Any thread may call it, with a snapshot of the map. */
 #pragma once
 
+#include "learn/rw-adapt.h"
 #include "phase-field/rw-segment.h"
-#include "project/rw-journal.h"
 #include "rw-map.h"
 #include "rw-outcome.h"
 #include "scene/rw-scene.h"
@@ -12,31 +14,45 @@
 #define RW_REVISE_TOLERANCE_M 3.5
 #define RW_REVISE_CONFIDENT 0.5 /* from here up, accepting does more good than harm */
 
+/* What a run has come to so far. It starts zeroed, and is cleared even after a failure. */
+typedef struct {
+  RwAdaptation adaptation;
+  RwScene *scene;               /* as adapted */
+  RwSuggestion *shift;          /* or NULL */
+  GPtrArray *outcomes;          /* an RwOutcome for each block of the part */
+  double metres[RW_N_VERDICTS]; /* of old road with each verdict */
+  int resumed;                  /* blocks that were taken from an interrupted run */
+} RwReviseResult;
+
+void rw_revise_result_clear (RwReviseResult *self);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (RwReviseResult, rw_revise_result_clear)
+
 /* Hears of suggestions, without ids, block by block and always in the same order. It is called
  * on the working threads, one at a time, and may keep a reference. */
 typedef void (*RwSuggestFunc) (GPtrArray *suggestions, gpointer data);
+/* Stores a finished run. Until it has succeeded, the run can be resumed from its journal. */
+typedef gboolean (*RwReviseStoreFunc) (const RwReviseResult *result, const RwProgress *progress,
+                                       gpointer data, GError **error);
 
 typedef struct {
   RwBox area;
   double tolerance; /* metres: a road that is this near to its place is not touched */
-  gboolean without_shift;
+  gboolean adapt;
+  gboolean without_shift; /* does not look for one */
   RwSegmentOptions segment;
-  RwSuggestFunc suggest; /* or NULL */
-  gpointer suggest_data;
-  int part, parts;    /* only this share of the blocks, counted from 1; 0 and 0 for all */
-  RwJournal *journal; /* or NULL */
+
+  /* For a run that is shared between machines (rw-parts.h). */
+  gboolean plan_only;          /* stops once the scene and the shift are settled */
+  RwSuggestion *planned_shift; /* or NULL */
+  int part, parts;             /* only this share of the blocks, counted from 1; 0 and 0 for all */
+
+  RwSuggestFunc suggest;   /* or NULL */
+  RwReviseStoreFunc store; /* or NULL */
+  gpointer data;           /* for those two */
 } RwReviseOptions;
 
-/* All of it. Adds the metres of old road with each verdict to @metres. */
 gboolean rw_revise (RwScene *scene, const RwMap *map, const RwReviseOptions *options,
-                    double metres[RW_N_VERDICTS], const RwProgress *progress, GError **error);
+                    RwReviseResult *result, const RwProgress *progress, GError **error);
 
-/* The same in stages; rw_outcomes_join_cut is the last. *@shift is NULL if there is none. */
-gboolean rw_revise_find_shift (RwScene *scene, const RwMap *map, RwBox area, RwSuggestion **shift,
-                               const RwProgress *progress, GError **error);
-/* An RwOutcome for each block of the part. */
-GPtrArray *rw_revise_blocks (RwScene *scene, const RwMap *map, const RwReviseOptions *options,
-                             const RwSuggestion *shift, const RwProgress *progress, GError **error);
-
-/* The journal of this run. A block in it is only used while its roads are still the same. */
-RwJournal *rw_revise_open_journal (RwScene *scene, const RwReviseOptions *options);
+/* The suggestions of a whole run, in the order in which @suggest hears of them. */
+GPtrArray *rw_revise_gather (RwSuggestion *shift, const GPtrArray *outcomes);

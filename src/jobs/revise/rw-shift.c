@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Revise's first stage: whether the whole map is off the imagery. */
+#include "rw-shift.h"
+
 #include "geometry/rw-geometry.h"
 #include "rw-offset.h"
-#include "rw-revise.h"
 #include "scene/rw-blocks.h"
 #include "suggestions/rw-review.h"
 

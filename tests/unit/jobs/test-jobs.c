@@ -162,14 +162,13 @@ static int
 revise (RwMap *map)
 {
   g_autoptr (RwMap) snapshot = rw_map_snapshot (map, RW_BOX_ALL);
-  double metres[RW_N_VERDICTS] = { 0 };
+  g_auto (RwReviseResult) result = { 0 };
 
-  g_assert_true (rw_revise (get_demo ()->scene, snapshot,
-                            &(RwReviseOptions){ .area = RW_BOX_ALL,
-                                                .tolerance = RW_REVISE_TOLERANCE_M,
-                                                .suggest = offer,
-                                                .suggest_data = map },
-                            metres, NULL, NULL));
+  g_assert_true (rw_revise (
+      get_demo ()->scene, snapshot,
+      &(RwReviseOptions){
+          .area = RW_BOX_ALL, .tolerance = RW_REVISE_TOLERANCE_M, .suggest = offer, .data = map },
+      &result, NULL, NULL));
   g_autoptr (GPtrArray) open = rw_review_get_open (map);
   rw_map_begin (map);
   int accepted = rw_review_accept_all (map, open, RW_REVISE_CONFIDENT, NULL);
