@@ -20,10 +20,12 @@ paint_imagery (const RwGrid *grid, gpointer data, GCancellable *cancellable, GEr
 RwTileSource
 rw_tile_source_for_imagery (RwImagery *imagery)
 {
-  return (RwTileSource){
-    rw_imagery_get_bounds (imagery), rw_imagery_get_resolution (imagery), G_MAXINT, paint_imagery,
-    rw_imagery_ref (imagery),        (GDestroyNotify) rw_imagery_unref
-  };
+  return (RwTileSource){ .bounds = rw_imagery_get_bounds (imagery),
+                         .step = rw_imagery_get_resolution (imagery),
+                         .top_level = G_MAXINT,
+                         .paint = paint_imagery,
+                         .data = rw_imagery_ref (imagery),
+                         .destroy = (GDestroyNotify) rw_imagery_unref };
 }
 
 static RwPlane *
@@ -35,12 +37,12 @@ paint_photo (const RwGrid *grid, gpointer photo, GCancellable *cancellable, GErr
 RwTileSource
 rw_tile_source_for_photo (RwPhoto *photo)
 {
-  return (RwTileSource){ rw_grid_bounds (rw_photo_get_grid (photo)),
-                         1,
-                         G_MAXINT,
-                         paint_photo,
-                         rw_photo_ref (photo),
-                         (GDestroyNotify) rw_photo_unref };
+  return (RwTileSource){ .bounds = rw_grid_bounds (rw_photo_get_grid (photo)),
+                         .step = 1,
+                         .top_level = G_MAXINT,
+                         .paint = paint_photo,
+                         .data = rw_photo_ref (photo),
+                         .destroy = (GDestroyNotify) rw_photo_unref };
 }
 
 static RwPlane *
@@ -61,10 +63,12 @@ paint_plane (const RwGrid *grid, gpointer data, GCancellable *cancellable, GErro
 RwTileSource
 rw_tile_source_for_plane (RwPlane *colour)
 {
-  return (RwTileSource){
-    rw_grid_bounds (&colour->grid), colour->grid.step, G_MAXINT, paint_plane, rw_plane_ref (colour),
-    (GDestroyNotify) rw_plane_unref
-  };
+  return (RwTileSource){ .bounds = rw_grid_bounds (&colour->grid),
+                         .step = colour->grid.step,
+                         .top_level = G_MAXINT,
+                         .paint = paint_plane,
+                         .data = rw_plane_ref (colour),
+                         .destroy = (GDestroyNotify) rw_plane_unref };
 }
 
 typedef struct {
@@ -110,12 +114,12 @@ rw_tile_source_for_probability (RwMosaic *mosaic, int channel, gpointer owner,
   Probability probability = { mosaic, channel, owner, release };
 
   /* A wider view would have the whole sheet computed, only to be looked at. */
-  return (RwTileSource){ rw_grid_bounds (grid),
-                         grid->step,
-                         1,
-                         paint_probability,
-                         g_memdup2 (&probability, sizeof probability),
-                         probability_free };
+  return (RwTileSource){ .bounds = rw_grid_bounds (grid),
+                         .step = grid->step,
+                         .top_level = 1,
+                         .paint = paint_probability,
+                         .data = g_memdup2 (&probability, sizeof probability),
+                         .destroy = probability_free };
 }
 
 struct RwRegionPicture {

@@ -156,7 +156,9 @@ rw_tiles_new (RwTileSource source, RwTilesFunc arrived, gpointer data)
   RwTiles *self = g_atomic_rc_box_new0 (RwTiles);
 
   *self =
-      (RwTiles){ source, arrived, data,
+      (RwTiles){ .source = source,
+                 .arrived = arrived,
+                 .data = data,
                  .tiles = g_hash_table_new_full (g_int64_hash, g_int64_equal, NULL, tile_free) };
   g_mutex_init (&self->lock);
   if (!pool)

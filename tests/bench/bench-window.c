@@ -77,7 +77,8 @@ static gboolean
 is_busy (void)
 {
   double fraction;
-  return rw_activities_get_shown (rw_document_get_activities (window->document), &fraction) != NULL;
+  return rw_activities_get_shown (rw_document_get_activities (window->editor.document),
+                                  &fraction) != NULL;
 }
 
 static void
@@ -111,14 +112,14 @@ on_after_paint (void)
 static RwBox
 get_bounds (void)
 {
-  return rw_workspace_get_bounds (rw_document_get_workspace (window->document));
+  return rw_workspace_get_bounds (rw_document_get_workspace (window->editor.document));
 }
 
 static void
 look (RwPoint centre, double scale)
 {
-  window->canvas->view.centre = centre;
-  window->canvas->view.scale = scale;
+  window->canvas->view->centre = centre;
+  window->canvas->view->scale = scale;
   rw_canvas_moved (window->canvas);
 }
 
@@ -127,7 +128,7 @@ static void
 sweep (const char *name)
 {
   rw_canvas_fit (window->canvas);
-  RwViewport view = window->canvas->view;
+  RwViewport view = *window->canvas->view;
   double widest = view.scale;
 
   g_array_set_size (frames, 0);
@@ -151,7 +152,7 @@ redraw (void)
 {
   RwCanvas *canvas = window->canvas;
   cairo_surface_t *image =
-      cairo_image_surface_create (CAIRO_FORMAT_RGB24, canvas->view.width, canvas->view.height);
+      cairo_image_surface_create (CAIRO_FORMAT_RGB24, canvas->view->width, canvas->view->height);
   cairo_t *cr = cairo_create (image);
   double start = now ();
 
@@ -175,25 +176,25 @@ measure_redraws (void)
   static const double scales[] = { 1, 4, 16, 64 };
 
   /* QGIS draws neither suggestions nor, in the background, evidence. */
-  rw_document_set_look (window->document, RW_LAYER_SUGGESTIONS, (RwLook){ FALSE, 1 });
-  rw_document_get_options (window->document)->classic = TRUE;
+  rw_display_set_look (window->editor.display, RW_LAYER_SUGGESTIONS, (RwLook){ FALSE, 1 });
+  rw_document_get_options (window->editor.document)->classic = TRUE;
   rest (2);
   for (guint i = 0; i < 3 * G_N_ELEMENTS (scales); i++) {
     double scale = scales[i / 3], share = scale > 16 ? 0.5 : 0.2 + 0.3 * (i % 3);
     look (rw_point (bounds.x0 - 1e5, bounds.y0), 1);
     rest (0.1);
-    g_signal_emit_by_name (window->document, "closing"); /* which drops the canvas's tiles */
-    g_signal_emit_by_name (window->document, "scene-changed");
+    g_signal_emit_by_name (window->editor.document, "closing"); /* which drops the canvas's tiles */
+    g_signal_emit_by_name (window->editor.document, "scene-changed");
 
     double start = now ();
     look (rw_mix (rw_point (bounds.x0, bounds.y0), rw_point (bounds.x1, bounds.y1), share), scale);
     finish_drawing ();
-    RwBox box = rw_viewport_get_bounds (&window->canvas->view);
+    RwBox box = rw_viewport_get_bounds (window->canvas->view);
     double first = now () - start, again[REDRAWS];
     for (int k = 0; k < REDRAWS; k++)
       again[k] = redraw ();
     printf ("redraw %g %g %g %d %d %f %f %f %f\n", scale, first, rw_quantile (again, REDRAWS, 0.5),
-            window->canvas->view.width, window->canvas->view.height, box.x0, box.y0, box.x1,
+            window->canvas->view->width, window->canvas->view->height, box.x0, box.y0, box.x1,
             box.y1);
   }
 }
@@ -201,7 +202,7 @@ measure_redraws (void)
 static void
 measure_edits (void)
 {
-  RwMap *map = rw_document_get_map (window->document);
+  RwMap *map = rw_document_get_map (window->editor.document);
   RwRandom random = rw_random_new (1, 0);
   int roads = (int) rw_map_get_last_id (map), snapped = 0;
   g_autofree RwPoint *points = g_new (RwPoint, SNAPS);
@@ -221,9 +222,9 @@ measure_edits (void)
     look (vertex, 0.5);
     finish_drawing ();
     start = now ();
-    rw_edit_move_vertex (rw_document_begin (window->document), vertex,
+    rw_edit_move_vertex (rw_document_begin (window->editor.document), vertex,
                          rw_add (vertex, rw_point (3, 2)));
-    rw_document_commit_by_hand (window->document, "Move");
+    rw_document_commit_by_hand (window->editor.document, "Move");
     printf ("edit %g\n", now () - start);
     finish_drawing ();
     start = now ();
@@ -243,16 +244,16 @@ measure_jobs (void)
   rest (REVISE_SECONDS / 2.0);
   sweep ("revising");
   rest (until - now ());
-  rw_activities_cancel_shown (rw_document_get_activities (window->document));
+  rw_activities_cancel_shown (rw_document_get_activities (window->editor.document));
   finish_job ();
   report_hold ("revise");
   rw_automatic_extract (window->automatic, rw_box_around (rw_box_centre (get_bounds ()), 1000));
   finish_job ();
   report_hold ("extract");
-  rw_files_export (window->document, out, "", RW_EXPORT_MAP, TRUE);
+  rw_files_export (window->editor.document, out, "", RW_EXPORT_MAP, TRUE);
   finish_job ();
   report_hold ("export");
-  rw_printing_export (window->document, sheet, TRUE);
+  rw_printing_export (window->editor.document, sheet, TRUE);
   finish_job ();
   report_hold ("sheet");
 }
@@ -260,7 +261,7 @@ measure_jobs (void)
 static void
 add_suggestions (void)
 {
-  RwMap *map = rw_document_begin (window->document);
+  RwMap *map = rw_document_begin (window->editor.document);
 
   for (gint64 id = 1; id <= rw_map_get_last_id (map); id += 3) {
     RwSuggestion *move = rw_suggestion_new (
@@ -269,7 +270,7 @@ add_suggestions (void)
     move->road = id;
     rw_map_put_suggestion (map, move);
   }
-  rw_document_commit (window->document, NULL);
+  rw_document_commit (window->editor.document, NULL);
 }
 
 static void
@@ -279,7 +280,7 @@ open_project (void)
 
   longest = 0;
   started = awoke = now ();
-  rw_files_open (window->document, arguments[3] ? (const char *const *) arguments + 2 : NULL,
+  rw_files_open (window->editor.document, arguments[3] ? (const char *const *) arguments + 2 : NULL,
                  arguments[1], FALSE);
   while (is_busy () || !has_shown) {
     turn ();

@@ -9,9 +9,9 @@
 static RwPointer
 pointer_of (const RwCanvas *self)
 {
-  return (RwPointer){ rw_viewport_to_ground (&self->view, self->pointer),
-                      (self->modifiers & GDK_SHIFT_MASK) != 0,
-                      (self->modifiers & GDK_CONTROL_MASK) != 0 };
+  return (RwPointer){ .at = rw_viewport_to_ground (self->view, self->pointer),
+                      .shift = (self->modifiers & GDK_SHIFT_MASK) != 0,
+                      .ctrl = (self->modifiers & GDK_CONTROL_MASK) != 0 };
 }
 
 static gboolean
@@ -49,6 +49,7 @@ note_pointer (RwCanvas *self, double x, double y, guint state)
   self->pointer = rw_point (x, y);
   self->modifiers = state;
   self->has_pointer = TRUE;
+  rw_display_set_pointer (self->display, &self->pointer);
 }
 
 static gboolean
@@ -89,7 +90,7 @@ on_motion (GtkWidget *widget, GdkEventMotion *event)
     rw_canvas_update_cursor (self);
   }
   if (self->drag == RW_DRAG_PAN) {
-    rw_viewport_pan (&self->view, rw_sub (self->pointer, self->pressed_at));
+    rw_viewport_pan (self->view, rw_sub (self->pointer, self->pressed_at));
     self->pressed_at = self->pointer;
     rw_canvas_moved (self);
   }
@@ -132,6 +133,8 @@ on_leave (GtkWidget *widget, GdkEventCrossing *event)
   RwCanvas *self = RW_CANVAS (widget);
 
   self->has_pointer = self->drag != RW_DRAG_NONE || event->mode != GDK_CROSSING_NORMAL;
+  if (!self->has_pointer)
+    rw_display_set_pointer (self->display, NULL);
   rw_canvas_refresh (self);
   return GDK_EVENT_PROPAGATE;
 }
@@ -176,8 +179,8 @@ on_key_press (GtkWidget *widget, GdkEventKey *event)
     }
   if (rw_norm (arrow) == 0)
     return hold (self, key, TRUE);
-  rw_viewport_pan (&self->view, rw_scale (arrow, round (ARROW_SHARE * MIN (self->view.width,
-                                                                           self->view.height))));
+  rw_viewport_pan (self->view, rw_scale (arrow, round (ARROW_SHARE * MIN (self->view->width,
+                                                                          self->view->height))));
   rw_canvas_moved (self);
   rw_canvas_hover (self);
   return GDK_EVENT_STOP;

@@ -5,7 +5,6 @@
 #include "rw-canvas.h"
 #include "rw-line-painter.h"
 #include "rw-tiles.h"
-#include "tools/rw-tool.h"
 #include "trace/rw-prefetch.h"
 
 typedef enum {
@@ -18,11 +17,13 @@ typedef enum {
 struct _RwCanvas {
   GtkDrawingArea parent;
   RwDocument *document;
+  RwSelection *selection;
+  RwDisplay *display;
   RwTool *tool;
 
-  RwViewport view;
-  gboolean fitted; /* and so fitted again when the window changes size */
-  RwBox awaited;   /* to be looked at, once the canvas has a size */
+  RwViewport *view; /* the display's */
+  gboolean fitted;  /* and so fitted again when the window changes size */
+  RwBox awaited;    /* to be looked at, once the canvas has a size */
   RwViewport flight_from, flight_to;
   gint64 flight_start;
   guint flight, settling;
@@ -43,6 +44,8 @@ struct _RwCanvas {
   guint drag_button;
 };
 
+/* The tool or an overlay has changed. */
+void rw_canvas_refresh (RwCanvas *self);
 /* Call it after the operator has changed `view`. */
 void rw_canvas_moved (RwCanvas *self);
 

@@ -31,13 +31,13 @@ note_visit (RwCanvas *self, RwScene *scene)
 {
   g_autoptr (GError) error = NULL;
 
-  if (self->view.scale > fmax (RW_VISIT_COARSEST_SCALE, rw_imagery_get_resolution (self->shown)) ||
+  if (self->view->scale > fmax (RW_VISIT_COARSEST_SCALE, rw_imagery_get_resolution (self->shown)) ||
       self->missing_tiles)
     return;
   rw_visits_mark (rw_document_get_project (self->document), rw_imagery_get_bounds (self->shown),
-                  rw_viewport_get_bounds (&self->view), &error);
+                  rw_viewport_get_bounds (self->view), &error);
   rw_document_report (self->document, error);
-  g_signal_emit_by_name (self->document, "looks-changed");
+  g_signal_emit_by_name (self->display, "changed");
 }
 
 static gboolean
@@ -50,7 +50,7 @@ on_settled (gpointer data)
   if (scene)
     note_visit (self, scene);
   if (scene && !rw_document_get_options (self->document)->classic)
-    rw_prefetch_around (self->prefetch, scene, self->view.centre);
+    rw_prefetch_around (self->prefetch, scene, self->view->centre);
   gtk_widget_queue_draw (GTK_WIDGET (self));
   return G_SOURCE_REMOVE;
 }
@@ -86,8 +86,8 @@ on_flight (GtkWidget *widget, GdkFrameClock *clock, gpointer data)
   double t = fmin (1, (double) (g_get_monotonic_time () - self->flight_start) / FLIGHT_US),
          eased = t * t * (3 - 2 * t);
 
-  self->view.centre = rw_mix (self->flight_from.centre, self->flight_to.centre, eased);
-  self->view.scale =
+  self->view->centre = rw_mix (self->flight_from.centre, self->flight_to.centre, eased);
+  self->view->scale =
       self->flight_from.scale * pow (self->flight_to.scale / self->flight_from.scale, eased);
   view_changed (self);
   if (t < 1)
@@ -101,7 +101,7 @@ static void
 fly_to (RwCanvas *self, RwViewport view)
 {
   stop_flying (self);
-  self->flight_from = self->view;
+  self->flight_from = *self->view;
   self->flight_to = view;
   self->flight_start = g_get_monotonic_time ();
   self->flight = gtk_widget_add_tick_callback (GTK_WIDGET (self), on_flight, NULL, NULL);
@@ -114,9 +114,9 @@ with_margin (RwBox box, double share)
 }
 
 static void
-on_look_at (RwCanvas *self, const RwBox *box)
+on_look_at (RwCanvas *self, const RwBox *box, gboolean at_once)
 {
-  RwViewport view = self->view;
+  RwViewport view = *self->view;
 
   self->awaited = *box;
   if (view.width <= 1)
@@ -124,18 +124,24 @@ on_look_at (RwCanvas *self, const RwBox *box)
   rw_viewport_fit (&view, with_margin (*box, FOCUS_MARGIN),
                    fmax (FINEST_FOCUS_M,
                          self->shown ? rw_imagery_get_resolution (self->shown) / FOCUS_ZOOM : 0));
-  fly_to (self, view);
+  if (at_once) {
+    *self->view = view;
+    rw_canvas_moved (self);
+    rw_canvas_hover (self);
+  } else {
+    fly_to (self, view);
+  }
 }
 
-void
-rw_canvas_follow (RwCanvas *self, RwPoint ground)
+static void
+on_follow (RwCanvas *self, const RwPoint *ground)
 {
-  RwViewport view = self->view;
+  RwViewport view = *self->view;
 
-  view.centre = ground;
-  if (!rw_box_contains (rw_box_grow (rw_viewport_get_bounds (&self->view),
+  view.centre = *ground;
+  if (!rw_box_contains (rw_box_grow (rw_viewport_get_bounds (self->view),
                                      -EDGE_SHARE * view.scale * MIN (view.width, view.height)),
-                        ground))
+                        *ground))
     fly_to (self, view);
 }
 
@@ -143,12 +149,13 @@ void
 rw_canvas_zoom (RwCanvas *self, double factor)
 {
   if (self->flight) { /* or what it was to show would stay out of view */
-    self->view.centre = self->flight_to.centre;
-    self->view.scale = self->flight_to.scale;
+    self->view->centre = self->flight_to.centre;
+    self->view->scale = self->flight_to.scale;
   }
-  rw_viewport_zoom (&self->view,
-                    self->has_pointer ? self->pointer
-                                      : rw_point (self->view.width / 2.0, self->view.height / 2.0),
+  rw_viewport_zoom (self->view,
+                    self->has_pointer
+                        ? self->pointer
+                        : rw_point (self->view->width / 2.0, self->view->height / 2.0),
                     factor);
   rw_canvas_moved (self);
 }
@@ -162,7 +169,7 @@ rw_canvas_fit (RwCanvas *self)
                                : RW_BOX_EMPTY;
 
   if (!rw_box_is_empty (bounds))
-    rw_viewport_fit (&self->view, with_margin (bounds, FIT_MARGIN), 0);
+    rw_viewport_fit (self->view, with_margin (bounds, FIT_MARGIN), 0);
   rw_canvas_moved (self);
   self->fitted = TRUE;
 }
@@ -238,7 +245,7 @@ static void
 on_closing (RwCanvas *self)
 {
   g_autoptr (GVariant) view = g_variant_ref_sink (
-      g_variant_new ("(ddd)", self->view.centre.x, self->view.centre.y, self->view.scale));
+      g_variant_new ("(ddd)", self->view->centre.x, self->view->centre.y, self->view->scale));
   g_autofree char *text = self->fitted ? NULL : g_variant_print (view, FALSE);
 
   rw_project_set (rw_document_get_project (self->document), SETTING_VIEW, text,
@@ -254,12 +261,14 @@ on_opened (RwCanvas *self)
   const char *text = workspace ? rw_project_get (workspace->project, SETTING_VIEW) : NULL;
   g_autoptr (GVariant) stored =
       text ? g_variant_parse (G_VARIANT_TYPE ("(ddd)"), text, NULL, NULL, NULL) : NULL;
-  RwViewport view = self->view;
+  RwViewport view = *self->view;
 
   g_clear_pointer (&self->lines, rw_line_painter_free);
   if (workspace)
-    self->lines =
-        rw_line_painter_new (self->document, (GSourceOnceFunc) gtk_widget_queue_draw, self);
+    self->lines = rw_line_painter_new (&(RwEditor){ .document = self->document,
+                                                    .selection = self->selection,
+                                                    .display = self->display },
+                                       (GSourceOnceFunc) gtk_widget_queue_draw, self);
   show_other (self, workspace ? workspace->other : NULL);
   if (rw_document_get_preview (self->document) && !self->fitted)
     return; /* the operator is already looking around */
@@ -269,7 +278,7 @@ on_opened (RwCanvas *self)
     g_variant_get (stored, "(ddd)", &view.centre.x, &view.centre.y, &view.scale);
   if (stored && view.scale > 0 &&
       rw_box_contains (rw_workspace_get_bounds (workspace), view.centre)) {
-    rw_viewport_fit (&self->view, rw_box_around (view.centre, 0), view.scale);
+    rw_viewport_fit (self->view, rw_box_around (view.centre, 0), view.scale);
     rw_canvas_moved (self);
   }
 }
@@ -299,16 +308,24 @@ on_looks_changed (RwCanvas *self)
 }
 
 void
-rw_canvas_set_document (RwCanvas *self, RwDocument *document)
+rw_canvas_set_editor (RwCanvas *self, const RwEditor *editor)
 {
-  self->document = g_object_ref (document);
-  g_object_connect (
-      document, "swapped-object-signal::closing", on_closing, self, "swapped-object-signal::opened",
-      on_opened, self, "swapped-object-signal::scene-changed", on_scene_changed, self,
-      "swapped-object-signal::map-changed", on_map_changed, self,
-      "swapped-object-signal::looks-changed", on_looks_changed, self,
-      "swapped-object-signal::selected", on_selected, self, "swapped-object-signal::previewed",
-      on_previewed, self, "swapped-object-signal::look-at", on_look_at, self, NULL);
+  g_return_if_fail (RW_IS_CANVAS (self) && !self->document);
+
+  self->document = g_object_ref (editor->document);
+  self->selection = g_object_ref (editor->selection);
+  self->display = g_object_ref (editor->display);
+  self->view = rw_display_get_view (self->display);
+  g_object_connect (self->document, "swapped-object-signal::closing", on_closing, self,
+                    "swapped-object-signal::opened", on_opened, self,
+                    "swapped-object-signal::scene-changed", on_scene_changed, self,
+                    "swapped-object-signal::map-changed", on_map_changed, self,
+                    "swapped-object-signal::previewed", on_previewed, self, NULL);
+  g_object_connect (self->selection, "swapped-object-signal::changed", on_selected, self, NULL);
+  g_object_connect (self->display, "swapped-object-signal::changed", on_looks_changed, self,
+                    "swapped-object-signal::refresh", rw_canvas_refresh, self,
+                    "swapped-object-signal::look-at", on_look_at, self,
+                    "swapped-object-signal::follow", on_follow, self, NULL);
 }
 
 void
@@ -320,24 +337,11 @@ rw_canvas_set_tool (RwCanvas *self, RwTool *tool)
   rw_canvas_hover (self);
 }
 
-const RwViewport *
-rw_canvas_get_view (RwCanvas *self)
-{
-  return &self->view;
-}
-
 gboolean
 rw_canvas_is_complete (RwCanvas *self)
 {
-  return self->ground_is_valid && rw_viewport_equal (&self->ground.view, &self->view) &&
+  return self->ground_is_valid && rw_viewport_equal (&self->ground.view, self->view) &&
          !self->missing_tiles && (!self->lines || rw_line_painter_is_done (self->lines));
-}
-
-gboolean
-rw_canvas_get_pointer (RwCanvas *self, RwPoint *ground)
-{
-  *ground = rw_viewport_to_ground (&self->view, self->pointer);
-  return self->has_pointer;
 }
 
 /* When an info bar takes room, the ground stays where it is under the pointer. */
@@ -345,17 +349,17 @@ static void
 rw_canvas_size_allocate (GtkWidget *widget, GtkAllocation *allocation)
 {
   RwCanvas *self = RW_CANVAS (widget);
-  gboolean same_width = allocation->width == self->view.width;
-  gboolean had_size = self->view.width > 1;
-  int growth = allocation->height - self->view.height;
+  gboolean same_width = allocation->width == self->view->width;
+  gboolean had_size = self->view->width > 1;
+  int growth = allocation->height - self->view->height;
 
   GTK_WIDGET_CLASS (rw_canvas_parent_class)->size_allocate (widget, allocation);
-  self->view.width = allocation->width;
-  self->view.height = allocation->height;
+  self->view->width = allocation->width;
+  self->view->height = allocation->height;
   if (!had_size && !rw_box_is_empty (self->awaited))
-    on_look_at (self, &self->awaited);
+    on_look_at (self, &self->awaited, FALSE);
   else if (same_width)
-    rw_viewport_pan (&self->view, rw_point (0, growth / 2.0));
+    rw_viewport_pan (self->view, rw_point (0, growth / 2.0));
   else if (self->fitted)
     rw_canvas_fit (self);
 }
@@ -373,6 +377,8 @@ rw_canvas_dispose (GObject *object)
   g_clear_pointer (&self->ground.surface, cairo_surface_destroy);
   g_clear_pointer (&self->lines, rw_line_painter_free);
   g_clear_object (&self->document);
+  g_clear_object (&self->selection);
+  g_clear_object (&self->display);
   G_OBJECT_CLASS (rw_canvas_parent_class)->dispose (object);
 }
 
@@ -392,7 +398,7 @@ rw_canvas_class_init (RwCanvasClass *class)
 static void
 rw_canvas_init (RwCanvas *self)
 {
-  self->view.scale = 1;
+
   self->awaited = RW_BOX_EMPTY;
   self->prefetch = rw_prefetch_new ();
   gtk_widget_set_can_focus (GTK_WIDGET (self), TRUE);

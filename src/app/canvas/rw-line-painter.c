@@ -12,7 +12,7 @@ typedef struct {
 
 struct RwLinePainter {
   /* The main thread's. */
-  RwDocument *document;
+  RwEditor editor;
   GSourceOnceFunc arrived;
   gpointer data;
   RwViewport asked;
@@ -43,16 +43,19 @@ request_free (Request *self)
 }
 
 static Request *
-request_new (RwDocument *document, const RwViewport *view, int device_scale)
+request_new (const RwEditor *editor, const RwViewport *view, int device_scale)
 {
-  const GPtrArray *references = rw_document_get_workspace (document)->references;
+  const GPtrArray *references = rw_document_get_workspace (editor->document)->references;
   Request *self = g_new (Request, 1);
 
-  *self = (Request){ *view, device_scale, g_array_new (FALSE, FALSE, sizeof (RwLook)),
-                     g_ptr_array_new_with_free_func ((GDestroyNotify) rw_reference_unref),
-                     rw_document_get_selection (document) };
+  *self =
+      (Request){ .view = *view,
+                 .device_scale = device_scale,
+                 .looks = g_array_new (FALSE, FALSE, sizeof (RwLook)),
+                 .references = g_ptr_array_new_with_free_func ((GDestroyNotify) rw_reference_unref),
+                 .selection = rw_selection_get_roads (editor->selection) };
   for (guint layer = 0; layer < RW_N_LAYERS + references->len; layer++) {
-    RwLook look = rw_document_get_look (document, layer);
+    RwLook look = rw_display_get_look (editor->display, layer);
     g_array_append_val (self->looks, look);
   }
   for (guint i = 0; i < references->len; i++)
@@ -173,12 +176,15 @@ wake (RwLinePainter *self)
 }
 
 RwLinePainter *
-rw_line_painter_new (RwDocument *document, GSourceOnceFunc arrived, gpointer data)
+rw_line_painter_new (const RwEditor *editor, GSourceOnceFunc arrived, gpointer data)
 {
   RwLinePainter *self = g_new (RwLinePainter, 1);
 
-  *self = (RwLinePainter){ document, arrived, data,
-                           .map = rw_map_snapshot (rw_document_get_map (document), RW_BOX_ALL) };
+  *self = (RwLinePainter){ .editor = *editor,
+                           .arrived = arrived,
+                           .data = data,
+                           .map = rw_map_snapshot (rw_document_get_map (editor->document),
+                                                   RW_BOX_ALL) };
   g_mutex_init (&self->lock);
   g_cond_init (&self->done);
   if (!pool)
@@ -224,7 +230,7 @@ rw_line_painter_ask (RwLinePainter *self, const RwViewport *view, int device_sca
   self->asked = *view;
   self->asked_scale = device_scale;
   g_clear_pointer (&self->waiting, request_free);
-  self->waiting = request_new (self->document, view, device_scale);
+  self->waiting = request_new (&self->editor, view, device_scale);
   wake (self);
 }
 

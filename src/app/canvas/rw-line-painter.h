@@ -3,8 +3,7 @@
  * number of roads can hold up a frame. Call these on the main thread. */
 #pragma once
 
-#include "document/rw-document.h"
-#include "rw-viewport.h"
+#include "document/rw-editor.h"
 
 #include <cairo.h>
 
@@ -16,9 +15,8 @@ typedef struct {
   RwViewport view;
 } RwSheet;
 
-/* For the project that @document has open. @arrived is called with @data when there is a new sheet.
- */
-RwLinePainter *rw_line_painter_new (RwDocument *document, GSourceOnceFunc arrived, gpointer data);
+/* For the project that @editor has open. @arrived is called with @data for each new sheet. */
+RwLinePainter *rw_line_painter_new (const RwEditor *editor, GSourceOnceFunc arrived, gpointer data);
 /* Returns at once. */
 void rw_line_painter_free (RwLinePainter *self);
 /* Waits for the threads of all painters, which must have been freed. Call it before exiting. */

@@ -134,7 +134,12 @@ rw_activities_start (RwActivities *self, const RwActivityClass *class, const cha
   RwActivity *activity = g_new (RwActivity, 1);
   g_autoptr (GTask) task = g_task_new (self, NULL, on_done, activity);
 
-  *activity = (RwActivity){ self, class, g_strdup (title), data, handle, g_cancellable_new (), 0 };
+  *activity = (RwActivity){ .owner = self,
+                            .class = class,
+                            .title = g_strdup (title),
+                            .data = data,
+                            .handle = handle,
+                            .cancellable = g_cancellable_new () };
   if (handle)
     *handle = activity;
   g_queue_push_head (&self->running, activity);

@@ -5,9 +5,9 @@
 #include "extract/rw-extract.h"
 #include "learn/rw-adapt.h"
 #include "revise/rw-revise.h"
-#include "rw-handover.h"
 #include "rw-pens.h"
 #include "rw-pictures.h"
+#include "rw-suggestion-queue.h"
 
 #include <glib/gi18n.h>
 
@@ -16,7 +16,7 @@
 
 enum {
   MOST_PREVIEWS = 64,
-  LEISURE_MS = 200
+  LEARNING_DELAY_MS = 200
 };
 
 struct _RwAutomatic {
@@ -27,7 +27,7 @@ struct _RwAutomatic {
   GPtrArray *previews;  /* RwRegionPicture */
   gboolean has_learned; /* from this project's old map */
   double unlearned;     /* metres */
-  guint leisure;
+  guint learning_timer;
 };
 
 G_DEFINE_FINAL_TYPE (RwAutomatic, rw_automatic, G_TYPE_OBJECT)
@@ -42,7 +42,7 @@ typedef struct {
   gboolean adapts_first;
 
   GAsyncQueue *pictures;
-  RwHandover *handover;
+  RwSuggestionQueue *queue;
   RwReviseResult result; /* the other jobs fill in only its adaptation */
   GPtrArray *roads;
   int offered;
@@ -59,7 +59,7 @@ job_new (RwAutomatic *owner, RwBox area)
                 .area = area,
                 .options = *rw_document_get_options (owner->document),
                 .pictures = g_async_queue_new_full ((GDestroyNotify) rw_region_picture_free) };
-  job->handover = rw_handover_new (job->map, area);
+  job->queue = rw_suggestion_queue_new (job->map, area);
   return job;
 }
 
@@ -72,7 +72,7 @@ job_free (gpointer data)
   rw_scene_unref (job->scene);
   rw_map_free_aside (job->map);
   g_async_queue_unref (job->pictures);
-  rw_handover_free (job->handover);
+  rw_suggestion_queue_free (job->queue);
   rw_revise_result_clear (&job->result);
   g_clear_pointer (&job->roads, g_ptr_array_unref);
 }
@@ -104,7 +104,9 @@ on_adapted (gpointer data, const GError *error)
 static void
 learn_if_due (RwAutomatic *self)
 {
-  static const RwActivityClass class = { adapt, NULL, on_adapted, job_free, .gives_way = TRUE };
+  static const RwActivityClass class = {
+    .work = adapt, .done = on_adapted, .free = job_free, .gives_way = TRUE
+  };
   const RwMethodOptions *options = rw_document_get_options (self->document);
 
   if (self->job || self->learning || !options->adapt || options->classic ||
@@ -116,9 +118,9 @@ learn_if_due (RwAutomatic *self)
 }
 
 static void
-learn_at_leisure (gpointer self)
+on_learning_due (gpointer self)
 {
-  RW_AUTOMATIC (self)->leisure = 0;
+  RW_AUTOMATIC (self)->learning_timer = 0;
   learn_if_due (self);
 }
 
@@ -131,8 +133,8 @@ on_opened (RwAutomatic *self)
   self->has_learned =
       workspace && (workspace->model || !rw_project_has_old_map (workspace->project));
   self->unlearned = 0;
-  if (!self->leisure) /* the first frame comes first */
-    self->leisure = g_timeout_add_once (LEISURE_MS, learn_at_leisure, self);
+  if (!self->learning_timer) /* the first frame comes first */
+    self->learning_timer = g_timeout_add_once (LEARNING_DELAY_MS, on_learning_due, self);
   g_signal_emit_by_name (self, "changed");
 }
 
@@ -176,7 +178,8 @@ collect (gpointer data)
 
   for (RwRegionPicture *picture; (picture = g_async_queue_try_pop (job->pictures));)
     show_preview (job->owner, picture);
-  int offered = job->owner->job ? rw_handover_receive (job->handover, job->owner->document) : 0;
+  int offered =
+      job->owner->job ? rw_suggestion_queue_receive (job->queue, job->owner->document) : 0;
   if (offered < 0)
     rw_activity_abandon (job->owner->job);
   else if (offered && !job->offered)
@@ -283,16 +286,17 @@ on_extracted (gpointer data, const GError *error)
 void
 rw_automatic_extract (RwAutomatic *self, RwBox area)
 {
-  static const RwActivityClass class = { extract, collect, on_extracted, job_free,
-                                         .gives_way = TRUE };
+  static const RwActivityClass class = {
+    .work = extract, .tick = collect, .done = on_extracted, .free = job_free, .gives_way = TRUE
+  };
   start (self, &class, _ ("Extracting"), area, !rw_document_get_options (self->document)->classic);
 }
 
 static gboolean
-wait_until_offered (const RwReviseResult *result, const RwProgress *progress, gpointer handover,
+wait_until_offered (const RwReviseResult *result, const RwProgress *progress, gpointer queue,
                     GError **error)
 {
-  return rw_handover_wait (handover, progress, error);
+  return rw_suggestion_queue_wait (queue, progress, error);
 }
 
 static gboolean
@@ -303,13 +307,13 @@ revise (gpointer data, const RwProgress *progress, GError **error)
                               .tolerance = job->options.tolerance,
                               .adapt = job->adapts_first,
                               .segment = { .without_non_local = !job->options.non_local },
-                              .suggest = rw_handover_send,
+                              .suggest = rw_suggestion_queue_send,
                               .store = wait_until_offered,
-                              .data = job->handover };
+                              .data = job->queue };
 
   if (rw_revise (job->scene, job->map, &options, &job->result, progress, error))
     return TRUE;
-  rw_handover_wait (job->handover, progress, NULL); /* what it has found so far is kept */
+  rw_suggestion_queue_wait (job->queue, progress, NULL); /* what it has found so far is kept */
   return FALSE;
 }
 
@@ -336,7 +340,9 @@ on_revised (gpointer data, const GError *error)
 void
 rw_automatic_revise (RwAutomatic *self, RwBox area)
 {
-  static const RwActivityClass class = { revise, collect, on_revised, job_free, .gives_way = TRUE };
+  static const RwActivityClass class = {
+    .work = revise, .tick = collect, .done = on_revised, .free = job_free, .gives_way = TRUE
+  };
   start (self, &class, _ ("Revising"), area, TRUE);
 }
 
@@ -358,7 +364,7 @@ rw_automatic_draw (RwAutomatic *self, cairo_t *cr, const RwViewport *view)
 static void
 rw_automatic_finalize (GObject *object)
 {
-  g_clear_handle_id (&RW_AUTOMATIC (object)->leisure, g_source_remove);
+  g_clear_handle_id (&RW_AUTOMATIC (object)->learning_timer, g_source_remove);
   g_object_unref (RW_AUTOMATIC (object)->document);
   g_ptr_array_unref (RW_AUTOMATIC (object)->previews);
   G_OBJECT_CLASS (rw_automatic_parent_class)->finalize (object);

@@ -1,23 +1,21 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* What one window works on: a project with its imagery, and what is selected and shown of it.
- * The canvas, the tools and the panels all watch it, and know nothing of each other.
+/* The project that one window has open, with its imagery and its other layers. What is selected of
+ * it is an RwSelection, what is shown an RwDisplay, and the work in progress RwActivities.
  *
  * Signals:
  *   closing          the project is about to go; finish with it
+ *   replaced         it has gone; forget it, before anything asks about the next
  *   opened           there is another project, or none
  *   previewed        there is imagery to show while a project opens, or no longer
  *   renamed          the project has another file
  *   scene-changed    the imagery has moved, or has a new model
  *   map-changed      with a GPtrArray of RwChange, once they are stored
- *   selected         the selected roads or the current suggestion
- *   looks-changed    what shows on the canvas, other than the map
- *   look-at          with an RwBox that the canvas is to show
+ *   layers-changed   the references or the other imagery
  *   question         with an RwQuestion about a file that is being opened
  *   notice           with an RwNotice and its text */
 #pragma once
 
 #include "rw-activities.h"
-#include "rw-tone.h"
 #include "scene/rw-scene.h"
 #include "workspace/rw-workspace.h"
 
@@ -30,28 +28,6 @@ typedef enum {
   RW_NOTICE_WARNING,
   RW_NOTICE_ERROR,
 } RwNotice;
-
-/* References follow, from RW_N_LAYERS on. */
-typedef enum {
-  RW_LAYER_SUGGESTIONS,
-  RW_LAYER_MAP,
-  RW_LAYER_WIDTHS,
-  RW_LAYER_VISITS,
-  RW_LAYER_EVIDENCE,
-  RW_LAYER_IMAGERY,
-  RW_N_LAYERS
-} RwLayerKind;
-
-typedef struct {
-  gboolean visible;
-  double opacity;
-} RwLook;
-
-/* How imagery is shown. The methods never see this. */
-typedef struct {
-  RwTone tone;
-  double swipe; /* the share of the canvas, from the left, that shows the other imagery */
-} RwPicture;
 
 /* What the operator has set under Advanced. */
 typedef struct {
@@ -95,26 +71,6 @@ void rw_document_say (RwDocument *self, RwNotice notice, const char *format, ...
 /* Shows @error, if there is one. Returns whether there was none. */
 gboolean rw_document_report (RwDocument *self, const GError *error);
 
-void rw_document_look_at (RwDocument *self, RwBox box);
-
-/* The selected roads, in the order in which they were selected. */
-GPtrArray *rw_document_get_selection (RwDocument *self);
-gboolean rw_document_is_selected (RwDocument *self, gint64 road);
-
-/* @roads, which may be NULL, take the place of the selection; with @toggle they join or
- * leave it. */
-void rw_document_select (RwDocument *self, const GPtrArray *roads, gboolean toggle);
-void rw_document_select_road (RwDocument *self, gint64 road, gboolean toggle);
-
-/* The undecided suggestion under review, or NULL. */
-const RwSuggestion *rw_document_get_suggestion (RwDocument *self);
-void rw_document_select_suggestion (RwDocument *self, gint64 id);
-
-RwLook rw_document_get_look (RwDocument *self, guint layer);
-void rw_document_set_look (RwDocument *self, guint layer, RwLook look);
-
-RwPicture rw_document_get_picture (RwDocument *self);
-void rw_document_set_picture (RwDocument *self, RwPicture picture);
 /* @imagery may be NULL for none. */
 void rw_document_set_other_imagery (RwDocument *self, RwImagery *imagery);
 

@@ -191,15 +191,20 @@ show_preview (gpointer data)
 static gboolean
 on_read (gpointer data, const GError *error)
 {
-  static const RwActivityClass class = { build_workspace, NULL, on_built, opening_unref };
+  static const RwActivityClass class = { .work = build_workspace,
+                                         .done = on_built,
+                                         .free = opening_unref };
   Opening *self = data;
   RwProject *open = rw_document_get_project (self->document);
 
   if (error)
     rw_document_set_preview (self->document, NULL);
   if (error && error->domain == RW_ERROR && error->code >= RW_ERROR_NEEDS_BANDS) {
-    RwQuestion question = { (const char *const *) self->paths->pdata, self->culprit, self->project,
-                            error->code, error->message };
+    RwQuestion question = { .paths = (const char *const *) self->paths->pdata,
+                            .culprit = self->culprit,
+                            .project = self->project,
+                            .need = error->code,
+                            .cause = error->message };
     g_signal_emit_by_name (self->document, "question", &question);
     return TRUE;
   }
@@ -233,7 +238,9 @@ on_read (gpointer data, const GError *error)
 void
 rw_files_open (RwDocument *document, const char *const *paths, const char *project, gboolean demo)
 {
-  static const RwActivityClass class = { read_inputs, show_preview, on_read, opening_unref };
+  static const RwActivityClass class = {
+    .work = read_inputs, .tick = show_preview, .done = on_read, .free = opening_unref
+  };
   const RwWorkspace *open = rw_document_get_workspace (document);
   Opening *self = g_rc_box_new0 (Opening);
 
@@ -348,15 +355,17 @@ void
 rw_files_export (RwDocument *document, const char *path, const char *crs, RwExportContent content,
                  gboolean overwrite)
 {
-  static const RwActivityClass class = { write_export, NULL, on_exported, exporting_free, TRUE };
+  static const RwActivityClass class = {
+    .work = write_export, .done = on_exported, .free = exporting_free, .always_finishes = TRUE
+  };
   Exporting *self = g_new (Exporting, 1);
 
-  *self = (Exporting){ g_object_ref (document),
-                       rw_export_new (rw_document_get_project (document)),
-                       g_strdup (path),
-                       g_strstrip (g_strdup (crs)),
-                       { .content = content, .overwrite = overwrite },
-                       g_ptr_array_new_null_terminated (1, g_free, TRUE) };
+  *self = (Exporting){ .document = g_object_ref (document),
+                       .export = rw_export_new (rw_document_get_project (document)),
+                       .path = g_strdup (path),
+                       .crs = g_strstrip (g_strdup (crs)),
+                       .options = { .content = content, .overwrite = overwrite },
+                       .notes = g_ptr_array_new_null_terminated (1, g_free, TRUE) };
   rw_database_hide_password (&self->path);
   rw_activities_start (rw_document_get_activities (document), &class, _ ("Exporting"), self, NULL);
 }

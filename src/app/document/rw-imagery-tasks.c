@@ -16,9 +16,9 @@ task_new (RwDocument *document, char *path)
 {
   Task *self = g_new (Task, 1);
 
-  *self =
-      (Task){ g_object_ref (document),
-              rw_imagery_ref (rw_document_get_workspace (document)->imagery), NULL, path, NULL };
+  *self = (Task){ .document = g_object_ref (document),
+                  .imagery = rw_imagery_ref (rw_document_get_workspace (document)->imagery),
+                  .path = path };
   return self;
 }
 
@@ -56,7 +56,9 @@ on_other_opened (gpointer data, const GError *error)
 void
 rw_imagery_tasks_compare (RwDocument *document, const char *path)
 {
-  static const RwActivityClass class = { open_other, NULL, on_other_opened, task_free };
+  static const RwActivityClass class = { .work = open_other,
+                                         .done = on_other_opened,
+                                         .free = task_free };
 
   rw_activities_start (rw_document_get_activities (document), &class, _ ("Opening"),
                        task_new (document, g_strdup (path)), NULL);
@@ -84,7 +86,7 @@ on_built (gpointer data, const GError *error)
 void
 rw_imagery_tasks_build_overviews (RwDocument *document)
 {
-  static const RwActivityClass class = { build, NULL, on_built, task_free };
+  static const RwActivityClass class = { .work = build, .done = on_built, .free = task_free };
   const char *project = rw_project_get_path (rw_document_get_project (document));
   int stem =
       (int) (strlen (project) - (g_str_has_suffix (project, ".gpkg") ? strlen (".gpkg") : 0));

@@ -37,7 +37,7 @@ struct _RwChecksPanel {
   GtkBox parent;
   GtkWidget *count, *list, *explanation, *fix, *intend, *show_intended;
   GtkListStore *store;
-  RwDocument *document;
+  RwEditor editor;
   RwLiveChecks *checks;
   GArray *findings;
   int resume; /* the row to go on with once the list has changed, or -1 */
@@ -86,14 +86,14 @@ on_row_chosen (RwChecksPanel *self)
   if (row < 0)
     return;
   RwFinding finding = g_array_index (self->findings, RwFinding, row);
-  const RwRoad *road = rw_map_get_road (rw_document_get_map (self->document), finding.road);
+  const RwRoad *road = rw_map_get_road (rw_document_get_map (self->editor.document), finding.road);
   gboolean whole = finding.fault == RW_FAULT_ISLAND || finding.fault == RW_FAULT_DUPLICATE;
   show_chosen (self);
   if (!road || road->status == RW_STATUS_REMOVED)
     return;
-  rw_document_look_at (self->document,
-                       whole ? road->bounds : rw_box_around (finding.at, CONTEXT_M));
-  rw_document_select_road (self->document, finding.road, FALSE);
+  rw_display_look_at (self->editor.display,
+                      whole ? road->bounds : rw_box_around (finding.at, CONTEXT_M));
+  rw_selection_set_road (self->editor.selection, finding.road, FALSE);
 }
 
 static void
@@ -179,10 +179,10 @@ rw_checks_panel_draw (RwChecksPanel *self, cairo_t *cr, const RwViewport *view)
 }
 
 void
-rw_checks_panel_set_document (RwChecksPanel *self, RwDocument *document)
+rw_checks_panel_set_editor (RwChecksPanel *self, const RwEditor *editor)
 {
-  self->document = document;
-  self->checks = rw_live_checks_new (document);
+  self->editor = *editor;
+  self->checks = rw_live_checks_new (editor->document);
   g_signal_connect_object (self->checks, "changed", G_CALLBACK (on_mapping), self,
                            G_CONNECT_SWAPPED);
 }

@@ -2,8 +2,7 @@
 /* Lists the topology findings, and offers to fix each or to mark it as intended. */
 #pragma once
 
-#include "document/rw-document.h"
-#include "rw-viewport.h"
+#include "document/rw-editor.h"
 
 #include <gtk/gtk.h>
 
@@ -11,7 +10,7 @@
 G_DECLARE_FINAL_TYPE (RwChecksPanel, rw_checks_panel, RW, CHECKS_PANEL, GtkBox)
 
 /* It emits "changed" when what it would draw has changed. */
-void rw_checks_panel_set_document (RwChecksPanel *self, RwDocument *document);
+void rw_checks_panel_set_editor (RwChecksPanel *self, const RwEditor *editor);
 
 /* Rings the listed findings, while the panel shows. */
 void rw_checks_panel_draw (RwChecksPanel *self, cairo_t *cr, const RwViewport *view);

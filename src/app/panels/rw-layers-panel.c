@@ -11,6 +11,7 @@
 
 typedef struct {
   RwDocument *document;
+  RwDisplay *display;
   guint layer;
   GtkWidget *box, *visible, *opacity;
 } Row;
@@ -20,6 +21,7 @@ struct _RwLayersPanel {
   GtkWidget *list, *swipe_label;
   GtkRange *brightness, *contrast, *gamma, *swipe;
   RwDocument *document;
+  RwDisplay *display;
   GPtrArray *rows;
 };
 
@@ -28,17 +30,17 @@ G_DEFINE_FINAL_TYPE (RwLayersPanel, rw_layers_panel, GTK_TYPE_BOX)
 static void
 on_visible (const Row *row)
 {
-  RwLook look = rw_document_get_look (row->document, row->layer);
+  RwLook look = rw_display_get_look (row->display, row->layer);
   look.visible = gtk_toggle_button_get_active (GTK_TOGGLE_BUTTON (row->visible));
-  rw_document_set_look (row->document, row->layer, look);
+  rw_display_set_look (row->display, row->layer, look);
 }
 
 static void
 on_opacity (const Row *row)
 {
-  RwLook look = rw_document_get_look (row->document, row->layer);
+  RwLook look = rw_display_get_look (row->display, row->layer);
   look.opacity = gtk_range_get_value (GTK_RANGE (row->opacity));
-  rw_document_set_look (row->document, row->layer, look);
+  rw_display_set_look (row->display, row->layer, look);
 }
 
 static void
@@ -56,9 +58,12 @@ add_row (RwLayersPanel *self, guint layer, const char *title, const char *path)
   g_autofree char *tooltip = path ? g_filename_display_name (path) : NULL;
   Row *row = g_new (Row, 1);
 
-  *row = (Row){ self->document, layer, GTK_WIDGET (gtk_builder_get_object (builder, "row")),
-                GTK_WIDGET (gtk_builder_get_object (builder, "visible")),
-                GTK_WIDGET (gtk_builder_get_object (builder, "opacity")) };
+  *row = (Row){ .document = self->document,
+                .display = self->display,
+                .layer = layer,
+                .box = GTK_WIDGET (gtk_builder_get_object (builder, "row")),
+                .visible = GTK_WIDGET (gtk_builder_get_object (builder, "visible")),
+                .opacity = GTK_WIDGET (gtk_builder_get_object (builder, "opacity")) };
   g_object_set (gtk_builder_get_object (builder, "title"), "label", title, NULL);
   g_object_set (gtk_builder_get_object (builder, "file"), "label", name ? name : "", "tooltip-text",
                 tooltip, "visible", path != NULL, NULL);
@@ -76,10 +81,10 @@ static void
 on_picture (const RwLayersPanel *self)
 {
   if (self->document)
-    rw_document_set_picture (self->document, (RwPicture){ { gtk_range_get_value (self->brightness),
-                                                            gtk_range_get_value (self->contrast),
-                                                            gtk_range_get_value (self->gamma) },
-                                                          gtk_range_get_value (self->swipe) });
+    rw_display_set_picture (self->display, (RwPicture){ { gtk_range_get_value (self->brightness),
+                                                          gtk_range_get_value (self->contrast),
+                                                          gtk_range_get_value (self->gamma) },
+                                                        gtk_range_get_value (self->swipe) });
 }
 
 static void
@@ -91,7 +96,7 @@ show_looks (const RwLayersPanel *self)
   gtk_widget_set_visible (self->swipe_label, workspace && workspace->other);
   for (guint i = 0; i < self->rows->len; i++) {
     const Row *row = self->rows->pdata[i];
-    RwLook look = rw_document_get_look (self->document, row->layer);
+    RwLook look = rw_display_get_look (self->display, row->layer);
     gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (row->visible), look.visible);
     gtk_range_set_value (GTK_RANGE (row->opacity), look.opacity);
     gtk_widget_set_sensitive (row->opacity, look.visible);
@@ -169,12 +174,13 @@ draw_legend (GtkWidget *widget, cairo_t *cr)
 }
 
 void
-rw_layers_panel_set_document (RwLayersPanel *self, RwDocument *document)
+rw_layers_panel_set_document (RwLayersPanel *self, RwDocument *document, RwDisplay *display)
 {
   self->document = document;
+  self->display = display;
   on_picture (self);
-  g_object_connect (document, "swapped-object-signal::opened", rebuild, self,
-                    "swapped-object-signal::looks-changed", on_looks_changed, self, NULL);
+  g_object_connect (document, "swapped-object-signal::opened", rebuild, self, NULL);
+  g_object_connect (display, "swapped-object-signal::changed", on_looks_changed, self, NULL);
 }
 
 static void

@@ -2,11 +2,11 @@
 /* Lists the layers, with a switch and an opacity for each, and explains the lines. */
 #pragma once
 
-#include "document/rw-document.h"
+#include "document/rw-display.h"
 
 #include <gtk/gtk.h>
 
 #define RW_TYPE_LAYERS_PANEL (rw_layers_panel_get_type ())
 G_DECLARE_FINAL_TYPE (RwLayersPanel, rw_layers_panel, RW, LAYERS_PANEL, GtkBox)
 
-void rw_layers_panel_set_document (RwLayersPanel *self, RwDocument *document);
+void rw_layers_panel_set_document (RwLayersPanel *self, RwDocument *document, RwDisplay *display);

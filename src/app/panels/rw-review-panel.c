@@ -15,6 +15,8 @@ struct _RwReviewPanel {
   GtkListStore *store;
   RwSuggestionRows *rows;
   RwDocument *document;
+  RwSelection *selection;
+  RwDisplay *display;
   RwAutomatic *automatic;
   gboolean is_showing; /* the list is being made to follow the document */
 };
@@ -30,7 +32,7 @@ count_rows (const RwReviewPanel *self)
 static int
 current_row (const RwReviewPanel *self)
 {
-  const RwSuggestion *current = rw_document_get_suggestion (self->document);
+  const RwSuggestion *current = rw_selection_get_suggestion (self->selection);
   return current ? rw_suggestion_rows_find (self->rows, current->id) : -1;
 }
 
@@ -56,7 +58,7 @@ explain (const RwSuggestion *suggestion)
 static void
 show_current (RwReviewPanel *self)
 {
-  const RwSuggestion *current = rw_document_get_suggestion (self->document);
+  const RwSuggestion *current = rw_selection_get_suggestion (self->selection);
   GtkTreeSelection *selection = gtk_tree_view_get_selection (GTK_TREE_VIEW (self->list));
   g_autofree char *text = current ? explain (current) : NULL;
   int row = current_row (self);
@@ -141,27 +143,27 @@ show_visited (RwReviewPanel *self)
       g_strdup_printf (_ ("Grid: %.0f %% looked at"), floor (100 * share + 1e-6));
 
   g_object_set (self->visited, "label", label, "active",
-                rw_document_get_look (self->document, RW_LAYER_VISITS).visible, NULL);
+                rw_display_get_look (self->display, RW_LAYER_VISITS).visible, NULL);
 }
 
 static void
 on_visited (RwReviewPanel *self)
 {
-  RwLook look = rw_document_get_look (self->document, RW_LAYER_VISITS);
+  RwLook look = rw_display_get_look (self->display, RW_LAYER_VISITS);
 
   look.visible = gtk_toggle_button_get_active (GTK_TOGGLE_BUTTON (self->visited));
-  rw_document_set_look (self->document, RW_LAYER_VISITS, look);
+  rw_display_set_look (self->display, RW_LAYER_VISITS, look);
 }
 
 static void
 fly_to (const RwReviewPanel *self, gint64 id)
 {
-  rw_document_select_suggestion (self->document, id);
+  rw_selection_set_suggestion (self->selection, id);
 
-  const RwSuggestion *suggestion = rw_document_get_suggestion (self->document);
+  const RwSuggestion *suggestion = rw_selection_get_suggestion (self->selection);
   if (suggestion)
-    rw_document_look_at (
-        self->document, rw_suggestion_get_focus (suggestion, rw_document_get_map (self->document)));
+    rw_display_look_at (self->display,
+                        rw_suggestion_get_focus (suggestion, rw_document_get_map (self->document)));
 }
 
 static void
@@ -213,7 +215,7 @@ end_edit (const RwReviewPanel *self, const GError *error, const char *label)
 void
 rw_review_panel_decide (RwReviewPanel *self, RwDecision decision)
 {
-  const RwSuggestion *current = rw_document_get_suggestion (self->document);
+  const RwSuggestion *current = rw_selection_get_suggestion (self->selection);
   g_autoptr (GError) error = NULL;
   int row = MAX (current_row (self), 0);
 
@@ -269,15 +271,17 @@ on_opened (RwReviewPanel *self)
 }
 
 void
-rw_review_panel_set_document (RwReviewPanel *self, RwDocument *document, RwAutomatic *automatic)
+rw_review_panel_set_editor (RwReviewPanel *self, const RwEditor *editor, RwAutomatic *automatic)
 {
-  self->document = document;
+  self->document = editor->document;
+  self->selection = editor->selection;
+  self->display = editor->display;
   self->automatic = automatic;
-  self->rows = rw_suggestion_rows_new (self->store, document, on_rows_changed, self);
-  g_object_connect (document, "swapped-object-signal::opened", on_opened, self,
-                    "swapped-object-signal::map-changed", on_map_changed, self,
-                    "swapped-object-signal::selected", show_current, self,
-                    "swapped-object-signal::looks-changed", show_visited, self, NULL);
+  self->rows = rw_suggestion_rows_new (self->store, self->document, on_rows_changed, self);
+  g_object_connect (self->document, "swapped-object-signal::opened", on_opened, self,
+                    "swapped-object-signal::map-changed", on_map_changed, self, NULL);
+  g_object_connect (self->selection, "swapped-object-signal::changed", show_current, self, NULL);
+  g_object_connect (self->display, "swapped-object-signal::changed", show_visited, self, NULL);
 }
 
 static void

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "document/rw-automatic.h"
+#include "document/rw-editor.h"
 #include "suggestions/rw-suggestion.h"
 
 #include <gtk/gtk.h>
@@ -10,8 +11,8 @@
 #define RW_TYPE_REVIEW_PANEL (rw_review_panel_get_type ())
 G_DECLARE_FINAL_TYPE (RwReviewPanel, rw_review_panel, RW, REVIEW_PANEL, GtkBox)
 
-void rw_review_panel_set_document (RwReviewPanel *self, RwDocument *document,
-                                   RwAutomatic *automatic);
+void rw_review_panel_set_editor (RwReviewPanel *self, const RwEditor *editor,
+                                 RwAutomatic *automatic);
 
 /* Flies to the next suggestion for a @step of 1, and to the one before for -1. */
 void rw_review_panel_step (RwReviewPanel *self, int step);

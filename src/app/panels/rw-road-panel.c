@@ -14,6 +14,7 @@ struct _RwRoadPanel {
   GtkBox parent;
   GtkWidget *title, *details, *form, *offer;
   RwDocument *document;
+  RwSelection *selection;
   GPtrArray *entries; /* one for each of the layer's fields, then the width */
   GPtrArray *shown;   /* the roads whose values they hold */
   GtkWidget *typed;   /* the entry with something not yet stored, or NULL */
@@ -88,7 +89,7 @@ show (RwRoadPanel *self)
   double length = 0;
 
   g_ptr_array_unref (self->shown);
-  self->shown = rw_document_get_selection (self->document);
+  self->shown = rw_selection_get_roads (self->selection);
   for (guint i = 0; i < self->shown->len; i++)
     length += rw_line_length (((const RwRoad *) self->shown->pdata[i])->line);
 
@@ -154,21 +155,6 @@ rw_road_panel_flush (RwRoadPanel *self)
   if (entry && g_ptr_array_find (self->entries, entry, &column))
     store (self, column, typed);
   show (self);
-}
-
-void
-rw_road_panel_continue (RwRoadPanel *self)
-{
-  rw_road_panel_flush (self);
-
-  RwProject *project = rw_document_get_project (self->document);
-  RwMap *map = rw_document_begin (self->document);
-
-  for (guint i = 0; i < self->shown->len; i++)
-    rw_presets_continue (project, ((const RwRoad *) self->shown->pdata[i])->id);
-  if (!rw_map_get_pending (map)->len)
-    rw_presets_continue (project, rw_map_get_last_id (map));
-  rw_document_commit (self->document, _ ("Edit Field"));
 }
 
 static void
@@ -275,12 +261,14 @@ on_opened (RwRoadPanel *self)
 }
 
 void
-rw_road_panel_set_document (RwRoadPanel *self, RwDocument *document)
+rw_road_panel_set_document (RwRoadPanel *self, RwDocument *document, RwSelection *selection)
 {
   self->document = document;
+  self->selection = selection;
+  g_object_connect (selection, "swapped-object-signal::changed", rw_road_panel_flush, self, NULL);
   g_object_connect (document, "swapped-object-signal::opened", on_opened, self,
                     "swapped-object-signal::closing", rw_road_panel_flush, self,
-                    "swapped-object-signal::selected", rw_road_panel_flush, self,
+
                     "swapped-object-signal::map-changed", show, self, NULL);
 }
 

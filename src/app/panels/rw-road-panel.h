@@ -3,16 +3,14 @@
  * pressed or the field is left. */
 #pragma once
 
-#include "document/rw-document.h"
+#include "document/rw-selection.h"
 
 #include <gtk/gtk.h>
 
 #define RW_TYPE_ROAD_PANEL (rw_road_panel_get_type ())
 G_DECLARE_FINAL_TYPE (RwRoadPanel, rw_road_panel, RW, ROAD_PANEL, GtkBox)
 
-void rw_road_panel_set_document (RwRoadPanel *self, RwDocument *document);
+void rw_road_panel_set_document (RwRoadPanel *self, RwDocument *document, RwSelection *selection);
 
 /* Stores what is still being typed. */
 void rw_road_panel_flush (RwRoadPanel *self);
-/* Gives the selected new roads, or else the newest, the values of the road that it continues. */
-void rw_road_panel_continue (RwRoadPanel *self);

@@ -16,7 +16,7 @@ struct _RwStatusBar {
   GtkBox parent;
   GtkWidget *hint, *job, *job_title, *progress, *coordinates, *scale;
   RwDocument *document;
-  RwCanvas *canvas;
+  RwDisplay *display;
   RwTool *tool;
   RwTransform *to_map;
   gboolean in_degrees;
@@ -33,20 +33,20 @@ set_text (GtkWidget *label, const char *text)
     gtk_label_set_text (GTK_LABEL (label), text);
 }
 
-static void
-show_status (RwStatusBar *self)
+void
+rw_status_bar_update (RwStatusBar *self)
 {
   gboolean open = self->tool && rw_document_get_map (self->document), idle = FALSE;
   const char *hint = open ? self->tool->class->hint (self->tool, &idle) : "";
   const char *step = idle ? rw_guide_get_step (self->document) : NULL;
   RwPoint at;
-  gboolean located = open && self->to_map && rw_canvas_get_pointer (self->canvas, &at) &&
+  gboolean located = open && self->to_map && rw_display_get_pointer (self->display, &at) &&
                      rw_transform_points (self->to_map, &at, 1);
   int digits = self->in_degrees ? 6 : 1;
   g_autofree char *coordinates =
       located ? g_strdup_printf ("%.*f  %.*f", digits, at.x, digits, at.y) : g_strdup ("");
   g_autofree char *scale =
-      open ? g_strdup_printf ("1:%.0f", rw_canvas_get_view (self->canvas)->scale / PIXEL_M)
+      open ? g_strdup_printf ("1:%.0f", rw_display_get_view (self->display)->scale / PIXEL_M)
            : g_strdup ("");
 
   set_text (self->hint, self->message ? self->message : step ? step : hint);
@@ -88,7 +88,7 @@ static gboolean
 on_message_over (gpointer data)
 {
   forget_message (data);
-  show_status (data);
+  rw_status_bar_update (data);
   return G_SOURCE_REMOVE;
 }
 
@@ -100,7 +100,7 @@ on_notice (RwStatusBar *self, int notice, const char *text)
   forget_message (self);
   self->message = g_strdup (text);
   self->timer = g_timeout_add_seconds (MESSAGE_SECONDS, on_message_over, self);
-  show_status (self);
+  rw_status_bar_update (self);
 }
 
 static void
@@ -116,18 +116,17 @@ on_opened (RwStatusBar *self)
         rw_transform_new (rw_project_get_ground_crs (project), source->crs, source->name, NULL);
   self->in_degrees = source && rw_crs_is_geographic (source->crs);
   gtk_widget_set_tooltip_text (self->coordinates, name);
-  show_status (self);
+  rw_status_bar_update (self);
 }
 
 void
-rw_status_bar_set_document (RwStatusBar *self, RwDocument *document, RwCanvas *canvas)
+rw_status_bar_set_document (RwStatusBar *self, RwDocument *document, RwDisplay *display)
 {
   self->document = document;
-  self->canvas = canvas;
+  self->display = display;
   g_object_connect (document, "swapped-object-signal::opened", on_opened, self,
                     "swapped-object-signal::notice", on_notice, self, NULL);
-  g_signal_connect_object (canvas, "status-changed", G_CALLBACK (show_status), self,
-                           G_CONNECT_SWAPPED);
+
   g_signal_connect_object (rw_document_get_activities (document), "changed", G_CALLBACK (show_job),
                            self, G_CONNECT_SWAPPED);
 }

@@ -48,7 +48,7 @@ release (RwTool *tool, RwPointer pointer)
       fmax (SMALLEST_BOX_M, rw_tool_metres (tool, RW_DRAG_PX)))
     rw_area_tool_run (tool, box);
   else
-    rw_document_say (tool->document, RW_NOTICE_STATUS, "%s", _ ("Drag a larger box."));
+    rw_document_say (tool->editor.document, RW_NOTICE_STATUS, "%s", _ ("Drag a larger box."));
 }
 
 static gboolean
@@ -57,9 +57,9 @@ command (RwTool *tool, RwToolCommand what)
   Area *self = (Area *) tool;
 
   if (what == RW_COMMAND_CANCEL && !self->is_dragging)
-    rw_activities_cancel_shown (rw_document_get_activities (tool->document));
+    rw_activities_cancel_shown (rw_document_get_activities (tool->editor.document));
   if (what == RW_COMMAND_FINISH)
-    rw_area_tool_run (tool, rw_viewport_get_bounds (rw_canvas_get_view (tool->canvas)));
+    rw_area_tool_run (tool, rw_viewport_get_bounds (rw_display_get_view (tool->editor.display)));
   self->is_dragging = FALSE;
   return what == RW_COMMAND_FINISH || what == RW_COMMAND_CANCEL;
 }
@@ -92,13 +92,19 @@ area_free (RwTool *tool)
 }
 
 RwTool *
-rw_area_tool_new (RwDocument *document, RwCanvas *canvas, RwAutomatic *automatic,
+rw_area_tool_new (const RwEditor *editor, RwAutomatic *automatic,
                   void (*job) (RwAutomatic *, RwBox))
 {
-  static const RwToolClass class = { "crosshair", press, move, release,
-                                     command,     draw,  hint, area_free };
+  static const RwToolClass class = { .cursor = "crosshair",
+                                     .press = press,
+                                     .move = move,
+                                     .release = release,
+                                     .command = command,
+                                     .draw = draw,
+                                     .hint = hint,
+                                     .free = area_free };
   Area *self = g_new (Area, 1);
 
-  *self = (Area){ { &class, document, canvas }, automatic, job };
+  *self = (Area){ .tool = { &class, *editor }, .automatic = automatic, .job = job };
   return &self->tool;
 }

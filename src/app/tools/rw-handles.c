@@ -17,9 +17,10 @@ add_handles (GArray *handles, const RwTool *tool, const RwLine *line, gint64 roa
              gint64 suggestion)
 {
   for (int i = 0; i < line->n; i++) {
-    RwHandle vertex = { road, suggestion, i, FALSE, line->p[i] },
-             middle = { road, suggestion, i, TRUE,
-                        rw_mix (line->p[MAX (i - 1, 0)], line->p[i], 0.5) };
+    RwHandle vertex = { .road = road, .suggestion = suggestion, .index = i, .at = line->p[i] },
+             middle = vertex;
+    middle.is_middle = TRUE;
+    middle.at = rw_mix (line->p[MAX (i - 1, 0)], line->p[i], 0.5);
     g_array_append_val (handles, vertex);
     if (2 * rw_distance (middle.at, vertex.at) >= rw_tool_metres (tool, SHORTEST_SEGMENT_PX))
       g_array_append_val (handles, middle);
@@ -30,8 +31,8 @@ static GArray *
 list_handles (const RwTool *tool)
 {
   GArray *handles = g_array_new (FALSE, FALSE, sizeof (RwHandle));
-  g_autoptr (GPtrArray) roads = rw_document_get_selection (tool->document);
-  const RwSuggestion *suggestion = rw_document_get_suggestion (tool->document);
+  g_autoptr (GPtrArray) roads = rw_selection_get_roads (tool->editor.selection);
+  const RwSuggestion *suggestion = rw_selection_get_suggestion (tool->editor.selection);
 
   for (guint i = 0; roads->len <= MOST_ROADS && i < roads->len; i++)
     add_handles (handles, tool, ((const RwRoad *) roads->pdata[i])->line,
@@ -85,7 +86,7 @@ rw_handles_draw (const RwTool *tool, cairo_t *cr, const RwViewport *view)
       rw_draw_mark (cr, view, handle.at,
                     handle.is_middle ? RW_MARK_MIDDLE
                     : handle.road &&
-                            rw_is_junction (rw_document_get_map (tool->document), handle.at)
+                            rw_is_junction (rw_document_get_map (tool->editor.document), handle.at)
                         ? RW_MARK_JUNCTION
                         : RW_MARK_VERTEX);
   }
@@ -94,7 +95,7 @@ rw_handles_draw (const RwTool *tool, cairo_t *cr, const RwViewport *view)
 static const RwLine *
 line_of (const RwTool *tool, RwHandle self)
 {
-  const RwMap *map = rw_document_get_map (tool->document);
+  const RwMap *map = rw_document_get_map (tool->editor.document);
   return self.road ? rw_map_get_road (map, self.road)->line
                    : rw_map_get_suggestion (map, self.suggestion)->line;
 }
@@ -117,7 +118,7 @@ rw_handle_draw_move (const RwTool *tool, RwHandle self, RwPoint to, cairo_t *cr,
 {
   g_autoptr (GPtrArray) roads =
       self.road && !self.is_middle
-          ? rw_map_get_roads_at (rw_document_get_map (tool->document), self.at)
+          ? rw_map_get_roads_at (rw_document_get_map (tool->editor.document), self.at)
           : NULL;
   g_autoptr (GPtrArray) lines = rw_lines_new ();
 
@@ -136,8 +137,8 @@ reshape_suggestion (const RwTool *tool, RwHandle self, RwLine *line)
     rw_line_free (line);
     return;
   }
-  rw_review_reshape (rw_document_begin (tool->document), self.suggestion, line);
-  rw_document_commit (tool->document, _ ("Edit Suggestion"));
+  rw_review_reshape (rw_document_begin (tool->editor.document), self.suggestion, line);
+  rw_document_commit (tool->editor.document, _ ("Edit Suggestion"));
 }
 
 void
@@ -147,26 +148,13 @@ rw_handle_move (const RwTool *tool, RwHandle self, RwPoint to)
     reshape_suggestion (tool, self, moved (line_of (tool, self), self, to));
     return;
   }
-  RwMap *map = rw_document_begin (tool->document);
+  RwMap *map = rw_document_begin (tool->editor.document);
   if (self.is_middle) {
     rw_edit_insert_vertex (map, self.road, self.index - 1, to);
     rw_edit_make_junction (map, to);
   } else {
     rw_edit_move_vertex (map, self.at, to);
   }
-  rw_document_commit_by_hand (tool->document,
+  rw_document_commit_by_hand (tool->editor.document,
                               self.is_middle ? _ ("Add Vertex") : _ ("Move Vertex"));
-}
-
-void
-rw_handle_delete (const RwTool *tool, RwHandle self)
-{
-  if (self.suggestion) {
-    RwLine *line = rw_line_copy (line_of (tool, self));
-    rw_line_remove (line, self.index);
-    reshape_suggestion (tool, self, line);
-    return;
-  }
-  rw_edit_delete_vertex (rw_document_begin (tool->document), self.road, self.index);
-  rw_document_commit_by_hand (tool->document, _ ("Delete Vertex"));
 }

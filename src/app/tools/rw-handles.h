@@ -30,6 +30,5 @@ void rw_handles_draw (const RwTool *tool, cairo_t *cr, const RwViewport *view);
 void rw_handle_draw_move (const RwTool *tool, RwHandle self, RwPoint to, cairo_t *cr,
                           const RwViewport *view);
 
-/* Each is one edit. A junction moves as one. */
+/* One edit. A junction moves as one. */
 void rw_handle_move (const RwTool *tool, RwHandle self, RwPoint to);
-void rw_handle_delete (const RwTool *tool, RwHandle self);

@@ -25,18 +25,18 @@ hint (RwSketch *self)
 }
 
 RwTool *
-rw_line_tool_new (RwDocument *document, RwCanvas *canvas)
+rw_line_tool_new (const RwEditor *editor)
 {
   static const RwSketchClass class = {
     .origin = RW_ORIGIN_HAND, .label = N_ ("Draw"), .click = click, .hint = hint
   };
-  return rw_sketch_new (&class, sizeof (RwSketch), document, canvas);
+  return rw_sketch_new (&class, sizeof (RwSketch), editor);
 }
 
 gboolean
 rw_line_tool_recover (RwTool *tool)
 {
-  g_autoptr (RwLine) line = rw_draft_load (rw_document_get_project (tool->document));
+  g_autoptr (RwLine) line = rw_draft_load (rw_document_get_project (tool->editor.document));
   if (!line)
     return FALSE;
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Selects roads and suggestions, and edits them by their handles. */
-#include "edits/rw-edits.h"
 #include "geometry/rw-geometry.h"
+#include "operations/rw-operations.h"
 #include "rw-handles.h"
 #include "rw-tools.h"
 
@@ -21,7 +21,7 @@ typedef struct {
   RwPoint pressed_at;
   RwSnap target;
   RwHandle held;
-  RwHandle chosen;       /* the vertex that Delete and Split act on */
+
   gboolean was_selected; /* the held handle's line, before this press */
 } Select;
 
@@ -29,7 +29,7 @@ typedef struct {
 static gboolean
 pick (const RwTool *tool, RwPointer pointer)
 {
-  const RwMap *map = rw_document_get_map (tool->document);
+  const RwMap *map = rw_document_get_map (tool->editor.document);
   double reach = rw_tool_metres (tool, RW_REACH_PX);
   g_autoptr (GPtrArray) suggestions =
       rw_map_get_suggestions (map, rw_box_around (pointer.at, reach));
@@ -41,7 +41,7 @@ pick (const RwTool *tool, RwPointer pointer)
   gint64 suggestion = 0;
 
   for (guint i = 0;
-       !pointer.shift && rw_document_get_look (tool->document, RW_LAYER_SUGGESTIONS).visible &&
+       !pointer.shift && rw_display_get_look (tool->editor.display, RW_LAYER_SUGGESTIONS).visible &&
        i < suggestions->len;
        i++) {
     const RwSuggestion *other = suggestions->pdata[i];
@@ -53,9 +53,9 @@ pick (const RwTool *tool, RwPointer pointer)
     }
   }
   if (suggestion)
-    rw_document_select_suggestion (tool->document, suggestion);
+    rw_selection_set_suggestion (tool->editor.selection, suggestion);
   else if (snap.road)
-    rw_document_select_road (tool->document, snap.road, pointer.shift);
+    rw_selection_set_road (tool->editor.selection, snap.road, pointer.shift);
   return suggestion || snap.road;
 }
 
@@ -65,7 +65,7 @@ press (RwTool *tool, RwPointer pointer)
   Select *self = (Select *) tool;
 
   self->pressed_at = pointer.at;
-  self->chosen = (RwHandle){ 0 };
+  rw_selection_set_vertex (tool->editor.selection, NULL);
   self->held = pointer.shift ? (RwHandle){ 0 } : rw_handles_find (tool, pointer.at);
   self->was_selected = rw_handle_exists (self->held);
   if (self->was_selected) {
@@ -88,10 +88,10 @@ move (RwTool *tool, RwPointer pointer)
     self->state = self->state == ON_HANDLE   ? MOVING_HANDLE
                   : self->state == ON_GROUND ? DRAGGING_BOX
                                              : self->state;
-  self->target = (RwSnap){ 0, pointer.at, -1, -1 };
+  self->target = (RwSnap){ .point = pointer.at, .vertex = -1, .segment = -1 };
   if (self->state == MOVING_HANDLE) {
     RwSnap snap = rw_tool_snap (tool, pointer, &self->held.at);
-    const RwSuggestion *suggestion = rw_document_get_suggestion (tool->document);
+    const RwSuggestion *suggestion = rw_selection_get_suggestion (tool->editor.selection);
     if (snap.road != (suggestion ? suggestion->road : self->held.road))
       self->target = snap;
   }
@@ -100,14 +100,14 @@ move (RwTool *tool, RwPointer pointer)
 static void
 select_box (const RwTool *tool, RwBox box, gboolean toggle)
 {
-  g_autoptr (GPtrArray) roads = rw_map_get_roads (rw_document_get_map (tool->document), box);
+  g_autoptr (GPtrArray) roads = rw_map_get_roads (rw_document_get_map (tool->editor.document), box);
 
   for (guint i = roads->len; i-- > 0;) {
     g_autoptr (GPtrArray) inside = rw_line_clip (((const RwRoad *) roads->pdata[i])->line, box);
-    if (inside->len == 0 || !rw_document_get_look (tool->document, RW_LAYER_MAP).visible)
+    if (inside->len == 0 || !rw_display_get_look (tool->editor.display, RW_LAYER_MAP).visible)
       g_ptr_array_remove_index (roads, i);
   }
-  rw_document_select (tool->document, roads, toggle);
+  rw_selection_set_roads (tool->editor.selection, roads, toggle);
 }
 
 static void
@@ -119,28 +119,16 @@ release (RwTool *tool, RwPointer pointer)
   if (self->state == MOVING_HANDLE && rw_handle_is_current (tool, self->held))
     rw_handle_move (tool, self->held, self->target.point);
   else if (self->state == ON_HANDLE && self->was_selected && !self->held.is_middle)
-    self->chosen = self->held;
+    rw_selection_set_vertex (tool->editor.selection,
+                             &(RwVertex){ .road = self->held.road,
+                                          .suggestion = self->held.suggestion,
+                                          .index = self->held.index,
+                                          .at = self->held.at });
   else if (self->state == DRAGGING_BOX)
     select_box (tool, rw_box_spanning (self->pressed_at, pointer.at), pointer.shift);
   else if (self->state == ON_GROUND)
-    rw_document_select (tool->document, NULL, pointer.shift);
+    rw_selection_set_roads (tool->editor.selection, NULL, pointer.shift);
   self->state = IDLE;
-}
-
-static void
-delete_chosen (Select *self)
-{
-  RwDocument *document = self->tool.document;
-  g_autoptr (GPtrArray) roads = rw_document_get_selection (document);
-
-  if (rw_handle_is_current (&self->tool, self->chosen)) {
-    rw_handle_delete (&self->tool, self->chosen);
-    return;
-  }
-  RwMap *map = rw_document_begin (document);
-  for (guint i = 0; i < roads->len; i++)
-    rw_edit_delete_road (map, ((const RwRoad *) roads->pdata[i])->id);
-  rw_document_commit_by_hand (document, _ ("Delete"));
 }
 
 static gboolean
@@ -151,75 +139,13 @@ command (RwTool *tool, RwToolCommand what)
   if (what == RW_COMMAND_DOUBLE_CLICK)
     return FALSE;
   if (what == RW_COMMAND_DELETE && self->state == IDLE)
-    delete_chosen (self);
-  if (what == RW_COMMAND_CANCEL && self->state == IDLE && !rw_handle_exists (self->chosen))
-    rw_document_select (tool->document, NULL, FALSE);
+    rw_operation_run (&rw_operation_delete, &tool->editor);
+  if (what == RW_COMMAND_CANCEL && self->state == IDLE &&
+      !rw_selection_get_vertex (tool->editor.selection, NULL))
+    rw_selection_set_roads (tool->editor.selection, NULL, FALSE);
   self->state = IDLE;
-  self->chosen = (RwHandle){ 0 };
+  rw_selection_set_vertex (tool->editor.selection, NULL);
   return what == RW_COMMAND_DELETE || what == RW_COMMAND_CANCEL;
-}
-
-void
-rw_select_tool_split (RwTool *tool)
-{
-  Select *self = (Select *) tool;
-  RwSnap snap = { self->chosen.road, self->chosen.at };
-  RwPoint at;
-
-  if (!rw_handle_is_current (tool, self->chosen))
-    snap = rw_canvas_get_pointer (tool->canvas, &at) ? rw_tool_snap (tool, (RwPointer){ at }, NULL)
-                                                     : (RwSnap){ 0 };
-  gint64 second = rw_map_get_road (rw_document_get_map (tool->document), snap.road) ? -1 : 0;
-  if (second) {
-    second = rw_edit_split (rw_document_begin (tool->document), snap.road, snap.point);
-    if (!rw_document_commit_by_hand (tool->document, _ ("Split")))
-      return;
-  }
-  self->chosen = (RwHandle){ 0 };
-  if (second)
-    rw_document_select_road (tool->document, second, FALSE);
-  else
-    rw_document_say (tool->document, RW_NOTICE_STATUS, "%s",
-                     _ ("To split a road, point at a place between its ends and press X."));
-}
-
-/* Combines @first with any of @others that shares an end with it, and takes that one out. */
-static gint64
-combine_one (RwMap *map, gint64 first, GPtrArray *others, GError **error)
-{
-  for (guint i = 0; i < others->len; i++) {
-    gint64 id = rw_edit_combine (map, first, ((const RwRoad *) others->pdata[i])->id,
-                                 i == others->len - 1 ? error : NULL);
-    if (id) {
-      g_ptr_array_remove_index (others, i);
-      return id;
-    }
-  }
-  return 0;
-}
-
-void
-rw_select_tool_combine (RwTool *tool)
-{
-  g_autoptr (GPtrArray) roads = rw_document_get_selection (tool->document);
-  g_autoptr (GError) error = NULL;
-
-  if (roads->len < 2) {
-    rw_document_say (tool->document, RW_NOTICE_STATUS, "%s",
-                     _ ("To combine roads, select them with Shift and press C."));
-    return;
-  }
-  RwMap *map = rw_document_begin (tool->document);
-  gint64 id = ((const RwRoad *) roads->pdata[0])->id;
-  g_ptr_array_remove_index (roads, 0);
-  while (!error && roads->len)
-    id = combine_one (map, id, roads, &error);
-  if (error) {
-    rw_map_abandon (map);
-    rw_document_say (tool->document, RW_NOTICE_STATUS, "%s", error->message);
-  } else if (rw_document_commit_by_hand (tool->document, _ ("Combine"))) {
-    rw_document_select_road (tool->document, id, FALSE);
-  }
 }
 
 static void
@@ -227,9 +153,11 @@ draw (RwTool *tool, cairo_t *cr, const RwViewport *view)
 {
   const Select *self = (Select *) tool;
 
+  RwVertex chosen;
+
   rw_handles_draw (tool, cr, view);
-  if (rw_handle_is_current (tool, self->chosen))
-    rw_draw_mark (cr, view, self->chosen.at, RW_MARK_ACTIVE);
+  if (rw_selection_get_vertex (tool->editor.selection, &chosen))
+    rw_draw_mark (cr, view, chosen.at, RW_MARK_ACTIVE);
   if (self->state == DRAGGING_BOX)
     rw_draw_box (cr, view, rw_box_spanning (self->pressed_at, self->target.point));
   if (self->state == MOVING_HANDLE && rw_handle_is_current (tool, self->held))
@@ -242,14 +170,14 @@ static const char *
 hint (RwTool *tool, gboolean *idle)
 {
   const Select *self = (Select *) tool;
-  g_autoptr (GPtrArray) roads = rw_document_get_selection (tool->document);
+  g_autoptr (GPtrArray) roads = rw_selection_get_roads (tool->editor.selection);
 
   *idle = roads->len == 0;
   if (self->state == MOVING_HANDLE)
     return _ ("Drop it on a road to join them. Ctrl stops snapping; Esc cancels.");
-  if (rw_handle_is_current (tool, self->chosen))
+  if (rw_selection_get_vertex (tool->editor.selection, NULL))
     return _ ("Delete removes this vertex. X splits the road here.");
-  if (rw_document_get_suggestion (tool->document))
+  if (rw_selection_get_suggestion (tool->editor.selection))
     return _ ("A accepts, D dismisses, N goes on. Drag a vertex to correct it first; hold H to see "
               "the ground.");
   if (roads->len > 1)
@@ -266,12 +194,18 @@ select_free (RwTool *tool)
 }
 
 RwTool *
-rw_select_tool_new (RwDocument *document, RwCanvas *canvas)
+rw_select_tool_new (const RwEditor *editor)
 {
-  static const RwToolClass class = { "default", press, move, release,
-                                     command,   draw,  hint, select_free };
+  static const RwToolClass class = { .cursor = "default",
+                                     .press = press,
+                                     .move = move,
+                                     .release = release,
+                                     .command = command,
+                                     .draw = draw,
+                                     .hint = hint,
+                                     .free = select_free };
   Select *self = g_new0 (Select, 1);
 
-  self->tool = (RwTool){ &class, document, canvas };
+  self->tool = (RwTool){ &class, *editor };
   return &self->tool;
 }

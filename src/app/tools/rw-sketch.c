@@ -47,10 +47,10 @@ stages_changed (RwSketch *self)
   g_autoptr (GError) error = NULL;
 
   stop_tracing (self);
-  rw_draft_store (rw_document_get_project (self->tool.document), stage ? stage->line : NULL,
+  rw_draft_store (rw_document_get_project (self->tool.editor.document), stage ? stage->line : NULL,
                   &error);
-  rw_document_report (self->tool.document, error);
-  rw_canvas_refresh (self->tool.canvas);
+  rw_document_report (self->tool.editor.document, error);
+  rw_display_refresh (self->tool.editor.display);
 }
 
 RwStage *
@@ -79,7 +79,7 @@ on_growth (const RwLine *line, gpointer data)
 
   rw_line_free (self->growing);
   self->growing = rw_line_copy (line);
-  rw_canvas_refresh (self->tool.canvas);
+  rw_display_refresh (self->tool.editor.display);
 }
 
 static void
@@ -91,7 +91,7 @@ on_traced (RwTrace *trace, RwStage *stage, const GError *error, gpointer data)
     self->class->traced (self, stage, trace);
     rw_sketch_push (self, stage);
   } else if (stage) {
-    rw_document_say (self->tool.document, RW_NOTICE_STATUS, "%s", error->message);
+    rw_document_say (self->tool.editor.document, RW_NOTICE_STATUS, "%s", error->message);
     rw_stage_free (stage);
     stop_tracing (self);
   } else {
@@ -106,8 +106,9 @@ rw_sketch_trace (RwSketch *self, RwStage *stage, RwTraceRequest request)
 {
   rw_activity_abandon (self->activity);
   self->is_previewing = stage == NULL;
-  rw_tracing_start (self->tool.document, self->tracer, &request, stage,
-                    &(RwTracingCallbacks){ on_growth, on_traced, self }, &self->activity);
+  rw_tracing_start (self->tool.editor.document, self->tracer, &request, stage,
+                    &(RwTracingCallbacks){ .grown = on_growth, .traced = on_traced, .data = self },
+                    &self->activity);
 }
 
 static gboolean
@@ -120,14 +121,14 @@ static void
 take_click (RwSketch *self, const RwClick *click)
 {
   const RwStage *last = rw_sketch_get_stage (self);
-  RwScene *scene = rw_document_get_scene (self->tool.document);
+  RwScene *scene = rw_document_get_scene (self->tool.editor.document);
 
   if (last) {
     self->class->click (self, click);
   } else if (self->class->origin != RW_ORIGIN_HAND &&
              !rw_box_contains (rw_imagery_get_bounds (rw_scene_get_imagery (scene)),
                                click->pointer.at)) {
-    rw_document_say (self->tool.document, RW_NOTICE_STATUS, "%s",
+    rw_document_say (self->tool.editor.document, RW_NOTICE_STATUS, "%s",
                      _ ("That is outside the imagery."));
   } else {
     RwStage *first = rw_sketch_next_stage (self, click);
@@ -141,7 +142,7 @@ static void
 finish (RwSketch *self)
 {
   const RwStage *stage = rw_sketch_get_stage (self);
-  RwDocument *document = self->tool.document;
+  RwDocument *document = self->tool.editor.document;
 
   if (stage && stage->line->n >= 2) {
     RwMap *map = rw_document_begin (document);
@@ -187,7 +188,7 @@ take_waiting (RwSketch *self)
   }
   if (self->class->hover && self->stages->len && !self->activity)
     self->class->hover (self);
-  rw_canvas_refresh (self->tool.canvas);
+  rw_display_refresh (self->tool.editor.display);
 }
 
 static void
@@ -203,7 +204,7 @@ move (RwTool *tool, RwPointer pointer)
   RwSketch *self = (RwSketch *) tool;
   RwSnap snap = rw_tool_snap (tool, pointer, NULL);
 
-  self->pointer = (RwPointer){ snap.point, pointer.shift, pointer.ctrl };
+  self->pointer = (RwPointer){ .at = snap.point, .shift = pointer.shift, .ctrl = pointer.ctrl };
   self->on_road = snap.road != 0;
   take_waiting (self);
 }
@@ -214,7 +215,7 @@ press (RwTool *tool, RwPointer pointer)
   RwSketch *self = (RwSketch *) tool;
 
   move (tool, pointer);
-  self->press = (RwClick){ self->pointer, self->on_road };
+  self->press = (RwClick){ .pointer = self->pointer, .on_road = self->on_road };
   self->is_pressed = TRUE;
 }
 
@@ -229,7 +230,7 @@ release (RwTool *tool, RwPointer pointer)
   self->is_pressed = FALSE;
   self->press.released = self->pointer;
   self->press.released_on_road = self->on_road;
-  enqueue (self, (Input){ TRUE, self->press });
+  enqueue (self, (Input){ .is_click = TRUE, .click = self->press });
 }
 
 static void
@@ -267,7 +268,7 @@ command (RwTool *tool, RwToolCommand what)
     drop_input (self);
     g_ptr_array_set_size (self->cancelled, 0);
     swap_cancelled (self);
-    rw_document_say (tool->document, RW_NOTICE_STATUS, "%s",
+    rw_document_say (tool->editor.document, RW_NOTICE_STATUS, "%s",
                      _ ("The line is cancelled. Undo brings it back."));
   } else if (what == RW_COMMAND_UNDO && !in_hand && self->cancelled->len) {
     swap_cancelled (self);
@@ -290,7 +291,7 @@ draw (RwTool *tool, cairo_t *cr, const RwViewport *view)
   RwSketch *self = (RwSketch *) tool;
   const RwStage *stage = rw_sketch_get_stage (self);
   RwPoint ground, storage[2];
-  gboolean has_pointer = rw_canvas_get_pointer (tool->canvas, &ground);
+  gboolean has_pointer = rw_display_get_pointer (tool->editor.display, &ground);
 
   if (self->class->draw)
     self->class->draw (self, cr, view);
@@ -329,7 +330,7 @@ sketch_free (RwTool *tool)
   g_autofree RwSketch *self = (RwSketch *) tool;
 
   command (tool, RW_COMMAND_OPENED);
-  g_signal_handler_disconnect (tool->document, self->watch);
+  g_signal_handler_disconnect (tool->editor.document, self->watch);
   rw_tracer_unref (self->tracer);
   g_ptr_array_unref (self->stages);
   g_ptr_array_unref (self->cancelled);
@@ -344,19 +345,25 @@ on_map_changed (RwSketch *self)
 }
 
 RwTool *
-rw_sketch_new (const RwSketchClass *class, gsize size, RwDocument *document, RwCanvas *canvas)
+rw_sketch_new (const RwSketchClass *class, gsize size, const RwEditor *editor)
 {
-  static const RwToolClass tool_class = { "crosshair", press, move, release,
-                                          command,     draw,  hint, sketch_free };
+  static const RwToolClass tool_class = { .cursor = "crosshair",
+                                          .press = press,
+                                          .move = move,
+                                          .release = release,
+                                          .command = command,
+                                          .draw = draw,
+                                          .hint = hint,
+                                          .free = sketch_free };
   RwSketch *self = g_malloc0 (size);
 
-  self->tool = (RwTool){ &tool_class, document, canvas };
+  self->tool = (RwTool){ &tool_class, *editor };
   self->class = class;
   self->tracer = rw_tracer_new ();
   self->stages = g_ptr_array_new_with_free_func ((GDestroyNotify) rw_stage_free);
   self->cancelled = g_ptr_array_new_with_free_func ((GDestroyNotify) rw_stage_free);
   self->waiting = g_array_new (FALSE, FALSE, sizeof (Input));
   self->watch =
-      g_signal_connect_swapped (document, "map-changed", G_CALLBACK (on_map_changed), self);
+      g_signal_connect_swapped (editor->document, "map-changed", G_CALLBACK (on_map_changed), self);
   return &self->tool;
 }

@@ -47,8 +47,7 @@ struct RwSketch {
 };
 
 /* @size is that of a struct which starts with an RwSketch. */
-RwTool *rw_sketch_new (const RwSketchClass *class, gsize size, RwDocument *document,
-                       RwCanvas *canvas);
+RwTool *rw_sketch_new (const RwSketchClass *class, gsize size, const RwEditor *editor);
 
 /* NULL before the first click. */
 const RwStage *rw_sketch_get_stage (const RwSketch *self);

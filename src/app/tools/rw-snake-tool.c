@@ -105,7 +105,7 @@ static void
 on_refitted (RwTrace *trace, RwStage *unused, const GError *error, gpointer data)
 {
   Snake *self = data;
-  RwDocument *document = self->sketch.tool.document;
+  RwDocument *document = self->sketch.tool.editor.document;
 
   self->refitted = trace;
   if (error) {
@@ -124,8 +124,8 @@ on_refitted (RwTrace *trace, RwStage *unused, const GError *error, gpointer data
 static void
 refit_selection (Snake *self)
 {
-  RwDocument *document = self->sketch.tool.document;
-  g_autoptr (GPtrArray) roads = rw_document_get_selection (document);
+  RwDocument *document = self->sketch.tool.editor.document;
+  g_autoptr (GPtrArray) roads = rw_selection_get_roads (self->sketch.tool.editor.selection);
   g_autoptr (RwLine) junctions = rw_line_new ();
 
   if (roads->len != 1 || rw_sketch_get_stage (&self->sketch))
@@ -138,8 +138,8 @@ refit_selection (Snake *self)
       document, self->sketch.tracer,
       &(RwTraceRequest){
           .tool = RW_ORIGIN_SNAKE, .seeds = self->road->line, .anchors = junctions, .refit = TRUE },
-      NULL, &(RwTracingCallbacks){ NULL, on_refitted, self }, &self->refitting);
-  rw_document_select (document, NULL, FALSE);
+      NULL, &(RwTracingCallbacks){ .traced = on_refitted, .data = self }, &self->refitting);
+  rw_selection_set_roads (self->sketch.tool.editor.selection, NULL, FALSE);
 }
 
 static void
@@ -198,7 +198,7 @@ hint (RwSketch *self)
 }
 
 RwTool *
-rw_snake_tool_new (RwDocument *document, RwCanvas *canvas)
+rw_snake_tool_new (const RwEditor *editor)
 {
   static const RwSketchClass class = { .origin = RW_ORIGIN_SNAKE,
                                        .label = N_ ("Snake"),
@@ -207,5 +207,5 @@ rw_snake_tool_new (RwDocument *document, RwCanvas *canvas)
                                        .hint = hint,
                                        .command = command,
                                        .draw = draw };
-  return rw_sketch_new (&class, sizeof (Snake), document, canvas);
+  return rw_sketch_new (&class, sizeof (Snake), editor);
 }

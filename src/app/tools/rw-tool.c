@@ -6,14 +6,14 @@ rw_tool_command (RwTool *self, RwToolCommand command)
 {
   gboolean taken = self->class->command (self, command);
 
-  rw_canvas_refresh (self->canvas);
+  rw_display_refresh (self->editor.display);
   return taken;
 }
 
 double
 rw_tool_metres (const RwTool *self, double pixels)
 {
-  return pixels * rw_canvas_get_view (self->canvas)->scale;
+  return rw_editor_metres (&self->editor, pixels);
 }
 
 RwSnap
@@ -21,7 +21,7 @@ rw_tool_snap (const RwTool *self, RwPointer pointer, const RwPoint *ignored)
 {
   double reach = rw_tool_metres (self, RW_REACH_PX);
 
-  if (pointer.ctrl || !rw_document_get_look (self->document, RW_LAYER_MAP).visible)
-    return (RwSnap){ 0, pointer.at, -1, -1 };
-  return rw_snap (rw_document_get_map (self->document), pointer.at, reach, reach, ignored);
+  if (pointer.ctrl || !rw_display_get_look (self->editor.display, RW_LAYER_MAP).visible)
+    return (RwSnap){ .point = pointer.at, .vertex = -1, .segment = -1 };
+  return rw_snap (rw_document_get_map (self->editor.document), pointer.at, reach, reach, ignored);
 }

@@ -2,12 +2,11 @@
 /* A tool is a small state machine that the canvas feeds with the pointer and with commands. */
 #pragma once
 
-#include "canvas/rw-canvas.h"
+#include "document/rw-editor.h"
 #include "rw-pens.h"
 #include "rw-snap.h"
 
-#define RW_DRAG_PX 4.0 /* a press that moves further is a drag */
-#define RW_REACH_PX 8.0
+typedef struct RwTool RwTool;
 
 typedef struct {
   RwPoint at; /* on the ground */
@@ -41,8 +40,7 @@ typedef struct {
 
 struct RwTool {
   const RwToolClass *class;
-  RwDocument *document;
-  RwCanvas *canvas;
+  RwEditor editor;
 };
 
 gboolean rw_tool_command (RwTool *self, RwToolCommand command);

@@ -72,7 +72,9 @@ void
 rw_tracing_start (RwDocument *document, RwTracer *tracer, const RwTraceRequest *request,
                   RwStage *stage, const RwTracingCallbacks *callbacks, RwActivity **handle)
 {
-  static const RwActivityClass class = { work, show_growth, done, tracing_free };
+  static const RwActivityClass class = {
+    .work = work, .tick = show_growth, .done = done, .free = tracing_free
+  };
   Tracing *self = g_new (Tracing, 1);
 
   *self = (Tracing){ .scene = rw_scene_ref (rw_document_get_scene (document)),

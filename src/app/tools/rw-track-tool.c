@@ -47,7 +47,7 @@ traced (RwSketch *self, RwStage *stage, RwTrace *trace)
 {
   rw_stage_append (stage, trace);
   if (trace->stop != RW_STOP_EDGE && !self->waiting->len)
-    rw_canvas_follow (self->tool.canvas, rw_line_last (stage->line));
+    rw_display_follow (self->tool.editor.display, rw_line_last (stage->line));
 }
 
 static const char *
@@ -67,10 +67,10 @@ hint (RwSketch *self)
 }
 
 RwTool *
-rw_track_tool_new (RwDocument *document, RwCanvas *canvas)
+rw_track_tool_new (const RwEditor *editor)
 {
   static const RwSketchClass class = {
     .origin = RW_ORIGIN_TRACK, .label = N_ ("Track"), .click = click, .traced = traced, .hint = hint
   };
-  return rw_sketch_new (&class, sizeof (RwSketch), document, canvas);
+  return rw_sketch_new (&class, sizeof (RwSketch), editor);
 }

@@ -54,7 +54,7 @@ hint (RwSketch *self)
 }
 
 RwTool *
-rw_wire_tool_new (RwDocument *document, RwCanvas *canvas)
+rw_wire_tool_new (const RwEditor *editor)
 {
   static const RwSketchClass class = { .origin = RW_ORIGIN_WIRE,
                                        .label = N_ ("Live Wire"),
@@ -62,5 +62,5 @@ rw_wire_tool_new (RwDocument *document, RwCanvas *canvas)
                                        .traced = traced,
                                        .hint = hint,
                                        .hover = hover };
-  return rw_sketch_new (&class, sizeof (Wire), document, canvas);
+  return rw_sketch_new (&class, sizeof (Wire), editor);
 }

@@ -24,6 +24,7 @@ struct _RwFramesWindow {
   RwWorkBar *bar;
 
   RwDocument *document;
+  RwDisplay *display;
   RwActivity *job;
   RwFrames *frames;
   GPtrArray *pictures; /* a view of each frame */
@@ -166,7 +167,7 @@ on_measured (gpointer data, const GError *error)
 static void
 refit (RwFramesWindow *self)
 {
-  static const RwActivityClass class = { measure, NULL, on_measured, job_free };
+  static const RwActivityClass class = { .work = measure, .done = on_measured, .free = job_free };
 
   self->stale = self->job && self->seeds->n >= 2;
   if (self->stale)
@@ -276,7 +277,7 @@ on_add (RwFramesWindow *self)
   rw_conflate_add (rw_document_begin (self->document), rw_road_ref (road), JOIN_REACH_M);
   if (!rw_document_commit_by_hand (self->document, _ ("3-D snake")))
     return;
-  rw_document_look_at (self->document, road->bounds);
+  rw_display_look_at (self->display, road->bounds);
   for (guint i = 0; i < self->added->len; i++)
     g_ptr_array_extend_and_steal (self->added->pdata[i], g_ptr_array_ref (self->curves->pdata[i]));
   self->seeds->n = 0;
@@ -363,7 +364,7 @@ on_opened (gpointer data, const GError *error)
 static void
 on_submitted (RwFramesWindow *self)
 {
-  static const RwActivityClass class = { open_frames, NULL, on_opened, job_free };
+  static const RwActivityClass class = { .work = open_frames, .done = on_opened, .free = job_free };
   start (self, &class, _ ("Opening"), (Job){ .files = rw_frames_form_get_files (self->form) });
 }
 
@@ -423,10 +424,11 @@ rw_frames_window_init (RwFramesWindow *self)
 }
 
 GtkWindow *
-rw_frames_window_new (RwDocument *document)
+rw_frames_window_new (RwDocument *document, RwDisplay *display)
 {
   RwFramesWindow *self = g_object_new (RW_TYPE_FRAMES_WINDOW, NULL);
 
   self->document = g_object_ref (document);
+  self->display = display;
   return GTK_WINDOW (self);
 }

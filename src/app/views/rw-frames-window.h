@@ -3,11 +3,11 @@
  * height profile. Closing it only hides it. */
 #pragma once
 
-#include "document/rw-document.h"
+#include "document/rw-display.h"
 
 #include <gtk/gtk.h>
 
 #define RW_TYPE_FRAMES_WINDOW (rw_frames_window_get_type ())
 G_DECLARE_FINAL_TYPE (RwFramesWindow, rw_frames_window, RW, FRAMES_WINDOW, GtkWindow)
 
-GtkWindow *rw_frames_window_new (RwDocument *document);
+GtkWindow *rw_frames_window_new (RwDocument *document, RwDisplay *display);

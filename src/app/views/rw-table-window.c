@@ -22,6 +22,8 @@ struct _RwTableWindow {
   GtkWidget *header, *search;
   GtkTreeView *table;
   RwDocument *document;
+  RwSelection *selection;
+  RwDisplay *display;
   GPtrArray *roads; /* a row holds an index here */
   int sorted_by;    /* a column, or -1 */
   gboolean descending, is_filling;
@@ -270,8 +272,8 @@ on_chosen (RwTableWindow *self, GtkTreeSelection *selection)
   if (!roads->len)
     return;
   RwBox bounds = rw_roads_get_bounds (roads);
-  rw_document_select (self->document, roads, FALSE);
-  rw_document_look_at (self->document, rw_box_grow (bounds, CONTEXT_M));
+  rw_selection_set_roads (self->selection, roads, FALSE);
+  rw_display_look_at (self->display, rw_box_grow (bounds, CONTEXT_M));
 }
 
 static void
@@ -285,12 +287,14 @@ on_search_ended (RwTableWindow *self)
 }
 
 GtkWindow *
-rw_table_window_new (RwDocument *document)
+rw_table_window_new (const RwEditor *editor)
 {
   RwTableWindow *self = g_object_new (RW_TYPE_TABLE_WINDOW, NULL);
 
-  self->document = document;
-  g_object_connect (document, "swapped-object-signal::opened", on_opened, self,
+  self->document = editor->document;
+  self->selection = editor->selection;
+  self->display = editor->display;
+  g_object_connect (self->document, "swapped-object-signal::opened", on_opened, self,
                     "swapped-object-signal::map-changed", on_map_changed, self, NULL);
   g_object_connect (self, "signal-after::show", fill, NULL, "signal::delete-event",
                     gtk_widget_hide_on_delete, NULL, "signal::key-press-event",

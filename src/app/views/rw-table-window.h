@@ -3,11 +3,11 @@
  * the canvas, and the Road panel edits it. */
 #pragma once
 
-#include "document/rw-document.h"
+#include "document/rw-editor.h"
 
 #include <gtk/gtk.h>
 
 #define RW_TYPE_TABLE_WINDOW (rw_table_window_get_type ())
 G_DECLARE_FINAL_TYPE (RwTableWindow, rw_table_window, RW, TABLE_WINDOW, GtkWindow)
 
-GtkWindow *rw_table_window_new (RwDocument *document);
+GtkWindow *rw_table_window_new (const RwEditor *editor);

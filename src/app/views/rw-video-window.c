@@ -21,6 +21,7 @@ struct _RwVideoWindow {
   RwWorkBar *bar;
 
   RwDocument *document;
+  RwDisplay *display;
   RwActivity *analysing, *following;
   RwMotion *motion;
   GPtrArray *carriageways;
@@ -153,7 +154,7 @@ on_followed (gpointer data, const GError *error)
 static void
 on_strictness (RwVideoWindow *self)
 {
-  static const RwActivityClass class = { follow, NULL, on_followed, job_free };
+  static const RwActivityClass class = { .work = follow, .done = on_followed, .free = job_free };
 
   if (self->motion && !self->following)
     start (self, &class, NULL,
@@ -199,7 +200,7 @@ on_analysed (gpointer data, const GError *error)
 static void
 open_video (gpointer window, const char *const *paths)
 {
-  static const RwActivityClass class = { analyse, NULL, on_analysed, job_free };
+  static const RwActivityClass class = { .work = analyse, .done = on_analysed, .free = job_free };
   RwVideoWindow *self = window;
 
   rw_work_bar_fail (self->bar, NULL);
@@ -259,7 +260,9 @@ on_written (gpointer data, const GError *error)
 static void
 save_rasters (gpointer window, const char *const *paths)
 {
-  static const RwActivityClass class = { write_rasters, NULL, on_written, job_free };
+  static const RwActivityClass class = { .work = write_rasters,
+                                         .done = on_written,
+                                         .free = job_free };
   RwVideoWindow *self = window;
   const RwPairs *pairs = &self->pairs;
 
@@ -349,7 +352,7 @@ on_add (RwVideoWindow *self)
         self->document, RW_NOTICE_INFO,
         _ ("The video shows %.2f km of road that the map lacked. Undo takes it all back."),
         metres / 1000);
-  rw_document_look_at (self->document, rw_roads_get_bounds (roads));
+  rw_display_look_at (self->display, rw_roads_get_bounds (roads));
   gtk_widget_hide (GTK_WIDGET (self));
 }
 
@@ -425,11 +428,12 @@ rw_video_window_init (RwVideoWindow *self)
 }
 
 GtkWindow *
-rw_video_window_new (RwDocument *document)
+rw_video_window_new (RwDocument *document, RwDisplay *display)
 {
   RwVideoWindow *self = g_object_new (RW_TYPE_VIDEO_WINDOW, NULL);
 
   self->document = g_object_ref (document);
+  self->display = display;
   g_signal_connect_swapped (document, "scene-changed", G_CALLBACK (on_scene_changed), self);
   on_scene_changed (self);
   return GTK_WINDOW (self);

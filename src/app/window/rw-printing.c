@@ -64,7 +64,9 @@ on_written (gpointer data, const GError *error)
 void
 rw_printing_export (RwDocument *document, const char *path, gboolean overwrite)
 {
-  static const RwActivityClass class = { write_file, NULL, on_written, job_free, TRUE };
+  static const RwActivityClass class = {
+    .work = write_file, .done = on_written, .free = job_free, .always_finishes = TRUE
+  };
   Job *self = job_new (document, RW_BOX_EMPTY);
 
   self->path = g_strdup (path);
@@ -111,7 +113,9 @@ release_operation (gpointer data)
 static void
 on_draw_page (GtkPrintOperation *operation, GtkPrintContext *context, int number, Job *self)
 {
-  static const RwActivityClass class = { record, NULL, on_recorded, release_operation, TRUE };
+  static const RwActivityClass class = {
+    .work = record, .done = on_recorded, .free = release_operation, .always_finishes = TRUE
+  };
 
   g_clear_pointer (&self->recording, cairo_surface_destroy);
   self->operation = g_object_ref (operation);

@@ -70,8 +70,10 @@ void
 rw_question_dialog_ask (RwDocument *document, const RwQuestion *question, GtkWindow *parent)
 {
   GtkWidget *dialog = rw_dialog_build (parent, "question");
-  Pending pending = { g_strdupv ((char **) question->paths), question->culprit,
-                      g_strdup (question->project), question->need };
+  Pending pending = { .paths = g_strdupv ((char **) question->paths),
+                      .culprit = question->culprit,
+                      .project = g_strdup (question->project),
+                      .need = question->need };
   g_auto (GStrv) answers = question->need == RW_ERROR_NEEDS_LAYER
                                ? rw_source_list_layers (question->paths[question->culprit])
                                : g_strdupv ((char **) QUESTIONS[question->need].answers);
@@ -100,7 +102,9 @@ rw_question_dialog_bands (GtkWindow *parent, RwDocument *document)
 
   rw_question_dialog_ask (
       document,
-      &(RwQuestion){ paths, 0, NULL, RW_ERROR_NEEDS_BANDS,
-                     _ ("Give three band numbers, or one for grey. Empty lets the file decide.") },
+      &(RwQuestion){
+          .paths = paths,
+          .need = RW_ERROR_NEEDS_BANDS,
+          .cause = _ ("Give three band numbers, or one for grey. Empty lets the file decide.") },
       parent);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The window's actions, and their keys. */
+/* What the window's actions do, and their table. */
 #include "document/rw-files.h"
 #include "document/rw-imagery-tasks.h"
 #include "rw-dialogs.h"
@@ -16,67 +16,27 @@
 
 #define ZOOM_A_KEY 1.6
 
-static const char *const TOOL_NAMES[] = { "select", "line",    "track",  "snake",
-                                          "wire",   "extract", "revise", NULL };
-
-static GSimpleAction *
-find (RwWindow *self, const char *name)
-{
-  return G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self), name));
-}
-
 static RwTool *
 current_tool (const RwWindow *self)
 {
   return self->tools[self->tool];
 }
 
-void
-rw_window_choose_tool (RwWindow *self, RwToolKind tool)
-{
-  gboolean open = rw_document_get_map (self->document) != NULL;
-
-  rw_window_focus_canvas (self);
-  if (open && tool != self->tool)
-    rw_tool_command (current_tool (self), RW_COMMAND_LEAVE);
-  self->tool = tool;
-  g_simple_action_set_state (find (self, "tool"), g_variant_new_string (TOOL_NAMES[tool]));
-  gtk_widget_set_visible (self->area_bar, tool == RW_TOOL_EXTRACT || tool == RW_TOOL_REVISE);
-  gtk_widget_set_visible (self->method_bar, tool == RW_TOOL_EXTRACT);
-  rw_status_bar_set_tool (self->status, current_tool (self));
-  rw_canvas_set_tool (self->canvas, current_tool (self));
-  if (open)
-    rw_tool_command (current_tool (self), RW_COMMAND_ENTER);
-}
-
-static void
-on_tool (GSimpleAction *action, GVariant *name, gpointer data)
-{
-  RwWindow *self = data;
-  RwToolKind tool = rw_names_find (TOOL_NAMES, g_variant_get_string (name, NULL), RW_TOOL_SELECT);
-
-  if (tool <= RW_TOOL_LINE || rw_document_get_scene (self->document))
-    rw_window_choose_tool (self, tool);
-  else
-    rw_document_say (self->document, RW_NOTICE_STATUS, "%s",
-                     _ ("This tool needs imagery. Open some with Ctrl+O."));
-}
-
 static void
 step_history (RwWindow *self, gboolean back)
 {
-  RwMap *map = rw_document_get_map (self->document);
+  RwMap *map = rw_document_get_map (self->editor.document);
   g_autofree char *label =
       g_strdup (back ? rw_map_get_undo_label (map) : rw_map_get_redo_label (map));
   g_autoptr (GError) error = NULL;
 
   if (!label)
-    rw_document_say (self->document, RW_NOTICE_STATUS, "%s",
+    rw_document_say (self->editor.document, RW_NOTICE_STATUS, "%s",
                      back ? _ ("There is nothing to undo.") : _ ("There is nothing to redo."));
   else if (back ? rw_map_undo (map, &error) : rw_map_redo (map, &error))
-    rw_document_say (self->document, RW_NOTICE_STATUS, back ? _ ("Undone: %s") : _ ("Redone: %s"),
-                     label);
-  rw_document_report (self->document, error);
+    rw_document_say (self->editor.document, RW_NOTICE_STATUS,
+                     back ? _ ("Undone: %s") : _ ("Redone: %s"), label);
+  rw_document_report (self->editor.document, error);
 }
 
 static void
@@ -96,22 +56,22 @@ redo (RwWindow *self)
 static void
 open_files (RwWindow *self)
 {
-  rw_dialog_open (GTK_WINDOW (self), self->document);
+  rw_dialog_open (GTK_WINDOW (self), self->editor.document);
 }
 static void
 open_demo (RwWindow *self)
 {
-  rw_files_open (self->document, NULL, NULL, TRUE);
+  rw_files_open (self->editor.document, NULL, NULL, TRUE);
 }
 static void
 name_project (RwWindow *self)
 {
-  rw_dialog_name (GTK_WINDOW (self), self->document);
+  rw_dialog_name (GTK_WINDOW (self), self->editor.document);
 }
 static void
 close_project (RwWindow *self)
 {
-  rw_files_close (self->document);
+  rw_files_close (self->editor.document);
 }
 
 static void
@@ -119,35 +79,35 @@ export_map (RwWindow *self)
 {
   rw_road_panel_flush (self->road);
   rw_tool_command (current_tool (self), RW_COMMAND_LEAVE);
-  rw_dialog_export (GTK_WINDOW (self), self->document);
+  rw_dialog_export (GTK_WINDOW (self), self->editor.document);
 }
 
 static void
 print (RwWindow *self)
 {
   rw_road_panel_flush (self->road);
-  rw_printing_ask (GTK_WINDOW (self), self->document,
-                   rw_viewport_get_bounds (rw_canvas_get_view (self->canvas)));
+  rw_printing_ask (GTK_WINDOW (self), self->editor.document,
+                   rw_viewport_get_bounds (rw_display_get_view (self->editor.display)));
 }
 
 static void
 choose_bands (RwWindow *self)
 {
-  rw_question_dialog_bands (GTK_WINDOW (self), self->document);
+  rw_question_dialog_bands (GTK_WINDOW (self), self->editor.document);
 }
 
 static void
 on_other_chosen (gpointer self, const char *const *paths)
 {
-  if (rw_document_get_scene (RW_WINDOW (self)->document))
-    rw_imagery_tasks_compare (RW_WINDOW (self)->document, paths[0]);
+  if (rw_document_get_scene (RW_WINDOW (self)->editor.document))
+    rw_imagery_tasks_compare (RW_WINDOW (self)->editor.document, paths[0]);
 }
 
 static void
 compare_imagery (RwWindow *self)
 {
-  if (rw_document_get_workspace (self->document)->other)
-    rw_document_set_other_imagery (self->document, NULL);
+  if (rw_document_get_workspace (self->editor.document)->other)
+    rw_document_set_other_imagery (self->editor.document, NULL);
   else
     rw_dialog_choose (self, _ ("Imagery of Another Date"), RW_CHOOSE_FILE, on_other_chosen);
 }
@@ -155,20 +115,14 @@ compare_imagery (RwWindow *self)
 static void
 build_overviews (RwWindow *self)
 {
-  rw_imagery_tasks_build_overviews (self->document);
-}
-
-static void
-continue_road (RwWindow *self)
-{
-  rw_road_panel_continue (self->road);
+  rw_imagery_tasks_build_overviews (self->editor.document);
 }
 
 static void
 show_table (RwWindow *self)
 {
   if (!self->table)
-    self->table = rw_table_window_new (self->document);
+    self->table = rw_table_window_new (&self->editor);
   gtk_window_set_transient_for (self->table, GTK_WINDOW (self));
   gtk_window_set_destroy_with_parent (self->table, TRUE);
   gtk_window_present (self->table);
@@ -178,7 +132,7 @@ static void
 show_video (RwWindow *self)
 {
   if (!self->video)
-    self->video = rw_video_window_new (self->document);
+    self->video = rw_video_window_new (self->editor.document, self->editor.display);
   gtk_window_present (self->video);
 }
 
@@ -186,19 +140,19 @@ static void
 show_frames (RwWindow *self)
 {
   if (!self->frames)
-    self->frames = rw_frames_window_new (self->document);
+    self->frames = rw_frames_window_new (self->editor.document, self->editor.display);
   gtk_window_present (self->frames);
 }
 
 static void
 show_manual (RwWindow *self)
 {
-  rw_manual_show (GTK_WINDOW (self), self->document);
+  rw_manual_show (GTK_WINDOW (self), self->editor.document);
 }
 static void
 show_shortcuts (RwWindow *self)
 {
-  rw_dialog_show (GTK_WINDOW (self), "shortcuts");
+  rw_catalogue_show_shortcuts (self->catalogue, GTK_WINDOW (self));
 }
 static void
 show_about (RwWindow *self)
@@ -226,29 +180,10 @@ zoom_fit (RwWindow *self)
   rw_canvas_fit (self->canvas);
 }
 
-static RwTool *
-take_select_tool (RwWindow *self)
-{
-  if (self->tool != RW_TOOL_SELECT)
-    rw_window_choose_tool (self, RW_TOOL_SELECT);
-  return current_tool (self);
-}
-
-static void
-split (RwWindow *self)
-{
-  rw_select_tool_split (take_select_tool (self));
-}
-static void
-combine (RwWindow *self)
-{
-  rw_select_tool_combine (take_select_tool (self));
-}
-
 static void
 revise_all (RwWindow *self)
 {
-  take_select_tool (self);
+  rw_window_take_select_tool (self);
   rw_automatic_revise (self->automatic, RW_BOX_ALL);
 }
 
@@ -262,7 +197,7 @@ run_on (RwWindow *self, RwBox area)
 static void
 run_on_view (RwWindow *self)
 {
-  run_on (self, rw_viewport_get_bounds (rw_canvas_get_view (self->canvas)));
+  run_on (self, rw_viewport_get_bounds (rw_display_get_view (self->editor.display)));
 }
 static void
 run_on_all (RwWindow *self)
@@ -273,7 +208,7 @@ run_on_all (RwWindow *self)
 static RwReviewPanel *
 take_review (RwWindow *self)
 {
-  take_select_tool (self);
+  rw_window_take_select_tool (self);
   return self->review;
 }
 
@@ -301,125 +236,49 @@ previous (RwWindow *self)
 static void
 forget_model (RwWindow *self)
 {
-  rw_document_set_model (self->document, NULL);
-  rw_document_say (self->document, RW_NOTICE_STATUS, "%s",
+  rw_document_set_model (self->editor.document, NULL);
+  rw_document_say (self->editor.document, RW_NOTICE_STATUS, "%s",
                    _ ("The tools use the starter model again."));
 }
 
-typedef enum {
-  NOTHING,
-  PROJECT,
-  IMAGERY
-} Need;
+#define ACTION(name_, label_, run_, need_, topic_, ...)                                            \
+  {                                                                                                \
+    .name = (name_), .label = (label_), .run = (run_), .need = RW_NEEDS_##need_,                   \
+    .topic = RW_TOPIC_##topic_, .keys = {                                                          \
+      __VA_ARGS__                                                                                  \
+    }                                                                                              \
+  }
 
-static const struct {
-  const char *name;
-  void (*run) (RwWindow *self);
-  Need need;
-  const char *keys[4];
-} ACTIONS[] = {
-  { "open", open_files, NOTHING, { "<Primary>o" } },
-  { "demo", open_demo, NOTHING },
-  { "video", show_video, NOTHING, { "<Primary>m" } },
-  { "frames", show_frames, NOTHING, { "<Primary>3" } },
-  { "manual", show_manual, NOTHING, { "F1" } },
-  { "shortcuts", show_shortcuts, NOTHING, { "<Primary>question" } },
-  { "about", show_about, NOTHING },
-  { "quit", quit, NOTHING, { "<Primary>q" } },
-  { "name", name_project, PROJECT, { "<Primary>s" } },
-  { "export", export_map, PROJECT, { "<Primary>e" } },
-  { "print", print, PROJECT, { "<Primary>p" } },
-  { "close", close_project, PROJECT, { "<Primary>w" } },
-  { "table", show_table, PROJECT, { "<Primary>t" } },
-  { "continue", continue_road, PROJECT, { "i" } },
-  { "undo", undo, PROJECT, { "<Primary>z" } },
-  { "redo", redo, PROJECT, { "<Primary><Shift>z", "<Primary>y" } },
-  { "zoom-in", zoom_in, PROJECT, { "plus", "equal", "KP_Add" } },
-  { "zoom-out", zoom_out, PROJECT, { "minus", "KP_Subtract" } },
-  { "zoom-fit", zoom_fit, PROJECT, { "0", "KP_0" } },
-  { "split", split, PROJECT, { "x" } },
-  { "combine", combine, PROJECT, { "c" } },
-  { "accept", accept, PROJECT, { "a" } },
-  { "dismiss", dismiss, PROJECT, { "d" } },
-  { "next", next, PROJECT, { "n" } },
-  { "previous", previous, PROJECT, { "p" } },
-  { "revise", revise_all, IMAGERY, { "<Primary>r" } },
-  { "run-on-view", run_on_view, IMAGERY },
-  { "run-on-all", run_on_all, IMAGERY },
-  { "bands", choose_bands, IMAGERY, { "<Primary>b" } },
-  { "compare", compare_imagery, IMAGERY, { "<Primary>d" } },
-  { "overviews", build_overviews, IMAGERY, { "<Primary><Shift>b" } },
-  { "forget-model", forget_model, IMAGERY },
+const RwWindowAction rw_window_actions[] = {
+  ACTION ("open", N_ ("Open"), open_files, NOTHING, PROJECT, "<Primary>o"),
+  ACTION ("demo", N_ ("Open the demo"), open_demo, NOTHING, PROJECT, NULL),
+  ACTION ("name", N_ ("Name the project"), name_project, PROJECT, PROJECT, "<Primary>s"),
+  ACTION ("export", N_ ("Export"), export_map, PROJECT, PROJECT, "<Primary>e"),
+  ACTION ("print", N_ ("Print the view"), print, PROJECT, PROJECT, "<Primary>p"),
+  ACTION ("table", N_ ("Attribute table"), show_table, PROJECT, PROJECT, "<Primary>t"),
+  ACTION ("video", N_ ("Roads from video"), show_video, NOTHING, PROJECT, "<Primary>m"),
+  ACTION ("frames", N_ ("Roads in 3-D from frames"), show_frames, NOTHING, PROJECT, "<Primary>3"),
+  ACTION ("forget-model", N_ ("Forget what was learned"), forget_model, IMAGERY, PROJECT, NULL),
+  ACTION ("undo", N_ ("Undo"), undo, PROJECT, PROJECT, "<Primary>z"),
+  ACTION ("redo", N_ ("Redo"), redo, PROJECT, PROJECT, "<Primary><Shift>z", "<Primary>y"),
+  ACTION ("close", N_ ("Close the project"), close_project, PROJECT, PROJECT, "<Primary>w"),
+  ACTION ("quit", N_ ("Quit"), quit, NOTHING, PROJECT, "<Primary>q"),
+  ACTION ("revise", N_ ("Revise everything"), revise_all, IMAGERY, REVIEW, "<Primary>r"),
+  ACTION ("run-on-view", NULL, run_on_view, IMAGERY, REVIEW, NULL),
+  ACTION ("run-on-all", NULL, run_on_all, IMAGERY, REVIEW, NULL),
+  ACTION ("next", N_ ("Next"), next, PROJECT, REVIEW, "n"),
+  ACTION ("previous", N_ ("Previous"), previous, PROJECT, REVIEW, "p"),
+  ACTION ("accept", N_ ("Accept"), accept, PROJECT, REVIEW, "a"),
+  ACTION ("dismiss", N_ ("Dismiss"), dismiss, PROJECT, REVIEW, "d"),
+  ACTION ("zoom-in", N_ ("Zoom in"), zoom_in, PROJECT, VIEW, "plus", "equal", "KP_Add"),
+  ACTION ("zoom-out", N_ ("Zoom out"), zoom_out, PROJECT, VIEW, "minus", "KP_Subtract"),
+  ACTION ("zoom-fit", N_ ("Fit the imagery"), zoom_fit, PROJECT, VIEW, "0", "KP_0"),
+  ACTION ("bands", N_ ("Imagery bands"), choose_bands, IMAGERY, VIEW, "<Primary>b"),
+  ACTION ("compare", N_ ("Start or end a swipe"), compare_imagery, IMAGERY, VIEW, "<Primary>d"),
+  ACTION ("overviews", N_ ("Build overviews"), build_overviews, IMAGERY, VIEW, "<Primary><Shift>b"),
+  ACTION ("manual", N_ ("Manual"), show_manual, NOTHING, VIEW, "F1"),
+  ACTION ("shortcuts", N_ ("Keyboard shortcuts"), show_shortcuts, NOTHING, VIEW,
+          "<Primary>question"),
+  ACTION ("about", N_ ("About Roadwright"), show_about, NOTHING, VIEW, NULL),
+  { 0 },
 };
-
-static void
-show_step (GtkWidget *button, const char *plain, const char *label)
-{
-  g_autofree char *text = label ? g_strdup_printf (_ ("%s: %s"), plain, label) : g_strdup (plain);
-  gtk_widget_set_tooltip_text (button, text);
-}
-
-void
-rw_window_update_actions (RwWindow *self)
-{
-  const RwMap *map = rw_document_get_map (self->document);
-  Need met = rw_document_get_scene (self->document) ? IMAGERY : map ? PROJECT : NOTHING;
-
-  for (guint i = 0; i < G_N_ELEMENTS (ACTIONS); i++)
-    g_simple_action_set_enabled (find (self, ACTIONS[i].name), ACTIONS[i].need <= met);
-  g_simple_action_set_enabled (find (self, "tool"), map != NULL);
-  show_step (self->undo, _ ("Undo"), map ? rw_map_get_undo_label (map) : NULL);
-  show_step (self->redo, _ ("Redo"), map ? rw_map_get_redo_label (map) : NULL);
-}
-
-static void
-on_switch (GSimpleAction *action, GVariant *state, gpointer option)
-{
-  *(gboolean *) option = g_variant_get_boolean (state);
-  g_simple_action_set_state (action, state);
-}
-
-static void
-add_switch (RwWindow *self, const char *name, gboolean *option)
-{
-  g_autoptr (GSimpleAction) action =
-      g_simple_action_new_stateful (name, NULL, g_variant_new_boolean (*option));
-
-  g_signal_connect (action, "change-state", G_CALLBACK (on_switch), option);
-  g_action_map_add_action (G_ACTION_MAP (self), G_ACTION (action));
-}
-
-static void
-set_keys (RwWindow *self, const char *action, const char *const *keys)
-{
-  g_autofree char *name = g_strconcat ("win.", action, NULL);
-  gtk_application_set_accels_for_action (gtk_window_get_application (GTK_WINDOW (self)), name,
-                                         keys);
-}
-
-void
-rw_window_add_actions (RwWindow *self)
-{
-  static const char *const tool_keys[RW_N_TOOLS] = { "v", "l", "t", "s", "w", "e", "r" };
-  static const GActionEntry tool = { "tool", on_tool, "s", "'select'" };
-  RwMethodOptions *options = rw_document_get_options (self->document);
-
-  for (guint i = 0; i < G_N_ELEMENTS (ACTIONS); i++) {
-    g_autoptr (GSimpleAction) action = g_simple_action_new (ACTIONS[i].name, NULL);
-    g_signal_connect_swapped (action, "activate", G_CALLBACK (ACTIONS[i].run), self);
-    g_action_map_add_action (G_ACTION_MAP (self), G_ACTION (action));
-    set_keys (self, ACTIONS[i].name, ACTIONS[i].keys);
-  }
-  g_action_map_add_action_entries (G_ACTION_MAP (self), &tool, 1, self);
-  for (int kind = 0; kind < RW_N_TOOLS; kind++) {
-    g_autofree char *action = g_strconcat ("tool::", TOOL_NAMES[kind], NULL);
-    set_keys (self, action, (const char *[]){ tool_keys[kind], NULL });
-  }
-  add_switch (self, "classic", &options->classic);
-  add_switch (self, "non-local", &options->non_local);
-  add_switch (self, "adapt", &options->adapt);
-  if (rw_settings ()) {
-    g_autoptr (GAction) dark = g_settings_create_action (rw_settings (), "dark");
-    g_action_map_add_action (G_ACTION_MAP (self), dark);
-  }
-}

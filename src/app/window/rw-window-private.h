@@ -2,11 +2,13 @@
 /* What the window shares with its actions. */
 #pragma once
 
+#include "canvas/rw-canvas.h"
 #include "panels/rw-checks-panel.h"
 #include "panels/rw-layers-panel.h"
 #include "panels/rw-review-panel.h"
 #include "panels/rw-road-panel.h"
 #include "panels/rw-status-bar.h"
+#include "rw-catalogue.h"
 #include "rw-window.h"
 #include "tools/rw-tools.h"
 
@@ -35,12 +37,33 @@ struct _RwWindow {
 
   GtkWindow *video, *frames, *table; /* NULL until they are asked for */
 
-  RwDocument *document;
+  GArray *catalogue; /* RwCatalogueEntry */
+  RwEditor editor;
   RwAutomatic *automatic;
   RwTool *tools[RW_N_TOOLS];
   RwToolKind tool;
 };
 
+/* What an action needs before it makes sense. */
+typedef enum {
+  RW_NEEDS_NOTHING,
+  RW_NEEDS_PROJECT,
+  RW_NEEDS_IMAGERY
+} RwNeed;
+
+typedef struct {
+  const char *name;
+  const char *label; /* to be translated */
+  void (*run) (RwWindow *self);
+  RwNeed need;
+  RwTopic topic;
+  const char *keys[4];
+} RwWindowAction;
+
+/* Up to the first without a name. */
+extern const RwWindowAction rw_window_actions[];
+
+/* Those, the tools, the editing operations and the switches, with their keys. */
 void rw_window_add_actions (RwWindow *self);
 
 /* Enables the actions that make sense now. */
@@ -49,4 +72,5 @@ void rw_window_update_actions (RwWindow *self);
 /* A line in hand is finished first. */
 void rw_window_choose_tool (RwWindow *self, RwToolKind tool);
 
+void rw_window_take_select_tool (RwWindow *self);
 void rw_window_focus_canvas (RwWindow *self);

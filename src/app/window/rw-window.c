@@ -20,7 +20,7 @@ rw_window_focus_canvas (RwWindow *self)
 static void
 show_title (RwWindow *self)
 {
-  const RwProject *project = rw_document_get_project (self->document);
+  const RwProject *project = rw_document_get_project (self->editor.document);
   const char *path = project ? rw_project_get_path (project) : NULL;
   g_autofree char *name = path ? g_filename_display_basename (path) : g_strdup (_ ("Roadwright"));
   g_autofree char *folder = path ? g_path_get_dirname (path) : NULL;
@@ -35,7 +35,7 @@ static void
 on_recent (RwWindow *self, GtkListBoxRow *row)
 {
   rw_files_open (
-      self->document,
+      self->editor.document,
       (const char *[]){ g_object_get_data (G_OBJECT (gtk_bin_get_child (GTK_BIN (row))), "path"),
                         NULL },
       NULL, FALSE);
@@ -67,7 +67,7 @@ show_recent (RwWindow *self)
 static void
 on_opened (RwWindow *self)
 {
-  gboolean open = rw_document_get_project (self->document) != NULL;
+  gboolean open = rw_document_get_project (self->editor.document) != NULL;
 
   for (int kind = 0; kind < RW_N_TOOLS; kind++)
     self->tools[kind]->class->command (self->tools[kind], RW_COMMAND_OPENED);
@@ -80,7 +80,7 @@ on_opened (RwWindow *self)
   if (open && rw_line_tool_recover (self->tools[RW_TOOL_LINE])) {
     rw_window_choose_tool (self, RW_TOOL_LINE);
     rw_document_say (
-        self->document, RW_NOTICE_INFO, "%s",
+        self->editor.document, RW_NOTICE_INFO, "%s",
         _ ("The pink line was left unfinished. Enter adds it to the map; Esc drops it."));
   }
   show_title (self);
@@ -90,7 +90,7 @@ on_opened (RwWindow *self)
 static void
 on_previewed (RwWindow *self)
 {
-  gboolean shown = rw_document_get_preview (self->document) != NULL;
+  gboolean shown = rw_document_get_preview (self->editor.document) != NULL;
 
   gtk_stack_set_visible_child_name (GTK_STACK (self->pages), shown ? "editor" : "welcome");
   gtk_widget_set_sensitive (self->panels, !shown);
@@ -108,7 +108,7 @@ on_notice (RwWindow *self, int notice, const char *text)
   /* Good news does not take the place of an error that has not been closed. */
   if (notice == RW_NOTICE_INFO && gtk_info_bar_get_revealed (bar) &&
       gtk_info_bar_get_message_type (bar) == GTK_MESSAGE_ERROR) {
-    rw_document_say (self->document, RW_NOTICE_STATUS, "%s", text);
+    rw_document_say (self->editor.document, RW_NOTICE_STATUS, "%s", text);
     return;
   }
   gtk_label_set_text (GTK_LABEL (self->info_label), text);
@@ -128,10 +128,10 @@ on_info_closed (GtkInfoBar *bar)
 static void
 on_selected (RwWindow *self)
 {
-  g_autoptr (GPtrArray) roads = rw_document_get_selection (self->document);
+  g_autoptr (GPtrArray) roads = rw_selection_get_roads (self->editor.selection);
   GtkStack *panels = GTK_STACK (self->panels);
 
-  if (rw_document_get_suggestion (self->document))
+  if (rw_selection_get_suggestion (self->editor.selection))
     gtk_stack_set_visible_child_name (panels, "review");
   else if (roads->len && !g_str_equal (gtk_stack_get_visible_child_name (panels), "checks"))
     gtk_stack_set_visible_child_name (panels, "road");
@@ -149,7 +149,7 @@ on_advanced (RwWindow *self)
 {
   if (!self->width)
     return; /* the window is still being built */
-  RwMethodOptions *options = rw_document_get_options (self->document);
+  RwMethodOptions *options = rw_document_get_options (self->editor.document);
   double width = gtk_adjustment_get_value (self->width);
   options->width = width > 0 ? fmax (width, RW_NARROWEST_ROAD_M) : 0;
   options->tolerance = gtk_adjustment_get_value (self->tolerance);
@@ -166,7 +166,8 @@ set_land_cover (gpointer window, const char *const *paths)
   RwWindow *self = window;
   g_autofree char *name = paths ? g_filename_display_basename (paths[0]) : NULL;
 
-  rw_document_get_options (self->document)->land_cover = paths ? g_intern_string (paths[0]) : NULL;
+  rw_document_get_options (self->editor.document)->land_cover =
+      paths ? g_intern_string (paths[0]) : NULL;
   g_signal_handlers_block_by_func (self->land_cover, on_land_cover, self);
   g_object_set (self->land_cover, "active", paths != NULL, "label", name ? name : _ ("Land Cover…"),
                 NULL);
@@ -176,7 +177,7 @@ set_land_cover (gpointer window, const char *const *paths)
 static void
 on_land_cover (RwWindow *self)
 {
-  if (!rw_document_get_options (self->document)->land_cover)
+  if (!rw_document_get_options (self->editor.document)->land_cover)
     rw_dialog_choose (self, _ ("Open a Layer of Land Cover"), RW_CHOOSE_FILE, set_land_cover);
   set_land_cover (self, NULL);
 }
@@ -192,14 +193,14 @@ rw_window_drag_data_received (GtkWidget *widget, GdkDragContext *context, int x,
   for (char **uri = uris; uri && *uri; uri++) {
     g_autoptr (GFile) file = g_file_new_for_uri (*uri);
     if (!g_file_peek_path (file)) {
-      rw_document_say (self->document, RW_NOTICE_ERROR,
+      rw_document_say (self->editor.document, RW_NOTICE_ERROR,
                        _ ("%s: this is not a file on this computer"), *uri);
       return;
     }
     g_ptr_array_add (paths, g_file_get_path (file));
   }
   if (paths->len)
-    rw_files_open (self->document, (const char *const *) paths->pdata, NULL, FALSE);
+    rw_files_open (self->editor.document, (const char *const *) paths->pdata, NULL, FALSE);
 }
 
 /* The tools' keys are plain letters, so a text field hears every key first. */
@@ -260,8 +261,9 @@ rw_window_dispose (GObject *object)
       gtk_widget_destroy (GTK_WIDGET (self->video));
     if (self->frames)
       gtk_widget_destroy (GTK_WIDGET (self->frames));
-    rw_files_close (self->document);
-    g_signal_handlers_disconnect_by_data (self->document, self);
+    rw_files_close (self->editor.document);
+    g_signal_handlers_disconnect_by_data (self->editor.document, self);
+    g_signal_handlers_disconnect_by_data (self->editor.selection, self);
     rw_canvas_set_tool (self->canvas, NULL);
     rw_status_bar_set_tool (self->status, NULL);
     for (int kind = 0; kind < RW_N_TOOLS; kind++)
@@ -274,7 +276,12 @@ rw_window_dispose (GObject *object)
 static void
 rw_window_finalize (GObject *object)
 {
-  g_object_unref (RW_WINDOW (object)->document);
+  const RwEditor *editor = &RW_WINDOW (object)->editor;
+
+  g_array_unref (RW_WINDOW (object)->catalogue);
+  g_object_unref (editor->display);
+  g_object_unref (editor->selection);
+  g_object_unref (editor->document);
   G_OBJECT_CLASS (rw_window_parent_class)->finalize (object);
 }
 
@@ -325,15 +332,15 @@ rw_window_class_init (RwWindowClass *class)
 static void
 make_tools (RwWindow *self)
 {
-  self->tools[RW_TOOL_SELECT] = rw_select_tool_new (self->document, self->canvas);
-  self->tools[RW_TOOL_LINE] = rw_line_tool_new (self->document, self->canvas);
-  self->tools[RW_TOOL_TRACK] = rw_track_tool_new (self->document, self->canvas);
-  self->tools[RW_TOOL_SNAKE] = rw_snake_tool_new (self->document, self->canvas);
-  self->tools[RW_TOOL_WIRE] = rw_wire_tool_new (self->document, self->canvas);
+  self->tools[RW_TOOL_SELECT] = rw_select_tool_new (&self->editor);
+  self->tools[RW_TOOL_LINE] = rw_line_tool_new (&self->editor);
+  self->tools[RW_TOOL_TRACK] = rw_track_tool_new (&self->editor);
+  self->tools[RW_TOOL_SNAKE] = rw_snake_tool_new (&self->editor);
+  self->tools[RW_TOOL_WIRE] = rw_wire_tool_new (&self->editor);
   self->tools[RW_TOOL_EXTRACT] =
-      rw_area_tool_new (self->document, self->canvas, self->automatic, rw_automatic_extract);
+      rw_area_tool_new (&self->editor, self->automatic, rw_automatic_extract);
   self->tools[RW_TOOL_REVISE] =
-      rw_area_tool_new (self->document, self->canvas, self->automatic, rw_automatic_revise);
+      rw_area_tool_new (&self->editor, self->automatic, rw_automatic_revise);
 }
 
 static void
@@ -350,32 +357,36 @@ restore_size (GtkWindow *window)
 static void
 rw_window_init (RwWindow *self)
 {
-  self->document = rw_document_new ();
-  self->automatic = rw_automatic_new (self->document);
+  self->editor.document = rw_document_new ();
+  self->editor.selection = rw_selection_new (self->editor.document);
+  self->editor.display = rw_display_new (self->editor.document);
+  self->automatic = rw_automatic_new (self->editor.document);
   gtk_widget_init_template (GTK_WIDGET (self));
-  gtk_adjustment_set_value (self->tolerance, rw_document_get_options (self->document)->tolerance);
-  rw_canvas_set_document (self->canvas, self->document);
-  rw_layers_panel_set_document (self->layers, self->document);
-  rw_review_panel_set_document (self->review, self->document, self->automatic);
-  rw_road_panel_set_document (self->road, self->document);
-  rw_checks_panel_set_document (self->checks, self->document);
-  rw_status_bar_set_document (self->status, self->document, self->canvas);
+  gtk_adjustment_set_value (self->tolerance,
+                            rw_document_get_options (self->editor.document)->tolerance);
+  rw_canvas_set_editor (self->canvas, &self->editor);
+  rw_layers_panel_set_document (self->layers, self->editor.document, self->editor.display);
+  rw_review_panel_set_editor (self->review, &self->editor, self->automatic);
+  rw_road_panel_set_document (self->road, self->editor.document, self->editor.selection);
+  rw_checks_panel_set_editor (self->checks, &self->editor);
+  rw_status_bar_set_document (self->status, self->editor.document, self->editor.display);
   make_tools (self);
 
-  g_object_connect (self->document, "swapped-signal::opened", on_opened, self,
+  g_object_connect (self->editor.document, "swapped-signal::opened", on_opened, self,
                     "swapped-signal::previewed", on_previewed, self, "swapped-signal::renamed",
                     show_title, self, "swapped-signal::notice", on_notice, self,
-                    "swapped-signal::selected", on_selected, self, "swapped-signal::map-changed",
-                    rw_window_update_actions, self, NULL);
-  g_signal_connect_object (self->document, "question", G_CALLBACK (rw_question_dialog_ask), self,
-                           0);
-  g_object_connect (self->automatic, "swapped-object-signal::changed", rw_canvas_refresh,
-                    self->canvas, "swapped-object-signal::revised", on_revised, self, NULL);
+                    "swapped-signal::map-changed", rw_window_update_actions, self, NULL);
+  g_signal_connect_swapped (self->editor.selection, "changed", G_CALLBACK (on_selected), self);
+  g_signal_connect_object (self->editor.document, "question", G_CALLBACK (rw_question_dialog_ask),
+                           self, 0);
+  g_object_connect (self->automatic, "swapped-object-signal::changed", rw_display_refresh,
+                    self->editor.display, "swapped-object-signal::revised", on_revised, self, NULL);
   g_signal_connect_object (self->checks, "changed", G_CALLBACK (gtk_widget_queue_draw),
                            self->canvas, G_CONNECT_SWAPPED);
   g_object_connect (self->canvas, "swapped-object-signal::draw-overlay", rw_automatic_draw,
                     self->automatic, "swapped-object-signal::draw-overlay", rw_checks_panel_draw,
-                    self->checks, NULL);
+                    self->checks, "swapped-object-signal::status-changed", rw_status_bar_update,
+                    self->status, NULL);
 
   gtk_drag_dest_set (GTK_WIDGET (self), GTK_DEST_DEFAULT_ALL, NULL, 0, GDK_ACTION_COPY);
   gtk_drag_dest_add_uri_targets (GTK_WIDGET (self));
@@ -396,5 +407,5 @@ rw_window_new (GtkApplication *application)
 RwDocument *
 rw_window_get_document (RwWindow *self)
 {
-  return self->document;
+  return self->editor.document;
 }

@@ -5,16 +5,17 @@
 
 #include "rw-document.h"
 
-typedef struct RwHandover RwHandover;
+typedef struct RwSuggestionQueue RwSuggestionQueue;
 
 /* For a run over @area of the snapshot @basis, which must outlive it. */
-RwHandover *rw_handover_new (const RwMap *basis, RwBox area);
-void rw_handover_free (RwHandover *self);
+RwSuggestionQueue *rw_suggestion_queue_new (const RwMap *basis, RwBox area);
+void rw_suggestion_queue_free (RwSuggestionQueue *self);
 
 /* On the workers, one at a time: an RwSuggestFunc. */
-void rw_handover_send (GPtrArray *suggestions, gpointer data);
+void rw_suggestion_queue_send (GPtrArray *suggestions, gpointer data);
 /* On a worker. Returns once all are in the map, or FALSE if the run is cancelled. */
-gboolean rw_handover_wait (RwHandover *self, const RwProgress *progress, GError **error);
+gboolean rw_suggestion_queue_wait (RwSuggestionQueue *self, const RwProgress *progress,
+                                   GError **error);
 
 /* On the main thread. Returns how many it has brought in, or -1 if they could not be stored. */
-int rw_handover_receive (RwHandover *self, RwDocument *document);
+int rw_suggestion_queue_receive (RwSuggestionQueue *self, RwDocument *document);

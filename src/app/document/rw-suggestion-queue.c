@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "rw-handover.h"
+#include "rw-suggestion-queue.h"
 
 #include "suggestions/rw-review.h"
 
@@ -9,7 +9,7 @@ enum {
   POLL_US = 10000
 };
 
-struct RwHandover {
+struct RwSuggestionQueue {
   const RwMap *basis;
   RwBox area;
   gboolean has_begun;
@@ -17,22 +17,22 @@ struct RwHandover {
   int unhandled;                 /* in those two; atomic */
 };
 
-RwHandover *
-rw_handover_new (const RwMap *basis, RwBox area)
+RwSuggestionQueue *
+rw_suggestion_queue_new (const RwMap *basis, RwBox area)
 {
-  RwHandover *self = g_new (RwHandover, 1);
+  RwSuggestionQueue *self = g_new (RwSuggestionQueue, 1);
 
-  *self = (RwHandover){ basis,
-                        area,
-                        FALSE,
-                        g_async_queue_new_full ((GDestroyNotify) rw_suggestion_unref),
-                        g_async_queue_new_full ((GDestroyNotify) rw_suggestion_unref),
-                        0 };
+  *self =
+      (RwSuggestionQueue){ .basis = basis,
+                           .area = area,
+                           .replaced =
+                               g_async_queue_new_full ((GDestroyNotify) rw_suggestion_unref),
+                           .found = g_async_queue_new_full ((GDestroyNotify) rw_suggestion_unref) };
   return self;
 }
 
 void
-rw_handover_free (RwHandover *self)
+rw_suggestion_queue_free (RwSuggestionQueue *self)
 {
   g_async_queue_unref (self->replaced);
   g_async_queue_unref (self->found);
@@ -40,7 +40,7 @@ rw_handover_free (RwHandover *self)
 }
 
 static void
-push (RwHandover *self, GAsyncQueue *queue, const GPtrArray *suggestions)
+push (RwSuggestionQueue *self, GAsyncQueue *queue, const GPtrArray *suggestions)
 {
   g_atomic_int_add (&self->unhandled, (int) suggestions->len);
   for (guint i = 0; i < suggestions->len; i++)
@@ -49,9 +49,9 @@ push (RwHandover *self, GAsyncQueue *queue, const GPtrArray *suggestions)
 
 /* Earlier suggestions go only now, so that a run which fails at once costs none. */
 void
-rw_handover_send (GPtrArray *suggestions, gpointer data)
+rw_suggestion_queue_send (GPtrArray *suggestions, gpointer data)
 {
-  RwHandover *self = data;
+  RwSuggestionQueue *self = data;
 
   if (!self->has_begun) {
     g_autoptr (GPtrArray) replaced = rw_review_get_replaced (self->basis, self->area);
@@ -62,7 +62,7 @@ rw_handover_send (GPtrArray *suggestions, gpointer data)
 }
 
 gboolean
-rw_handover_wait (RwHandover *self, const RwProgress *progress, GError **error)
+rw_suggestion_queue_wait (RwSuggestionQueue *self, const RwProgress *progress, GError **error)
 {
   while (g_atomic_int_get (&self->unhandled) && rw_progress_check (progress, NULL))
     g_usleep (POLL_US);
@@ -80,7 +80,7 @@ take (GAsyncQueue *queue, guint most)
 }
 
 int
-rw_handover_receive (RwHandover *self, RwDocument *document)
+rw_suggestion_queue_receive (RwSuggestionQueue *self, RwDocument *document)
 {
   /* Counted first, since all that is replaced is sent before anything that was found. */
   int waiting = g_async_queue_length (self->found);

@@ -1,0 +1,38 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The editing operations. Each acts on the selection, as one step of undo. The menu, the context
+ * menu, the search and the shortcuts window are all made from this table. */
+#pragma once
+
+#include "document/rw-editor.h"
+
+/* One line for each, in the order of the menus. A file in this folder defines rw_operation_NAME,
+ * and its action is win.NAME. */
+#define RW_OPERATIONS(OPERATION)                                                                   \
+  OPERATION (split)                                                                                \
+  OPERATION (combine)                                                                              \
+  OPERATION (continue)                                                                             \
+  OPERATION (delete)
+
+typedef struct {
+  const char *name;
+  const char *label;      /* to be translated */
+  const char *key;        /* as for gtk_accelerator_parse; or NULL */
+  const char *advice;     /* to be translated: what to do first, if it does not apply */
+  gboolean is_canvas_key; /* its key counts only while the canvas has the focus */
+  gboolean keeps_tool;    /* the others take up the Select tool */
+  gboolean (*applies) (const RwEditor *editor);
+  void (*edit) (const RwEditor *editor);
+} RwOperation;
+
+#define RW_OPERATION_DECLARATION(name) extern const RwOperation rw_operation_##name;
+RW_OPERATIONS (RW_OPERATION_DECLARATION)
+#undef RW_OPERATION_DECLARATION
+
+/* NULL after the last. */
+extern const RwOperation *const rw_operations[];
+
+/* Makes the edit if it applies, and otherwise gives its advice. */
+void rw_operation_run (const RwOperation *self, const RwEditor *editor);
+
+/* For `applies`. */
+gboolean rw_operation_has_roads (const RwEditor *editor);
