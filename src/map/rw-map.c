@@ -1,9 +1,31 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* A map's items, and how they are found. */
-#include "rw-map-private.h"
+#include "rw-map.h"
+
+#include "rw-index.h"
 
 enum {
   PREFETCH_AHEAD = 16 /* items */
+};
+
+typedef struct {
+  GHashTable *by_id; /* owns the items */
+  RwIndex *index;
+  gint64 last_id;
+  GPtrArray *unfiled; /* a snapshot's, until it is first used */
+} Items;
+
+struct RwMap {
+  Items items[RW_N_ITEM_KINDS];
+  gsize is_filed;
+  int counts[RW_N_STATUSES];
+  GPtrArray *shifts; /* borrowed */
+  RwSchema *schema;
+  GQueue edits; /* the open edit and its trials, the innermost first */
+  RwHistory history;
+  RwStoreFunc store;
+  gpointer store_data;
+  RwWatchFunc watch;
+  gpointer watch_data;
 };
 
 /* Both kinds of item begin with their id. */
@@ -12,8 +34,7 @@ G_STATIC_ASSERT (G_STRUCT_OFFSET (RwRoad, id) == 0 && G_STRUCT_OFFSET (RwSuggest
 static RwBox
 item_bounds (RwItemKind kind, gconstpointer item)
 {
-  return kind == RW_ITEM_ROAD ? ((const RwRoad *) item)->bounds
-                              : rw_line_bounds (((const RwSuggestion *) item)->line);
+  return kind == RW_ITEM_ROAD ? ((const RwRoad *) item)->bounds : rw_suggestion_get_bounds (item);
 }
 
 RwMap *
@@ -21,16 +42,14 @@ rw_map_new (void)
 {
   RwMap *self = g_new0 (RwMap, 1);
 
-  self->level_fields = g_array_new (FALSE, FALSE, sizeof (int));
+  self->schema = rw_schema_new ((const char *const[]){ NULL }, NULL, NULL, NULL);
   self->shifts = g_ptr_array_new ();
 
-  for (int kind = 0; kind < RW_N_ITEM_KINDS; kind++) {
-    GDestroyNotify unref = kind == RW_ITEM_ROAD ? (GDestroyNotify) rw_road_unref
-                                                : (GDestroyNotify) rw_suggestion_unref;
-    self->items[kind] =
-        (Items){ g_hash_table_new_full (g_int64_hash, g_int64_equal, NULL, unref), rw_index_new (),
-                 0, g_hash_table_new (g_int64_hash, g_int64_equal) };
-  }
+  for (RwItemKind kind = 0; kind < RW_N_ITEM_KINDS; kind++)
+    self->items[kind] = (Items){
+      .by_id = g_hash_table_new_full (g_int64_hash, g_int64_equal, NULL, rw_item_get_unref (kind)),
+      .index = rw_index_new (),
+    };
   return self;
 }
 
@@ -41,13 +60,14 @@ rw_map_free (RwMap *self)
     return;
   for (int kind = 0; kind < RW_N_ITEM_KINDS; kind++) {
     g_hash_table_unref (self->items[kind].by_id);
-    g_hash_table_unref (self->items[kind].pending);
     rw_index_free (self->items[kind].index);
     g_clear_pointer (&self->items[kind].unfiled, g_ptr_array_unref);
   }
   g_ptr_array_unref (self->shifts);
-  g_array_unref (self->level_fields);
-  rw_map_clear_history (self);
+  rw_schema_unref (self->schema);
+  while (self->edits.length)
+    g_ptr_array_unref (rw_edit_finish (g_queue_pop_head (&self->edits)));
+  rw_history_clear (&self->history);
   g_free (self);
 }
 
@@ -136,10 +156,9 @@ rw_map_collect (const RwMap *self, RwItemKind kind, RwBox box)
     g_ptr_array_add (found, item);
   for (guint i = 0; i < found->len; i++) {
     __builtin_prefetch (found->pdata[MIN (i + PREFETCH_AHEAD, found->len - 1)]);
-    item_ref (found->pdata[i]);
+    rw_item_ref (found->pdata[i]);
   }
-  g_ptr_array_set_free_func (found, kind == RW_ITEM_ROAD ? (GDestroyNotify) rw_road_unref
-                                                         : (GDestroyNotify) rw_suggestion_unref);
+  g_ptr_array_set_free_func (found, rw_item_get_unref (kind));
   return found;
 }
 
@@ -149,7 +168,7 @@ rw_map_get_shifts (const RwMap *self)
   GPtrArray *shifts = rw_suggestions_new ();
 
   for (guint i = 0; i < filed (self)->shifts->len; i++)
-    g_ptr_array_add (shifts, item_ref (self->shifts->pdata[i]));
+    g_ptr_array_add (shifts, rw_item_ref (self->shifts->pdata[i]));
   return shifts;
 }
 
@@ -175,7 +194,7 @@ query (const RwMap *self, RwItemKind kind, RwBox box, gboolean removed)
   for (guint i = 0; i < found->len; i++)
     if (kind != RW_ITEM_ROAD ||
         (((const RwRoad *) found->pdata[i])->status == RW_STATUS_REMOVED) == removed)
-      g_ptr_array_add (items, item_ref (found->pdata[i]));
+      g_ptr_array_add (items, rw_item_ref (found->pdata[i]));
   g_ptr_array_sort (items, compare_ids);
   return items;
 }
@@ -213,58 +232,49 @@ rw_map_count (const RwMap *self, RwStatus status)
 }
 
 void
-rw_map_add_level_field (RwMap *self, int field)
+rw_map_set_schema (RwMap *self, RwSchema *schema)
 {
-  g_array_append_val (self->level_fields, field);
+  g_return_if_fail (self && schema);
+
+  rw_schema_unref (self->schema);
+  self->schema = schema;
 }
 
-static gboolean
-is_one_of (const char *value, const char *const *words)
+const RwSchema *
+rw_map_get_schema (const RwMap *self)
 {
-  for (; value && *words; words++)
-    if (g_ascii_strcasecmp (value, *words) == 0)
-      return TRUE;
-  return FALSE;
+  return self->schema;
 }
 
 gboolean
 rw_map_is_off_ground (const RwMap *self, const RwRoad *road)
 {
-  static const char *const noes[] = {
-    "", "0", "f", "false", "n", "no", "none", "nein", "non", NULL
-  };
-  static const char *const classes[] = { "bridge", "tunnel", "viaduct", NULL };
-
-  for (guint i = 0; i < self->level_fields->len; i++) {
-    const char *value = rw_road_get_value (road, g_array_index (self->level_fields, int, i));
-    if (value && !is_one_of (value, noes))
-      return TRUE;
-  }
-  for (guint i = 0; road->values && i < road->values->len; i++)
-    if (is_one_of (road->values->pdata[i], classes))
-      return TRUE;
-  return FALSE;
+  g_return_val_if_fail (self && road, FALSE);
+  return rw_schema_is_off_ground (self->schema, road);
 }
 
 RwMap *
 rw_map_snapshot (const RwMap *self, RwBox box)
 {
-  RwMap *copy = rw_map_new ();
+  g_return_val_if_fail (self != NULL, NULL);
 
-  g_array_append_vals (copy->level_fields, self->level_fields->data, self->level_fields->len);
+  RwMap *copy = rw_map_new ();
+  rw_map_set_schema (copy, rw_schema_ref (self->schema));
   for (int kind = 0; kind < RW_N_ITEM_KINDS; kind++)
     copy->items[kind].unfiled = rw_map_collect (self, kind, box);
   return copy;
 }
 
-void
-rw_map_replace (RwMap *self, RwItemKind kind, gint64 id, gpointer item)
+/* Takes @item, which may be NULL. */
+static void
+replace (RwMap *self, RwItemKind kind, gint64 id, gpointer item)
 {
   Items *items = &filed (self)->items[kind];
   gpointer old = g_hash_table_lookup (items->by_id, &id);
 
-  if (self->pending)
-    rw_map_record (self, kind, id, old, item);
+  if (self->edits.length)
+    rw_edit_record (self->edits.head->data,
+                    &(RwChange){ .kind = kind, .id = id, .before = old, .after = item });
   if (old) {
     if (kind == RW_ITEM_ROAD)
       self->counts[((RwRoad *) old)->status]--;
@@ -284,22 +294,203 @@ put (RwMap *self, RwItemKind kind, gpointer item)
 
   if (*id == 0)
     *id = filed (self)->items[kind].last_id + 1;
-  rw_map_replace (self, kind, *id, item);
+  replace (self, kind, *id, item);
   return *id;
 }
 
 gint64
 rw_map_put_road (RwMap *self, RwRoad *road)
 {
+  g_return_val_if_fail (self && road, 0);
   return put (self, RW_ITEM_ROAD, road);
 }
 gint64
 rw_map_put_suggestion (RwMap *self, RwSuggestion *suggestion)
 {
+  g_return_val_if_fail (self && suggestion, 0);
   return put (self, RW_ITEM_SUGGESTION, suggestion);
 }
 void
 rw_map_drop (RwMap *self, RwItemKind kind, gint64 id)
 {
-  rw_map_replace (self, kind, id, NULL);
+  replace (self, kind, id, NULL);
+}
+
+static RwRoad *
+with_verdict (const RwRoad *road, RwVerdict verdict, RwCause cause)
+{
+  RwRoad *copy = rw_road_copy (road, RW_STATUS_UNCHANGED);
+
+  copy->verdict = verdict;
+  copy->cause = cause;
+  return copy;
+}
+
+void
+rw_map_record_verdicts (RwMap *self, const RwJudgement *judgements, gsize n)
+{
+  g_return_if_fail (self && (judgements || n == 0));
+
+  for (const RwJudgement *one = judgements; n > 0; n--, one++) {
+    const RwRoad *road = rw_map_get_road (self, one->road);
+    g_return_if_fail (one->verdict < RW_N_VERDICTS && one->cause < RW_N_CAUSES);
+    if (road && (road->verdict != one->verdict || road->cause != one->cause))
+      rw_map_put_road (self, with_verdict (road, one->verdict, one->cause));
+  }
+}
+
+void
+rw_map_begin (RwMap *self)
+{
+  g_return_if_fail (self && self->edits.length == 0);
+  g_queue_push_head (&self->edits, rw_edit_new ());
+}
+
+const GPtrArray *
+rw_map_get_pending (const RwMap *self)
+{
+  return self->edits.length ? rw_edit_get_changes (self->edits.head->data) : NULL;
+}
+
+static void
+replay (RwMap *self, const GPtrArray *changes, RwDirection direction)
+{
+  for (guint i = 0; i < changes->len; i++) {
+    const RwChange *change = changes->pdata[i];
+    replace (self, change->kind, change->id,
+             rw_item_ref (direction == RW_REDO ? change->after : change->before));
+  }
+}
+
+void
+rw_map_follow (RwMap *self, const GPtrArray *changes)
+{
+  g_return_if_fail (self && changes);
+  replay (self, changes, RW_REDO);
+}
+
+void
+rw_map_begin_trial (RwMap *self)
+{
+  g_return_if_fail (self != NULL);
+  g_queue_push_head (&self->edits, rw_edit_new ());
+}
+
+void
+rw_map_end_trial (RwMap *self, gboolean keep)
+{
+  g_return_if_fail (self && self->edits.length > 0);
+
+  g_autoptr (GPtrArray) changes = rw_edit_finish (g_queue_pop_head (&self->edits));
+  for (guint i = 0; keep && self->edits.length && i < changes->len; i++)
+    rw_edit_record (self->edits.head->data, changes->pdata[i]);
+  if (keep)
+    return;
+
+  GQueue outer = self->edits; /* to these, the trial never happened */
+  g_queue_init (&self->edits);
+  replay (self, changes, RW_UNDO);
+  self->edits = outer;
+}
+
+void
+rw_map_abandon (RwMap *self)
+{
+  g_return_if_fail (self && self->edits.length == 1);
+  rw_map_end_trial (self, FALSE);
+}
+
+/* Ends the edit, and gives its changes if they could be stored. */
+static GPtrArray *
+store (RwMap *self, GError **error)
+{
+  g_autoptr (GPtrArray) changes = rw_edit_finish (g_queue_pop_head (&self->edits));
+
+  if (changes->len == 0 || !self->store || self->store (changes, self->store_data, error))
+    return g_steal_pointer (&changes);
+  replay (self, changes, RW_UNDO);
+  return NULL;
+}
+
+gboolean
+rw_map_commit (RwMap *self, const char *label, GError **error)
+{
+  g_return_val_if_fail (self && self->edits.length == 1, FALSE);
+
+  g_autoptr (GPtrArray) changes = store (self, error);
+  if (!changes || changes->len == 0)
+    return changes != NULL;
+  if (label)
+    rw_history_add (&self->history, label, changes);
+  if (self->watch)
+    self->watch (changes, self->watch_data);
+  return TRUE;
+}
+
+const char *
+rw_map_get_undo_label (const RwMap *self)
+{
+  const RwStep *step = rw_history_peek (&self->history, RW_UNDO);
+  return step ? step->label : NULL;
+}
+
+const char *
+rw_map_get_redo_label (const RwMap *self)
+{
+  const RwStep *step = rw_history_peek (&self->history, RW_REDO);
+  return step ? step->label : NULL;
+}
+
+/* Takes @step. A verdict that came after it still holds, if the road lies where it was judged. */
+static void
+take_step (RwMap *self, const RwStep *step, RwDirection direction)
+{
+  g_autoptr (GArray) later = g_array_new (FALSE, FALSE, sizeof (RwJudgement));
+
+  for (guint i = 0; i < step->changes->len; i++) {
+    const RwChange *change = step->changes->pdata[i];
+    if (change->kind != RW_ITEM_ROAD || !change->before || !change->after)
+      continue;
+
+    const RwRoad *now = rw_map_get_road (self, change->id),
+                 *left = direction == RW_UNDO ? change->after : change->before,
+                 *restored = direction == RW_UNDO ? change->before : change->after;
+    if (now && (now->verdict != left->verdict || now->cause != left->cause) &&
+        rw_line_equal (now->line, restored->line))
+      g_array_append_val (later, ((RwJudgement){ now->id, now->verdict, now->cause }));
+  }
+  replay (self, step->changes, direction);
+  rw_map_record_verdicts (self, (const RwJudgement *) later->data, later->len);
+}
+
+static gboolean
+travel (RwMap *self, RwDirection direction, GError **error)
+{
+  g_return_val_if_fail (self && self->edits.length == 0, FALSE);
+
+  const RwStep *step = rw_history_peek (&self->history, direction);
+  if (!step)
+    return TRUE;
+
+  rw_map_begin (self);
+  take_step (self, step, direction);
+  g_autoptr (GPtrArray) changes = store (self, error);
+  if (!changes)
+    return FALSE;
+  rw_history_advance (&self->history, direction);
+  if (self->watch)
+    self->watch (changes, self->watch_data);
+  return TRUE;
+}
+
+gboolean
+rw_map_undo (RwMap *self, GError **error)
+{
+  return travel (self, RW_UNDO, error);
+}
+
+gboolean
+rw_map_redo (RwMap *self, GError **error)
+{
+  return travel (self, RW_REDO, error);
 }

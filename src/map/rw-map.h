@@ -9,22 +9,10 @@
 #pragma once
 
 #include "rw-error.h"
-#include "rw-road.h"
-#include "suggestions/rw-suggestion.h"
+#include "rw-history.h"
+#include "rw-schema.h"
 
 typedef struct RwMap RwMap;
-
-typedef enum {
-  RW_ITEM_ROAD,
-  RW_ITEM_SUGGESTION,
-  RW_N_ITEM_KINDS
-} RwItemKind;
-
-typedef struct {
-  RwItemKind kind;
-  gint64 id;
-  gpointer before, after; /* RwRoad or RwSuggestion; NULL where there is none */
-} RwChange;
 
 /* Writes @changes, an array of RwChange, all or nothing. */
 typedef gboolean (*RwStoreFunc) (const GPtrArray *changes, gpointer data, GError **error);
@@ -59,9 +47,9 @@ int rw_map_count (const RwMap *self, RwStatus status);
 /* No road has a higher one. */
 gint64 rw_map_get_last_id (const RwMap *self);
 
-/* Names a field whose value, unless it is empty or a "no", says that a road is a bridge or a
- * tunnel. */
-void rw_map_add_level_field (RwMap *self, int field);
+/* Takes @schema. A new map's has no fields. */
+void rw_map_set_schema (RwMap *self, RwSchema *schema);
+const RwSchema *rw_map_get_schema (const RwMap *self);
 /* Whether the fields say that @road passes over or under others. */
 gboolean rw_map_is_off_ground (const RwMap *self, const RwRoad *road);
 /* The roads and suggestions as they are now, in a map of their own that any threads may read.
@@ -76,10 +64,16 @@ void rw_map_begin (RwMap *self);
 gint64 rw_map_put_road (RwMap *self, RwRoad *road);
 gint64 rw_map_put_suggestion (RwMap *self, RwSuggestion *suggestion);
 void rw_map_drop (RwMap *self, RwItemKind kind, gint64 id);
-/* The changes of the open edit so far. */
+/* Gives each road its verdict, and changes nothing else of it. Ids that name no road are passed
+ * over. In an edit with a label they are undone with it; in one without, they outlast Undo. */
+void rw_map_record_verdicts (RwMap *self, const RwJudgement *judgements, gsize n);
+/* A trial is a part of the open edit that can be taken back by itself. Trials may be nested. */
+void rw_map_begin_trial (RwMap *self);
+void rw_map_end_trial (RwMap *self, gboolean keep);
+/* The changes of the open edit, or of its innermost trial, so far. */
 const GPtrArray *rw_map_get_pending (const RwMap *self);
 /* @label names the step for Undo. With NULL the edit is stored but is no step: it may only bring
- * in or drop suggestions. An edit that changed nothing is no step either. */
+ * in or drop suggestions, and record verdicts. An edit that changed nothing is no step either. */
 gboolean rw_map_commit (RwMap *self, const char *label, GError **error);
 void rw_map_abandon (RwMap *self);
 

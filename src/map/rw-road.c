@@ -21,11 +21,13 @@ rw_names_find (const char *const *names, const char *name, int otherwise)
 RwRoad *
 rw_road_new (RwLine *line, RwOrigin origin)
 {
-  RwRoad *self = g_atomic_rc_box_new0 (RwRoad);
+  g_return_val_if_fail (line != NULL, NULL);
 
+  RwRoad *self = g_atomic_rc_box_new0 (RwRoad);
   self->line = line;
   self->bounds = rw_line_bounds (line);
   self->origin = origin;
+  self->way = RW_WAY_UNKNOWN;
   self->status = origin == RW_ORIGIN_SOURCE ? RW_STATUS_UNCHANGED : RW_STATUS_ADDED;
   return self;
 }
@@ -42,14 +44,19 @@ successor (const RwRoad *self, RwLine *line, RwStatus status)
   next->width = self->width;
   next->confidence = self->confidence;
   next->traffic = self->traffic;
+  next->way = self->way;
+  next->verdict = self->verdict;
+  next->cause = self->cause;
+  next->other_tags = g_strdup (self->other_tags);
   return next;
 }
 
 RwRoad *
 rw_road_copy (const RwRoad *self, RwStatus status)
 {
-  RwRoad *copy = successor (self, rw_line_copy (self->line), status);
+  g_return_val_if_fail (self != NULL, NULL);
 
+  RwRoad *copy = successor (self, rw_line_copy (self->line), status);
   copy->native = self->native ? rw_line_copy (self->native) : NULL;
   copy->z = g_memdup2 (self->z, self->line->n * sizeof (double));
   copy->m = g_memdup2 (self->m, self->line->n * sizeof (double));
@@ -90,8 +97,9 @@ carry_over (const double *values, const RwLine *from, const RwLine *to)
 RwRoad *
 rw_road_reshape (const RwRoad *self, RwLine *line, RwStatus status)
 {
-  RwRoad *next = successor (self, line, status);
+  g_return_val_if_fail (self && line, NULL);
 
+  RwRoad *next = successor (self, line, status);
   next->z = carry_over (self->z, self->line, line);
   next->m = carry_over (self->m, self->line, line);
   return next;
@@ -111,6 +119,7 @@ road_clear (gpointer data)
   rw_line_free (self->native);
   g_free (self->z);
   g_free (self->m);
+  g_free (self->other_tags);
   g_clear_pointer (&self->values, g_ptr_array_unref);
 }
 

@@ -6,6 +6,8 @@
 #pragma once
 
 #include "geometry/rw-line.h"
+#include "rw-verdict.h"
+#include "rw-way.h"
 
 /* A point this near to a road, in metres, is on it. */
 #define RW_ON_ROAD_M 0.001
@@ -59,6 +61,10 @@ typedef struct {
   double width;      /* metres; 0 if unknown */
   double confidence; /* 0 to 1; 0 if unknown */
   RwTraffic traffic;
+  RwWayKind way; /* as Revise saw a new road */
+  RwVerdict verdict;
+  RwCause cause;
+  char *other_tags; /* values that the layer has no field for, as "name"=>"value",…; or NULL */
 } RwRoad;
 
 /* A new road, without an id. Takes @line. */

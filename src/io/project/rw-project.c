@@ -25,6 +25,24 @@ store_changes (const GPtrArray *changes, gpointer data, GError **error)
   return !self->store || rw_store_write_changes (self->store, self, changes, error);
 }
 
+static char *
+fit_value (int field, const char *text, gpointer fields)
+{
+  char *value = NULL;
+  return rw_field_parse (((GPtrArray *) fields)->pdata[field], text, &value, NULL) ? value : NULL;
+}
+
+static RwSchema *
+new_schema (const RwSource *source)
+{
+  g_autofree const char **names = g_new0 (const char *, source->fields->len + 1);
+
+  for (guint i = 0; i < source->fields->len; i++)
+    names[i] = ((const RwField *) source->fields->pdata[i])->name;
+  return rw_schema_new (names, fit_value, g_ptr_array_ref (source->fields),
+                        (GDestroyNotify) g_ptr_array_unref);
+}
+
 RwProject *
 rw_project_new_empty (RwSource *source, const char *ground_crs, GError **error)
 {
@@ -36,11 +54,7 @@ rw_project_new_empty (RwSource *source, const char *ground_crs, GError **error)
   self->settings = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
   self->native = rw_native_new (source, ground_crs, error);
   rw_map_set_store (self->map, store_changes, self);
-  for (guint i = 0; i < source->fields->len; i++)
-    if (g_regex_match_simple ("^(is_?)?(bridge|tunnel|brunnel|viaduct|br(ü|ue)cke|pont)$",
-                              ((const RwField *) source->fields->pdata[i])->name, G_REGEX_CASELESS,
-                              0))
-      rw_map_add_level_field (self->map, (int) i);
+  rw_map_set_schema (self->map, new_schema (source));
   return self->native ? g_steal_pointer (&self) : NULL;
 }
 
@@ -198,7 +212,11 @@ rw_project_rebuild (RwProject *self, RwSource *source, const char *ground_crs, G
     carry_road (next, self, roads->pdata[i], between);
   for (guint i = 0; i < suggestions->len; i++) {
     RwSuggestion *copy = rw_suggestion_copy (suggestions->pdata[i]);
-    rw_transform_points (between, copy->line->p, copy->line->n);
+    g_autoptr (GPtrArray) lines = rw_suggestion_get_all_lines (copy);
+    for (guint k = 0; k < lines->len; k++) {
+      RwLine *line = lines->pdata[k];
+      rw_transform_points (between, line->p, line->n);
+    }
     rw_map_put_suggestion (next->map, copy);
   }
   g_hash_table_foreach (self->settings, set_in_memory, next);

@@ -4,8 +4,6 @@
 #include "rw-strokes.h"
 #include "scene/rw-blocks.h"
 
-G_STATIC_ASSERT (RW_N_VERDICTS == 4);
-
 RwOutcome *
 rw_outcome_new (RwBox block)
 {
@@ -27,33 +25,6 @@ GPtrArray *
 rw_outcomes_new (void)
 {
   return g_ptr_array_new_with_free_func ((GDestroyNotify) rw_outcome_free);
-}
-
-GVariant *
-rw_suggestion_to_variant (const RwSuggestion *self)
-{
-  return g_variant_new ("(y@a(dd)xxxdd)", self->kind,
-                        g_variant_new_fixed_array (G_VARIANT_TYPE ("(dd)"), self->line->p,
-                                                   self->line->n, sizeof (RwPoint)),
-                        self->road, self->joins[0], self->joins[1], self->width, self->confidence);
-}
-
-RwSuggestion *
-rw_suggestion_from_variant (GVariant *variant)
-{
-  g_autoptr (GVariant) points = g_variant_get_child_value (variant, 1);
-  gsize n;
-  const RwPoint *p = g_variant_get_fixed_array (points, &n, sizeof (RwPoint));
-  guchar kind;
-
-  g_variant_get_child (variant, 0, "y", &kind);
-  if (n < 2 || kind >= RW_N_SUGGESTION_KINDS)
-    return NULL;
-
-  RwSuggestion *self = rw_suggestion_new (kind, rw_line_new_from (p, (int) n), 0);
-  g_variant_get (variant, "(y@a(dd)xxxdd)", NULL, NULL, &self->road, &self->joins[0],
-                 &self->joins[1], &self->width, &self->confidence);
-  return self;
 }
 
 static GVariant *
@@ -85,10 +56,10 @@ read_list (GVariant *outcome, int member, GPtrArray *suggestions)
 GVariant *
 rw_outcome_to_variant (const RwOutcome *self)
 {
-  const double *m = self->metres;
-  return g_variant_new ("((dddd)**(dddd))", self->block.x0, self->block.y0, self->block.x1,
+  return g_variant_new ("((dddd)***)", self->block.x0, self->block.y0, self->block.x1,
                         self->block.y1, list_to_variant (self->whole), list_to_variant (self->cut),
-                        m[0], m[1], m[2], m[3]);
+                        g_variant_new_fixed_array (G_VARIANT_TYPE_DOUBLE, self->metres,
+                                                   RW_N_VERDICTS, sizeof (double)));
 }
 
 RwOutcome *
@@ -96,10 +67,14 @@ rw_outcome_from_variant (GVariant *variant)
 {
   g_autoptr (RwOutcome) self = rw_outcome_new (RW_BOX_EMPTY);
   RwBox *box = &self->block;
-  double *m = self->metres;
+  g_autoptr (GVariant) stored = g_variant_get_child_value (variant, 3);
+  gsize n;
+  const double *metres = g_variant_get_fixed_array (stored, &n, sizeof *metres);
 
+  if (n != RW_N_VERDICTS)
+    return NULL;
+  memcpy (self->metres, metres, sizeof self->metres);
   g_variant_get_child (variant, 0, "(dddd)", &box->x0, &box->y0, &box->x1, &box->y1);
-  g_variant_get_child (variant, 3, "(dddd)", &m[0], &m[1], &m[2], &m[3]);
   return read_list (variant, 1, self->whole) && read_list (variant, 2, self->cut)
              ? g_steal_pointer (&self)
              : NULL;

@@ -12,8 +12,7 @@ typedef struct {
   double metres[RW_N_VERDICTS];
 } RwOutcome;
 
-#define RW_SUGGESTION_VARIANT "(ya(dd)xxxdd)"
-#define RW_OUTCOME_VARIANT "((dddd)a" RW_SUGGESTION_VARIANT "a" RW_SUGGESTION_VARIANT "(dddd))"
+#define RW_OUTCOME_VARIANT "((dddd)a" RW_SUGGESTION_VARIANT "a" RW_SUGGESTION_VARIANT "ad)"
 
 RwOutcome *rw_outcome_new (RwBox block);
 void rw_outcome_free (RwOutcome *self);
@@ -21,12 +20,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwOutcome, rw_outcome_free)
 /* An array that owns its outcomes. */
 GPtrArray *rw_outcomes_new (void);
 
-/* Floating references, which keep every number exactly. */
+/* A floating reference, which keeps every number exactly. */
 GVariant *rw_outcome_to_variant (const RwOutcome *self);
-GVariant *rw_suggestion_to_variant (const RwSuggestion *self);
-/* NULL for what is no outcome or suggestion. */
+/* NULL for what is no outcome. */
 RwOutcome *rw_outcome_from_variant (GVariant *variant);
-RwSuggestion *rw_suggestion_from_variant (GVariant *variant);
 
 /* The cut roads of all @outcomes, joined again across the edges of their blocks. */
 GPtrArray *rw_outcomes_join_cut (const GPtrArray *outcomes);

@@ -3,15 +3,8 @@
 #pragma once
 
 #include "lines/rw-realign.h"
+#include "rw-verdict.h"
 #include "suggestions/rw-suggestion.h"
-
-typedef enum {
-  RW_VERDICT_CONFIRMED, /* it is there, within the tolerance */
-  RW_VERDICT_MOVED,
-  RW_VERDICT_GONE,   /* something else is plainly there */
-  RW_VERDICT_HIDDEN, /* canopy, shadow, cloud or no data; or a bridge or a tunnel */
-  RW_N_VERDICTS,
-} RwVerdict;
 
 typedef struct {
   RwProbe *evidence, *grey;

@@ -7,16 +7,22 @@
 
 #define RW_CHECK_REACH_M 400.0 /* a smaller network than this, on its own, is an island */
 
+/* One line for each check, in the order in which they run: the constant for its fault, the word
+ * for that in files, and its RwCheck, which a file in this folder defines. */
+#define RW_CHECKS(CHECK)                                                                           \
+  CHECK (RW_FAULT_UNDERSHOOT, "undershoot", rw_check_undershoot)                                   \
+  CHECK (RW_FAULT_OVERSHOOT, "overshoot", rw_check_overshoot)                                      \
+  CHECK (RW_FAULT_CROSSING, "crossing", rw_check_crossing)                                         \
+  CHECK (RW_FAULT_DUPLICATE, "duplicate", rw_check_duplicate)                                      \
+  CHECK (RW_FAULT_SPIKE, "spike", rw_check_spike)                                                  \
+  CHECK (RW_FAULT_SELF_CROSSING, "self-crossing", rw_check_self_crossing)                          \
+  CHECK (RW_FAULT_ISLAND, "island", rw_check_island)
+
+#define RW_CHECK_CONSTANT(constant, name, check) constant,
 typedef enum {
-  RW_FAULT_UNDERSHOOT,
-  RW_FAULT_OVERSHOOT,
-  RW_FAULT_CROSSING,
-  RW_FAULT_DUPLICATE,
-  RW_FAULT_SPIKE,
-  RW_FAULT_SELF_CROSSING,
-  RW_FAULT_ISLAND,
-  RW_N_FAULTS,
+  RW_CHECKS (RW_CHECK_CONSTANT) RW_N_FAULTS
 } RwFault;
+#undef RW_CHECK_CONSTANT
 
 typedef struct {
   RwFault fault;
@@ -25,8 +31,29 @@ typedef struct {
   RwPoint target; /* where an undershoot or overshoot should end */
 } RwFinding;
 
+/* The road that is being checked. */
+typedef struct {
+  const RwMap *map;
+  const RwRoad *road;
+  const GPtrArray *others; /* the other roads near it */
+  GArray *findings;        /* its own so far */
+} RwInspection;
+
+typedef struct {
+  const char *label, *explanation, *fix_label; /* to be translated */
+  gboolean is_whole_road;                      /* the fault is in no one place of it */
+  /* Appends the road's findings, with rw_inspection_report. */
+  void (*find) (const RwInspection *inspection);
+  void (*fix) (const RwFinding *finding, RwMap *map);
+} RwCheck;
+
+#define RW_CHECK_DECLARATION(constant, name, check) extern const RwCheck check;
+RW_CHECKS (RW_CHECK_DECLARATION)
+#undef RW_CHECK_DECLARATION
+
 /* The words for faults in files, in order; NULL after the last. */
 extern const char *const rw_fault_names[];
+const RwCheck *rw_fault_get_check (RwFault fault);
 
 /* Appends @road's findings to @findings. One between two roads belongs to one of them. */
 void rw_check_road (const RwMap *map, const RwRoad *road, GArray *findings);
@@ -34,3 +61,11 @@ void rw_check_road (const RwMap *map, const RwRoad *road, GArray *findings);
 char *rw_finding_get_key (const RwFinding *finding);
 /* Mends it, inside an edit. A duplicate or an island is deleted. */
 void rw_finding_fix (const RwFinding *finding, RwMap *map);
+
+/* Adds @finding as one of the inspected road. */
+static inline void
+rw_inspection_report (const RwInspection *self, RwFinding finding)
+{
+  finding.road = self->road->id;
+  g_array_append_val (self->findings, finding);
+}

@@ -2,18 +2,13 @@
 #include "rw-review.h"
 
 #include "edits/rw-conflate.h"
-#include "edits/rw-edits.h"
-#include "rw-snap.h"
+#include "rw-suggestion-type.h"
 
 #include <glib/gi18n.h>
 
 #define SAME_ROAD_M 5.0
 #define SAME_SHIFT_M 3.0
 #define UNMOVED_M 0.01
-#define JOIN_REACH_M 20.0 /* the road that a new one ends on may not have been realigned yet */
-#define LOOSE_REACH_M 4.0
-/* Beyond this, the road with that id is not the one that was meant. */
-#define FURTHEST_MOVE_M 60.0
 #define SAMPLE_M 4.0
 
 static int
@@ -55,47 +50,67 @@ rw_review_get_imagery_shift (const RwMap *map)
   return total;
 }
 
-/* The share of @line that lies along one of the suggestions in @others. */
+static gboolean
+adds_road_at (const GPtrArray *suggestions, RwPoint point)
+{
+  for (guint i = 0; i < suggestions->len; i++)
+    for (guint k = 0; k < rw_suggestion_count_parts (suggestions->pdata[i]); k++) {
+      const RwSuggestion *part = rw_suggestion_get_part (suggestions->pdata[i], k);
+      if (part->kind == RW_SUGGEST_ADD &&
+          rw_line_nearest (part->line, point).distance < SAME_ROAD_M)
+        return TRUE;
+    }
+  return FALSE;
+}
+
+/* The share of @line that lies along the new roads of @others. */
 static double
 covered_share (const RwLine *line, const GPtrArray *others)
 {
   g_autoptr (RwLine) points = rw_line_resample (line, SAMPLE_M);
   int covered = 0;
 
-  for (int i = 0; i < points->n; i++) {
-    gboolean near = FALSE;
-    for (guint k = 0; k < others->len && !near; k++) {
-      const RwSuggestion *other = others->pdata[k];
-      near = other->kind == RW_SUGGEST_ADD &&
-             rw_line_nearest (other->line, points->p[i]).distance < SAME_ROAD_M;
-    }
-    covered += near;
-  }
+  for (int i = 0; i < points->n; i++)
+    covered += adds_road_at (others, points->p[i]);
   return (double) covered / points->n;
+}
+
+/* Whether one of @others proposes what the simple suggestion @part does. */
+static gboolean
+is_among (const RwSuggestion *part, const GPtrArray *others)
+{
+  if (part->kind == RW_SUGGEST_ADD)
+    return covered_share (part->line, others) > 0.6;
+  for (guint i = 0; i < others->len; i++)
+    for (guint k = 0; k < rw_suggestion_count_parts (others->pdata[i]); k++) {
+      const RwSuggestion *other = rw_suggestion_get_part (others->pdata[i], k);
+      if (other->kind == part->kind &&
+          (other->kind == RW_SUGGEST_SHIFT
+               ? rw_distance (rw_suggestion_get_shift (other), rw_suggestion_get_shift (part)) <
+                     SAME_SHIFT_M
+               : other->road == part->road))
+        return TRUE;
+    }
+  return FALSE;
 }
 
 gboolean
 rw_review_was_dismissed (const RwMap *map, const RwSuggestion *suggestion)
 {
-  g_autoptr (GPtrArray) dismissed =
-      with_decision (suggestion->kind == RW_SUGGEST_SHIFT
-                         ? rw_map_get_shifts (map)
-                         : rw_map_get_suggestions (
-                               map, rw_box_grow (rw_line_bounds (suggestion->line), JOIN_REACH_M)),
-                     RW_DECISION_DISMISSED);
+  g_return_val_if_fail (map && suggestion, FALSE);
 
-  if (suggestion->kind == RW_SUGGEST_ADD)
-    return covered_share (suggestion->line, dismissed) > 0.6;
-  for (guint i = 0; i < dismissed->len; i++) {
-    const RwSuggestion *other = dismissed->pdata[i];
-    if (other->kind == suggestion->kind &&
-        (other->kind == RW_SUGGEST_SHIFT
-             ? rw_distance (rw_suggestion_get_shift (other), rw_suggestion_get_shift (suggestion)) <
-                   SAME_SHIFT_M
-             : other->road == suggestion->road))
-      return TRUE;
+  RwBox around = rw_box_grow (rw_suggestion_get_bounds (suggestion), RW_JOIN_REACH_M);
+  g_autoptr (GPtrArray) dismissed =
+      with_decision (suggestion->kind == RW_SUGGEST_SHIFT ? rw_map_get_shifts (map)
+                                                          : rw_map_get_suggestions (map, around),
+                     RW_DECISION_DISMISSED);
+  double known = 0;
+
+  for (guint i = 0; dismissed->len && i < rw_suggestion_count_parts (suggestion); i++) {
+    const RwSuggestion *part = rw_suggestion_get_part (suggestion, i);
+    known += is_among (part, dismissed) ? rw_line_length (part->line) : 0;
   }
-  return FALSE;
+  return known > rw_suggestion_get_length (suggestion) / 2;
 }
 
 GPtrArray *
@@ -151,32 +166,42 @@ static gboolean
 is_offered (const RwMap *map, const RwSuggestion *suggestion)
 {
   g_autoptr (GPtrArray) open = with_decision (
-      rw_map_get_suggestions (map, rw_line_bounds (suggestion->line)), RW_DECISION_OPEN);
+      rw_map_get_suggestions (map, rw_suggestion_get_bounds (suggestion)), RW_DECISION_OPEN);
 
-  for (guint i = 0; i < open->len && suggestion->road; i++)
-    if (((const RwSuggestion *) open->pdata[i])->road == suggestion->road)
-      return TRUE;
+  for (guint i = 0; i < open->len; i++)
+    for (guint k = 0; k < rw_suggestion_count_parts (suggestion); k++)
+      if (rw_suggestion_is_about (open->pdata[i], rw_suggestion_get_part (suggestion, k)->road))
+        return TRUE;
   return suggestion->kind == RW_SUGGEST_ADD &&
          rw_line_length (suggestion->line) > 4 * SAME_ROAD_M &&
          covered_share (suggestion->line, open) > 0.9;
 }
 
+/* Whether the operator has traced its road, or changed it, since @basis. */
+static gboolean
+is_outdated (const RwMap *map, const RwSuggestion *suggestion, const RwMap *basis)
+{
+  for (guint i = 0; i < rw_suggestion_count_parts (suggestion); i++) {
+    const RwSuggestion *part = rw_suggestion_get_part (suggestion, i);
+    if (part->kind == RW_SUGGEST_ADD
+            ? is_mapped (map, part->line) && !is_mapped (basis, part->line)
+            : part->road && !lies_as_before (rw_map_get_road (map, part->road),
+                                             rw_map_get_road (basis, part->road), UNMOVED_M))
+      return TRUE;
+  }
+  return FALSE;
+}
+
 int
 rw_review_offer (RwMap *map, const GPtrArray *suggestions, const RwMap *basis)
 {
-  int offered = 0;
+  g_return_val_if_fail (map && suggestions && basis, 0);
 
+  int offered = 0;
   for (guint i = 0; i < suggestions->len; i++) {
     const RwSuggestion *suggestion = suggestions->pdata[i];
-    gint64 road = suggestion->road;
-    gboolean traced_since = suggestion->kind == RW_SUGGEST_ADD &&
-                            is_mapped (map, suggestion->line) &&
-                            !is_mapped (basis, suggestion->line);
-
-    if (traced_since || (road && !lies_as_before (rw_map_get_road (map, road),
-                                                  rw_map_get_road (basis, road), UNMOVED_M)))
-      continue;
-    if (rw_review_was_dismissed (map, suggestion) || is_offered (map, suggestion))
+    if (is_outdated (map, suggestion, basis) || rw_review_was_dismissed (map, suggestion) ||
+        is_offered (map, suggestion))
       continue;
     rw_map_put_suggestion (map, rw_suggestion_copy (suggestion));
     offered++;
@@ -184,11 +209,23 @@ rw_review_offer (RwMap *map, const GPtrArray *suggestions, const RwMap *basis)
   return offered;
 }
 
+static gboolean
+is_overtaken (const RwMap *map, const RwSuggestion *suggestion, gint64 changed_road)
+{
+  if (suggestion->kind != RW_SUGGEST_ADD)
+    return rw_suggestion_is_about (suggestion, changed_road);
+  for (guint i = 0; i < rw_suggestion_count_parts (suggestion); i++)
+    if (!is_mapped (map, rw_suggestion_get_part (suggestion, i)->line))
+      return FALSE;
+  return TRUE;
+}
+
 void
 rw_review_drop_overtaken (RwMap *map)
 {
-  const GPtrArray *changes = rw_map_get_pending (map);
+  g_return_if_fail (map && rw_map_get_pending (map));
 
+  const GPtrArray *changes = rw_map_get_pending (map);
   for (guint i = 0, n = changes->len; i < n; i++) {
     const RwChange *change = changes->pdata[i];
     const RwRoad *before = change->before, *after = change->after;
@@ -198,60 +235,22 @@ rw_review_drop_overtaken (RwMap *map)
     RwBox box =
         rw_box_union (before ? before->bounds : RW_BOX_EMPTY, after ? after->bounds : RW_BOX_EMPTY);
     g_autoptr (GPtrArray) open = with_decision (
-        rw_map_get_suggestions (map, rw_box_grow (box, FURTHEST_MOVE_M)), RW_DECISION_OPEN);
+        rw_map_get_suggestions (map, rw_box_grow (box, RW_FURTHEST_MOVE_M)), RW_DECISION_OPEN);
     for (guint k = 0; k < open->len; k++) {
       const RwSuggestion *suggestion = open->pdata[k];
-      if (suggestion->kind == RW_SUGGEST_ADD ? is_mapped (map, suggestion->line)
-                                             : suggestion->road == change->id)
+      if (is_overtaken (map, suggestion, change->id))
         rw_map_drop (map, RW_ITEM_SUGGESTION, suggestion->id);
     }
   }
 }
 
-static const RwRoad *
-live_road (const RwMap *map, gint64 id)
-{
-  const RwRoad *road = rw_map_get_road (map, id);
-  return road && road->status != RW_STATUS_REMOVED ? road : NULL;
-}
-
-static void
-add_road (RwMap *map, const RwSuggestion *suggestion)
-{
-  RwRoad *road = rw_road_new (rw_line_copy (suggestion->line), RW_ORIGIN_REVISE);
-
-  road->width = suggestion->width;
-  road->confidence = suggestion->confidence;
-  for (int end = 0; end < 2; end++) {
-    const RwRoad *other = live_road (map, suggestion->joins[end]);
-    RwSnap snap = other ? rw_snap_to_road (other, rw_line_end (road->line, end), JOIN_REACH_M, 0)
-                        : (RwSnap){ 0 };
-    if (snap.road && !rw_same (snap.point, rw_line_end (road->line, !end)))
-      rw_conflate_bring_end (road->line, end, snap.point);
-  }
-  rw_conflate_add (map, road, LOOSE_REACH_M);
-}
-
 static gboolean
 apply (RwMap *map, const RwSuggestion *suggestion, GError **error)
 {
-  const RwRoad *road = live_road (map, suggestion->road);
-
-  if (suggestion->kind == RW_SUGGEST_SHIFT) {
-    rw_edit_shift_all (map, rw_suggestion_get_shift (suggestion));
-  } else if (suggestion->kind == RW_SUGGEST_ADD) {
-    add_road (map, suggestion);
-  } else if (!road ||
-             rw_line_deviation (road->line, suggestion->line, SAMPLE_M) > FURTHEST_MOVE_M) {
-    return rw_fail (
-        error, RW_ERROR_INPUT, "%s",
-        _ ("The road that this suggestion is about has changed. Dismiss it, or revise again."));
-  } else if (suggestion->kind == RW_SUGGEST_MOVE) {
-    rw_conflate_move (map, road->id, suggestion->line);
-  } else {
-    rw_edit_delete_road (map, road->id);
-  }
-  return TRUE;
+  rw_map_begin_trial (map);
+  gboolean done = rw_suggestion_kind_get_type (suggestion->kind)->apply (map, suggestion, error);
+  rw_map_end_trial (map, done);
+  return done;
 }
 
 /* What becomes of the other open suggestions when a shift is not applied to the map. */
@@ -262,7 +261,7 @@ follow_shift (RwMap *map, const RwSuggestion *shift, RwDecision decision)
 
   for (guint i = 0; i < open->len; i++) {
     g_autoptr (RwSuggestion) other = rw_suggestion_copy (open->pdata[i]);
-    rw_line_translate (other->line, rw_scale (rw_suggestion_get_shift (shift), -1));
+    rw_suggestion_translate (other, rw_scale (rw_suggestion_get_shift (shift), -1));
     if (decision == RW_DECISION_DISMISSED)
       rw_map_drop (map, RW_ITEM_SUGGESTION, other->id);
     else
@@ -309,40 +308,83 @@ rw_review_decide (RwMap *map, gint64 id, RwDecision decision, GError **error)
   return decide (map, suggestion, decision, error);
 }
 
+/* The map's own copy of @listed, if that is still open and at least this confident. */
+static const RwSuggestion *
+find_chosen (const RwMap *map, const RwSuggestion *listed, double confidence)
+{
+  const RwSuggestion *now = rw_map_get_suggestion (map, listed->id);
+  return now && now->decision == RW_DECISION_OPEN && now->confidence >= confidence ? now : NULL;
+}
+
 int
 rw_review_accept_all (RwMap *map, const GPtrArray *suggestions, double confidence, GError **error)
 {
-  /* Old roads find their places before new ones are joined to them. */
-  static const RwSuggestionKind order[] = { RW_SUGGEST_SHIFT, RW_SUGGEST_REMOVE, RW_SUGGEST_MOVE,
-                                            RW_SUGGEST_ADD };
-  int accepted = 0;
+  g_return_val_if_fail (map && suggestions, -1);
 
-  for (guint k = 0; k < G_N_ELEMENTS (order); k++) {
+  int accepted = 0;
+  for (int turn = 0; turn < RW_N_SUGGESTION_KINDS; turn++) {
     for (guint i = 0; i < suggestions->len; i++) {
-      const RwSuggestion *suggestion =
-          rw_map_get_suggestion (map, ((const RwSuggestion *) suggestions->pdata[i])->id);
-      if (suggestion && suggestion->kind == order[k] && suggestion->decision == RW_DECISION_OPEN &&
-          suggestion->confidence >= confidence)
-        accepted += decide (map, suggestion, RW_DECISION_ACCEPTED,
-                            NULL); /* one that is out of date stays open */
+      const RwSuggestion *suggestion = find_chosen (map, suggestions->pdata[i], confidence);
+      if (suggestion && suggestion->group == RW_GROUP_WANTED &&
+          rw_suggestion_kind_get_type (suggestion->kind)->turn == turn)
+        accepted += decide (map, suggestion, RW_DECISION_ACCEPTED, NULL);
     }
-    if (order[k] == RW_SUGGEST_SHIFT && !check_no_shift_waits (map, error))
+    if (turn == rw_suggest_shift.turn && !check_no_shift_waits (map, error))
       return -1;
   }
   return accepted;
 }
 
+RwLeftOpen
+rw_review_count_left (const RwMap *map, const GPtrArray *suggestions, double confidence)
+{
+  RwLeftOpen left = { 0 };
+
+  g_return_val_if_fail (map && suggestions, left);
+  for (guint i = 0; i < suggestions->len; i++) {
+    const RwSuggestion *suggestion = find_chosen (map, suggestions->pdata[i], confidence);
+    if (suggestion)
+      ++*(suggestion->group == RW_GROUP_WANTED ? &left.refused : &left.apart);
+  }
+  return left;
+}
+
+/* Where one vertex was dragged, the other parts that share it come along. */
+static void
+follow_drag (RwSuggestion *compound, const RwLine *before, const RwLine *after)
+{
+  for (int i = 0; before->n == after->n && i < before->n; i++)
+    for (guint k = 1; !rw_same (before->p[i], after->p[i]) && k < compound->parts->len; k++) {
+      RwSuggestion *part = compound->parts->pdata[k];
+      for (int j = 0; part->kind != RW_SUGGEST_REMOVE && j < part->line->n; j++)
+        if (rw_same (part->line->p[j], before->p[i]))
+          part->line->p[j] = after->p[i];
+    }
+}
+
+static void
+set_line (RwSuggestion *suggestion, const RwLine *line)
+{
+  for (int end = 0; end < 2; end++)
+    if (rw_distance (rw_line_end (line, end), rw_line_end (suggestion->line, end)) >
+        RW_JOIN_REACH_M / 2)
+      suggestion->joins[end] = 0;
+  rw_line_free (suggestion->line);
+  suggestion->line = rw_line_copy (line);
+  suggestion->confidence = 1;
+}
+
 void
 rw_review_reshape (RwMap *map, gint64 id, RwLine *line)
 {
-  RwSuggestion *suggestion = rw_suggestion_copy (rw_map_get_suggestion (map, id));
+  g_return_if_fail (map && line && rw_map_get_suggestion (map, id));
 
-  for (int end = 0; end < 2; end++)
-    if (rw_distance (rw_line_end (line, end), rw_line_end (suggestion->line, end)) >
-        JOIN_REACH_M / 2)
-      suggestion->joins[end] = 0;
-  rw_line_free (suggestion->line);
-  suggestion->line = line;
-  suggestion->confidence = 1;
+  RwSuggestion *suggestion = rw_suggestion_copy (rw_map_get_suggestion (map, id));
+  if (suggestion->parts) {
+    follow_drag (suggestion, suggestion->line, line);
+    set_line (suggestion->parts->pdata[0], line);
+  }
+  set_line (suggestion, line);
+  rw_line_free (line);
   rw_map_put_suggestion (map, suggestion);
 }

@@ -27,9 +27,17 @@ void rw_review_drop_overtaken (RwMap *map);
 /* Accepts, dismisses, or for a shift moves the imagery. A shift comes first, as the others
  * assume it; dismissing it drops them. */
 gboolean rw_review_decide (RwMap *map, gint64 id, RwDecision decision, GError **error);
-/* Accepts each of @suggestions that is still open and at least this confident. Returns how many,
- * or -1 on an error. */
+/* Accepts each of @suggestions that is still open, wanted by this map, and at least this confident.
+ * One that is refused stays open. Returns how many were accepted, or -1 on an error. */
 int rw_review_accept_all (RwMap *map, const GPtrArray *suggestions, double confidence,
                           GError **error);
+
+typedef struct {
+  int refused; /* they are out of date, or would have left a fault of topology */
+  int apart;   /* they are in a group that is never accepted in bulk */
+} RwLeftOpen;
+
+/* What rw_review_accept_all, with the same arguments, has left open. */
+RwLeftOpen rw_review_count_left (const RwMap *map, const GPtrArray *suggestions, double confidence);
 /* Gives a suggestion another line, which it takes. As the operator's own, its confidence is 1. */
 void rw_review_reshape (RwMap *map, gint64 id, RwLine *line);

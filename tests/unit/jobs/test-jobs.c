@@ -226,7 +226,8 @@ test_revise_leaves_a_tunnel_alone (void)
   g_autoptr (RwProject) project = new_project (get_demo ()->old);
   RwMap *map = rw_project_get_map (project);
 
-  rw_map_add_level_field (map, 2);
+  rw_map_set_schema (map, rw_schema_new ((const char *const[]){ "name", "class", "tunnel", NULL },
+                                         NULL, NULL, NULL));
   rw_map_begin (map);
   rw_edit_set_value (map, 5, 2, "yes");
   commit (map);

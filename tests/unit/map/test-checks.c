@@ -90,7 +90,8 @@ test_a_bridge_may_cross (void)
 {
   g_autoptr (RwMap) map = beside_a_long_road (LINE (100, -300, 110, 300));
 
-  rw_map_add_level_field (map, 0);
+  rw_map_set_schema (map,
+                     rw_schema_new ((const char *const[]){ "bridge", NULL }, NULL, NULL, NULL));
   for (int is_bridge = 0; is_bridge < 2; is_bridge++) {
     rw_map_begin (map);
     rw_edit_set_value (map, 2, 0, is_bridge ? "yes" : "no");

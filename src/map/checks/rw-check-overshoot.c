@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A loose end runs just past another road. */
+#include "edits/rw-edits.h"
+#include "rw-checks.h"
+#include "rw-topology.h"
+
+#include <glib/gi18n.h>
+
+static void
+find (const RwInspection *self)
+{
+  for (int end = 0; end < 2; end++) {
+    RwFinding finding = { .fault = RW_FAULT_OVERSHOOT, .at = rw_line_end (self->road->line, end) };
+    const RwRoad *other =
+        rw_end_is_loose (self->map, self->road, end)
+            ? rw_end_find_overshot (self->map, self->road, end, self->others, &finding.target)
+            : NULL;
+    if (other) {
+      finding.other = other->id;
+      rw_inspection_report (self, finding);
+    }
+  }
+}
+
+static void
+fix (const RwFinding *finding, RwMap *map)
+{
+  rw_edit_make_junction (map, finding->target);
+
+  const RwRoad *road = rw_map_get_road (map, finding->road);
+  int vertex = rw_line_find (road->line, finding->target), n = road->line->n;
+  gboolean at_start = rw_same (road->line->p[0], finding->at);
+  if (vertex < 0)
+    return;
+  if (vertex == (at_start ? n - 1 : 0))
+    rw_edit_delete_road (map, road->id);
+  else
+    rw_map_put_road (
+        map, rw_road_reshape (road,
+                              at_start ? rw_line_new_from (road->line->p + vertex, n - vertex)
+                                       : rw_line_new_from (road->line->p, vertex + 1),
+                              RW_STATUS_EDITED));
+}
+
+const RwCheck rw_check_overshoot = {
+  .label = N_ ("Overshoot"),
+  .explanation = N_ ("This end runs just past another road."),
+  .fix_label = N_ ("Trim"),
+  .find = find,
+  .fix = fix,
+};

@@ -1,0 +1,62 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A loose end stops just short of another road. */
+#include "edits/rw-edits.h"
+#include "rw-checks.h"
+#include "rw-snap.h"
+#include "rw-topology.h"
+
+#include <glib/gi18n.h>
+
+static void
+check_end (const RwInspection *self, RwPoint tip)
+{
+  RwSnap best = { 0 };
+
+  for (guint i = 0; i < self->others->len; i++) {
+    const RwRoad *other = self->others->pdata[i];
+    RwSnap snap = rw_snap_to_road (other, tip, RW_SHOOT_M, RW_DUPLICATE_M);
+    gboolean at_its_end = snap.vertex == 0 || snap.vertex == other->line->n - 1;
+    if (!snap.road ||
+        !(at_its_end ? rw_schema_ends_meet (rw_map_get_schema (self->map), self->road, other, tip)
+                     : rw_roads_may_meet (self->map, self->road, other, tip)))
+      continue;
+    if (!best.road || rw_distance (snap.point, tip) < rw_distance (best.point, tip))
+      best = snap;
+  }
+
+  /* Two loose ends that face each other are one gap. */
+  gboolean mutual =
+      best.road && best.road < self->road->id && best.vertex >= 0 &&
+      rw_is_near_loose_end (self->map, rw_map_get_road (self->map, best.road), best.point);
+  if (best.road && !mutual)
+    rw_inspection_report (self, (RwFinding){ .fault = RW_FAULT_UNDERSHOOT,
+                                             .other = best.road,
+                                             .at = tip,
+                                             .target = best.point });
+}
+
+static void
+find (const RwInspection *self)
+{
+  RwPoint meeting;
+
+  for (int end = 0; end < 2; end++)
+    if (rw_end_is_loose (self->map, self->road, end) &&
+        !rw_end_find_overshot (self->map, self->road, end, self->others, &meeting))
+      check_end (self, rw_line_end (self->road->line, end));
+}
+
+static void
+fix (const RwFinding *finding, RwMap *map)
+{
+  rw_edit_move_vertex (map, finding->at, finding->target);
+  rw_edit_make_junction (map, finding->target);
+}
+
+const RwCheck rw_check_undershoot = {
+  .label = N_ ("Undershoot"),
+  .explanation = N_ ("This end stops just short of another road."),
+  .fix_label = N_ ("Join"),
+  .find = find,
+  .fix = fix,
+};

@@ -1,0 +1,120 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "rw-history.h"
+
+struct RwEdit {
+  GPtrArray *changes;
+  GHashTable *by_id[RW_N_ITEM_KINDS];
+};
+
+gpointer
+rw_item_ref (gpointer item)
+{
+  return item ? g_atomic_rc_box_acquire (item) : NULL;
+}
+
+GDestroyNotify
+rw_item_get_unref (RwItemKind kind)
+{
+  return kind == RW_ITEM_ROAD ? (GDestroyNotify) rw_road_unref
+                              : (GDestroyNotify) rw_suggestion_unref;
+}
+
+static void
+change_free (gpointer data)
+{
+  RwChange *change = data;
+
+  rw_item_get_unref (change->kind) (change->before);
+  rw_item_get_unref (change->kind) (change->after);
+  g_free (change);
+}
+
+RwEdit *
+rw_edit_new (void)
+{
+  RwEdit *self = g_new (RwEdit, 1);
+
+  self->changes = g_ptr_array_new_with_free_func (change_free);
+  for (int kind = 0; kind < RW_N_ITEM_KINDS; kind++)
+    self->by_id[kind] = g_hash_table_new (g_int64_hash, g_int64_equal);
+  return self;
+}
+
+void
+rw_edit_record (RwEdit *self, const RwChange *change)
+{
+  RwChange *kept = g_hash_table_lookup (self->by_id[change->kind], &change->id);
+
+  if (!kept) {
+    kept = g_new (RwChange, 1);
+    *kept = (RwChange){ .kind = change->kind,
+                        .id = change->id,
+                        .before = rw_item_ref (change->before) };
+    g_ptr_array_add (self->changes, kept);
+    g_hash_table_insert (self->by_id[kept->kind], &kept->id, kept);
+  }
+  gpointer replaced = kept->after;
+  kept->after = rw_item_ref (change->after);
+  rw_item_get_unref (kept->kind) (replaced);
+}
+
+const GPtrArray *
+rw_edit_get_changes (const RwEdit *self)
+{
+  return self->changes;
+}
+
+GPtrArray *
+rw_edit_finish (RwEdit *self)
+{
+  GPtrArray *changes = self->changes;
+
+  for (int kind = 0; kind < RW_N_ITEM_KINDS; kind++)
+    g_hash_table_unref (self->by_id[kind]);
+  g_free (self);
+  for (guint i = changes->len; i-- > 0;) {
+    const RwChange *change = changes->pdata[i];
+    if (change->before == change->after)
+      g_ptr_array_remove_index (changes, i);
+  }
+  return changes;
+}
+
+static void
+step_free (gpointer data)
+{
+  RwStep *step = data;
+
+  g_free (step->label);
+  g_ptr_array_unref (step->changes);
+  g_free (step);
+}
+
+void
+rw_history_clear (RwHistory *self)
+{
+  g_queue_clear_full (&self->steps[RW_UNDO], step_free);
+  g_queue_clear_full (&self->steps[RW_REDO], step_free);
+}
+
+void
+rw_history_add (RwHistory *self, const char *label, GPtrArray *changes)
+{
+  RwStep *step = g_new (RwStep, 1);
+
+  *step = (RwStep){ g_strdup (label), g_ptr_array_ref (changes) };
+  g_queue_push_head (&self->steps[RW_UNDO], step);
+  g_queue_clear_full (&self->steps[RW_REDO], step_free);
+}
+
+const RwStep *
+rw_history_peek (const RwHistory *self, RwDirection direction)
+{
+  return self->steps[direction].head ? self->steps[direction].head->data : NULL;
+}
+
+void
+rw_history_advance (RwHistory *self, RwDirection direction)
+{
+  g_queue_push_head (&self->steps[!direction], g_queue_pop_head (&self->steps[direction]));
+}

@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* What the map knows of its layer's fields: their names, which values fit them, and which of them
+ * give a road's level. A schema is a counted reference that never changes once shared. */
+#pragma once
+
+#include "rw-road.h"
+
+typedef struct RwSchema RwSchema;
+
+/* @text as a value of field @field, or NULL if it does not fit there. Any thread may call it. */
+typedef char *(*RwFitFunc) (int field, const char *text, gpointer data);
+
+/* @names is a NULL-terminated list. Without @fit, any text fits any field. */
+RwSchema *rw_schema_new (const char *const *names, RwFitFunc fit, gpointer data,
+                         GDestroyNotify free_data);
+RwSchema *rw_schema_ref (RwSchema *self);
+void rw_schema_unref (RwSchema *self);
+
+/* Gives a new @road the @values, which are names and values in turn. Each goes into the field of
+ * its name, or into the road's `other_tags` if there is none that it fits. */
+void rw_schema_fill (const RwSchema *self, RwRoad *road, const char *const *values);
+
+/* Whether the fields say that @road passes over or under others. */
+gboolean rw_schema_is_off_ground (const RwSchema *self, const RwRoad *road);
+/* Whether two roads that both pass at or near @point are on one level there. */
+gboolean rw_schema_is_one_level (const RwSchema *self, const RwRoad *a, const RwRoad *b,
+                                 RwPoint point);
+/* The same where both end: a bridge meets the road that leads onto it. */
+gboolean rw_schema_ends_meet (const RwSchema *self, const RwRoad *a, const RwRoad *b,
+                              RwPoint point);
