@@ -15,10 +15,14 @@ methods_sources = files(
   'motion/rw-stabiliser.c',
   'network/rw-augmentation.c',
   'network/rw-conv.c',
+  'network/rw-crop.c',
   'network/rw-example.c',
+  'network/rw-filters.c',
+  'network/rw-labels.c',
   'network/rw-model.c',
   'network/rw-network.c',
   'network/rw-optimiser.c',
+  'network/rw-texture.c',
   'network/rw-training.c',
   'phase-field/rw-grey-statistics.c',
   'phase-field/rw-phase-field.c',
@@ -54,7 +58,7 @@ kernels = []
 foreach name, flags : instruction_sets
   kernels += static_library(
     'rw-conv-' + name,
-    'network/rw-conv-kernel.c',
+    ['network/rw-conv-kernel.c', 'network/rw-winograd-kernel.c'],
     c_args: flags,
     dependencies: gio_dep,
     # Unoptimised or instrumented, the network is a hundred times slower. The kernels' results

@@ -53,13 +53,13 @@ convolve (int index, gpointer seconds)
 {
   g_autoptr (RwPlane) colour =
       rw_plane_new ((RwGrid){ 0, 0, 1, WINDOW_SIDE, WINDOW_SIDE }, RW_COLOUR_CHANNELS);
-  g_autoptr (RwNetwork) network =
-      rw_network_new (rw_starter_model (), WINDOW_SIDE, WINDOW_SIDE, FALSE);
+  g_autoptr (RwFilters) filters = rw_filters_new (rw_starter_model (), FALSE);
+  g_autoptr (RwNetwork) network = rw_network_new (filters, WINDOW_SIDE, WINDOW_SIDE);
 
-  rw_network_forward (network, rw_starter_model (), colour);
+  rw_network_forward (network, colour, NULL);
   double start = now ();
   for (int i = 0; i < REPEATS; i++)
-    rw_network_forward (network, rw_starter_model (), colour);
+    rw_network_forward (network, colour, NULL);
   ((double *) seconds)[index] = now () - start;
 }
 

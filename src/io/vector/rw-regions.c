@@ -29,7 +29,8 @@ find_kind (OGRFeatureH feature)
 }
 
 static void
-add_layer (RwRegions *self, OGRLayerH layer, OGRSpatialReferenceH ground, RwBox bounds)
+add_layer (RwRegions *self, OGRLayerH layer, OGRSpatialReferenceH ground, RwBox bounds,
+           int (*get_kind) (OGRFeatureH))
 {
   for (OGRFeatureH feature; (feature = OGR_L_GetNextFeature (layer)); OGR_F_Destroy (feature)) {
     g_auto (OGRGeometryH) polygon = OGR_F_StealGeometry (feature);
@@ -41,7 +42,7 @@ add_layer (RwRegions *self, OGRLayerH layer, OGRSpatialReferenceH ground, RwBox 
 
     OGR_G_GetEnvelope (polygon, &box);
     double kind = rw_box_overlaps (bounds, (RwBox){ box.MinX, box.MinY, box.MaxX, box.MaxY })
-                      ? find_kind (feature)
+                      ? get_kind (feature)
                       : -1;
     if (kind >= 0) {
       g_ptr_array_add (self->polygons, OGR_G_GetLinearGeometry (polygon, 0, NULL));
@@ -50,23 +51,48 @@ add_layer (RwRegions *self, OGRLayerH layer, OGRSpatialReferenceH ground, RwBox 
   }
 }
 
-RwRegions *
-rw_regions_load (const char *path, const char *ground_crs, RwBox bounds, GError **error)
+static RwRegions *
+load (const char *path, const char *ground_crs, RwBox bounds, int (*get_kind) (OGRFeatureH),
+      GError **error)
 {
   g_auto (GDALDatasetH) dataset = rw_gdal_open (path, GDAL_OF_VECTOR, error);
   g_auto (OGRSpatialReferenceH) ground = rw_gdal_srs (ground_crs);
-  g_autoptr (RwRegions) self = g_new (RwRegions, 1);
+  if (!dataset)
+    return NULL;
 
+  RwRegions *self = g_new (RwRegions, 1);
   *self = (RwRegions){ g_ptr_array_new_with_free_func ((GDestroyNotify) OGR_G_DestroyGeometry),
                        g_array_new (FALSE, FALSE, sizeof (double)) };
-  for (int i = 0; dataset && i < GDALDatasetGetLayerCount (dataset); i++)
-    add_layer (self, GDALDatasetGetLayer (dataset, i), ground, bounds);
-  if (dataset && self->polygons->len == 0)
+  for (int i = 0; i < GDALDatasetGetLayerCount (dataset); i++)
+    add_layer (self, GDALDatasetGetLayer (dataset, i), ground, bounds, get_kind);
+  return self;
+}
+
+RwRegions *
+rw_regions_load (const char *path, const char *ground_crs, RwBox bounds, GError **error)
+{
+  g_autoptr (RwRegions) self = load (path, ground_crs, bounds, find_kind, error);
+
+  if (self && self->polygons->len == 0) {
     g_set_error (
         error, RW_ERROR, RW_ERROR_INPUT,
         _ ("%s: no polygon on the imagery has a field that says “open”, “forest” or “built-up”"),
         path);
-  return self->polygons->len ? g_steal_pointer (&self) : NULL;
+    return NULL;
+  }
+  return g_steal_pointer (&self);
+}
+
+static int
+count_as_one (OGRFeatureH feature)
+{
+  return 1;
+}
+
+RwRegions *
+rw_regions_load_all (const char *path, const char *ground_crs, RwBox bounds, GError **error)
+{
+  return load (path, ground_crs, bounds, count_as_one, error);
 }
 
 void

@@ -15,6 +15,9 @@ typedef enum {
 
 /* A polygon's kind is told by a word in any of its text fields (docs/formats.md). */
 RwRegions *rw_regions_load (const char *path, const char *ground_crs, RwBox bounds, GError **error);
+/* Any polygons, of which there may be none. Each is painted as 1. */
+RwRegions *rw_regions_load_all (const char *path, const char *ground_crs, RwBox bounds,
+                                GError **error);
 void rw_regions_free (RwRegions *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwRegions, rw_regions_free)
 

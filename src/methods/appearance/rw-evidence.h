@@ -8,17 +8,37 @@
 
 /* The channels of an evidence plane or mosaic, all from 0 to 1. */
 enum {
-  RW_EVIDENCE_AXIS = RW_OUTPUT_AXIS,
-  RW_EVIDENCE_NEAR = RW_OUTPUT_NEAR,
-  RW_EVIDENCE_HEADING = RW_OUTPUT_HEADING,
-  RW_EVIDENCE_VALID = RW_OUTPUTS_USED, /* there is imagery */
-  RW_EVIDENCE_CHANNELS,
+  RW_EVIDENCE_AXIS, /* of the kinds of way that are sought; see rw_evidence_select */
+  RW_EVIDENCE_NEAR,
+  RW_EVIDENCE_HEADING,
+  RW_EVIDENCE_VALID = RW_EVIDENCE_HEADING + RW_HEADINGS, /* there is imagery */
+  /* One for each RwWayKind. Where the kinds are not told apart, every road is a street. */
+  RW_EVIDENCE_AXIS_OF,
+  RW_EVIDENCE_NEAR_OF = RW_EVIDENCE_AXIS_OF + RW_N_WAY_KINDS,
+  RW_EVIDENCE_COVER = RW_EVIDENCE_NEAR_OF + RW_N_WAY_KINDS, /* one for each RwCover, or zeros */
+  RW_EVIDENCE_CHANNELS = RW_EVIDENCE_COVER + RW_N_COVERS,
 };
 
 /* The pixels that rw_evidence_compute needs for @cells: those cells and their surroundings. */
 RwGrid rw_evidence_input_grid (const RwGrid *cells);
-/* @colour (rw-colour.h) lies on rw_evidence_input_grid (@cells). Any thread. */
+/* The same ground, with pixels of half the size if @model reads detail and imagery with pixels of
+ * @resolution metres has some. */
+RwGrid rw_evidence_input_grid_for (const RwGrid *cells, const RwModel *model, double resolution);
+/* Whether imagery with pixels of @resolution metres is worth reading at half a model's pixel. */
+gboolean rw_evidence_has_detail (double resolution);
+/* @colour (rw-colour.h) lies on either input grid of @cells. Any thread. */
 RwPlane *rw_evidence_compute (const RwModel *model, const RwPlane *colour, const RwGrid *cells);
+
+/* Sets the axis and near channels of @cell to those of the kinds, each with its weight. */
+static inline void
+rw_evidence_select (float *cell, const float weights[RW_N_WAY_KINDS])
+{
+  cell[RW_EVIDENCE_AXIS] = cell[RW_EVIDENCE_NEAR] = 0;
+  for (int k = 0; k < RW_N_WAY_KINDS; k++) {
+    cell[RW_EVIDENCE_AXIS] += weights[k] * cell[RW_EVIDENCE_AXIS_OF + k];
+    cell[RW_EVIDENCE_NEAR] += weights[k] * cell[RW_EVIDENCE_NEAR_OF + k];
+  }
+}
 
 /* Given an axis at @cell, the probability that it has about this heading. */
 static inline double

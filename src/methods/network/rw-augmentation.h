@@ -1,10 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Augmentation: makes a crop look as if another sensor had taken it, of another landscape, so
- * that a model trained on one survey carries over to others. */
+/* Augmentation: makes a crop look as if another sensor had taken it, in other weather, so that a
+ * model carries over to imagery that it was not trained on. */
 #pragma once
 
-#include "grids/rw-plane.h"
-#include "numerics/rw-random.h"
+#include "rw-crop.h"
 
 typedef enum {
   RW_AUGMENT_NONE,
@@ -12,5 +11,5 @@ typedef enum {
   RW_AUGMENT_GREY, /* always by a sensor without colour */
 } RwAugmentation;
 
-/* Changes @colour (rw-colour.h). @roads are the axes within it. */
-void rw_augment (RwPlane *colour, const GPtrArray *roads, RwAugmentation kind, RwRandom *random);
+/* Changes @crop's pixels, and labels any cloud or shadow that it paints. */
+void rw_augment (RwCrop *crop, RwAugmentation kind, RwRandom *random);

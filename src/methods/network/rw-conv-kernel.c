@@ -2,48 +2,11 @@
 /* Compiled once for each instruction set. A kernel keeps a tile of sums, two vectors wide, in
  * registers, and walks the tensor as one run of pixels, border included. */
 #include "rw-conv.h"
-
-#if defined(__AVX512F__)
-#define KERNELS rw_conv_avx512
-#define NAME "AVX-512"
-enum {
-  LANES = 16,
-  PIXELS = 12,
-  INPUTS = 8
-};
-#elif defined(__AVX2__)
-#define KERNELS rw_conv_avx2
-#define NAME "AVX2"
-enum {
-  LANES = 8,
-  PIXELS = 6,
-  INPUTS = 4
-};
-#else
-#define KERNELS rw_conv_plain
-#define NAME "plain"
-enum {
-  LANES = 4,
-  PIXELS = 4,
-  INPUTS = 4
-};
-#endif
+#include "rw-simd.h"
 
 enum {
   CHUNK = 128
 }; /* pixels whose gradient stays in the first-level cache */
-
-typedef float Vector __attribute__ ((vector_size (LANES * sizeof (float)), aligned (4), may_alias));
-
-#define UNROLL _Pragma ("GCC unroll 16")
-
-static inline Vector
-at_least (Vector v, float floor)
-{
-  __auto_type keep = v > floor;
-  return (Vector) ((keep & (__typeof__ (keep)) v) |
-                   (~keep & (__typeof__ (keep)) ((Vector){ 0 } + floor)));
-}
 
 static gssize
 run_length (const RwTensor *tensor)
@@ -152,4 +115,4 @@ gradient (const RwTensor *in, const RwTensor *out_gradient, int side, float *wei
                          weight_gradient + (row * side * channels + k) * outputs + o);
 }
 
-const RwConvKernels KERNELS = { NAME, apply, gradient };
+const RwConvKernels SIMD_SYMBOL (rw_conv) = { SIMD_NAME, apply, gradient };

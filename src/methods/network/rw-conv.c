@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-conv.h"
 
+#include "rw-winograd.h"
+
 #include <string.h>
 
 enum {
@@ -45,4 +47,18 @@ rw_conv_kernels (int rank)
     return &rw_conv_avx2;
 #endif
   return rank == 0 ? &rw_conv_plain : NULL;
+}
+
+const RwWinogradKernels *
+rw_winograd_kernels (int rank)
+{
+  const RwConvKernels *direct = rw_conv_kernels (rank);
+
+#ifdef __x86_64__
+  if (direct == &rw_conv_avx512)
+    return &rw_winograd_avx512;
+  if (direct == &rw_conv_avx2)
+    return &rw_winograd_avx2;
+#endif
+  return direct ? &rw_winograd_plain : NULL;
 }

@@ -1,42 +1,47 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Labelled imagery to learn from, and the random crops that training draws from it. */
+/* Labelled imagery to learn from. An example is set up by its maker, and then only read. */
 #pragma once
 
-#include "grids/rw-plane.h"
-#include "numerics/rw-random.h"
-#include "rw-augmentation.h"
+#include "rw-labels.h"
+
+/* What a crop can be drawn around: a way of each kind or of none, or a railway. */
+enum {
+  RW_SPOT_RAILWAY = RW_N_WAY_LABELS,
+  RW_N_SPOTS
+};
+
+enum {
+  RW_COVER_NO,
+  RW_COVER_YES,
+  RW_COVER_NOT_KNOWN,
+};
 
 typedef struct {
-  RwGrid grid;
-  guint8 *pixels;   /* rw-colour.h, as bytes */
-  GPtrArray *roads; /* RwLine */
-  RwLine *spots;    /* points along the roads, on valid pixels */
-  RwPlane *trust;   /* optional: how much the label at a place counts, from 0 to 1 */
+  RwGrid grid;    /* of RW_MODEL_PIXEL_M, or of half that where the imagery has such detail */
+  guint8 *pixels; /* rw-colour.h, as bytes */
+  GPtrArray *ways[RW_N_WAY_LABELS];
+  RwLine *spots[RW_N_SPOTS]; /* points along those, where there is imagery to learn from */
+  RwPlane *trust;            /* optional: how much the label at a place counts, from 0 to 1 */
+  RwGrid cover_grid;
+  guint8 *cover; /* optional: RW_COVER_YES and so on, for each RwCover of each cell */
+  RwCompleteness completeness;
+  int source;      /* examples with one number were labelled alike */
+  RwBox held_back; /* ground that is not learned from, to test on; it may be empty */
 } RwExample;
 
-/* @colour has pixels of RW_MODEL_PIXEL_M. */
+/* With @roads of unknown kind, which may be NULL. @trust may be NULL too. */
 RwExample *rw_example_new (const RwPlane *colour, GPtrArray *roads, RwPlane *trust);
 void rw_example_free (RwExample *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwExample, rw_example_free)
 
-/* The channels of a crop's labels: a target for each output, then these weights. */
-enum {
-  RW_LABEL_WEIGHT = 10,
-  RW_LABEL_HEADING_WEIGHT,
-  RW_LABEL_CHANNELS
-};
+/* Adds the parts of @lines that bear on it. */
+void rw_example_add_ways (RwExample *self, RwWayKind kind, const GPtrArray *lines);
+/* Labels the cover, once the ways are there. @railways are lines; @water and @buildings are planes
+ * of RW_MODEL_CELL_M over it, that hold 1 inside. Each is NULL where the source does not label it.
+ * Canopy, and what else is plain from the imagery itself, is derived (rw-texture.h). */
+void rw_example_label_cover (RwExample *self, const GPtrArray *railways, const RwPlane *water,
+                             const RwPlane *buildings);
+void rw_example_hold_back (RwExample *self, RwBox box);
 
-typedef struct {
-  RwPlane *colour;
-  RwPlane *labels;
-} RwCrop;
-
-void rw_crop_clear (RwCrop *self);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (RwCrop, rw_crop_clear)
-
-/* A square of @side pixels, turned and mirrored at random. With @augmentation it is also rescaled
- * and made to look as if from another sensor. */
-RwCrop rw_example_crop (const RwExample *self, int side, RwAugmentation augmentation,
-                        RwRandom *random);
-/* The labels for @roads over @grid, with every weight 1 where it applies. */
-RwPlane *rw_labels_new (RwGrid grid, const GPtrArray *roads);
+/* Whether there is imagery at @ground that may be learned from. */
+gboolean rw_example_is_usable (const RwExample *self, RwPoint ground);

@@ -4,23 +4,46 @@
 #pragma once
 
 #include "rw-error.h"
+#include "rw-way.h"
 
 enum {
-  RW_MODEL_INPUTS = 16, /* 2 × 2 pixels of red, green, blue and validity */
-  RW_MODEL_OUTPUTS =
-      32, /* a whole block for the kernels; the first RW_OUTPUTS_USED mean something */
-  RW_MODEL_STRIDE = 16, /* a window's sides are multiples of this many pixels */
+  RW_MODEL_FORMAT = 2,         /* of new models */
+  RW_MODEL_COLOUR_INPUTS = 16, /* 2 × 2 pixels of red, green, blue and validity */
+  RW_MODEL_DETAIL_INPUTS = 16, /* from format 2: how each quarter of those pixels differs */
+  RW_MODEL_OUTPUTS = 32,       /* a whole block for the kernels, of which some mean nothing */
+  RW_MODEL_STRIDE = 16,        /* a window's sides are multiples of this many pixels */
   RW_MODEL_MOST_BYTES = 16 << 20,
   RW_HEADINGS = 8, /* over half a turn, from east, anticlockwise */
 };
 
-/* The logits that the network gives for each cell. */
+/* What else a model recognises: first what is no road, then what hides the ground. */
+typedef enum {
+  RW_COVER_RAILWAY,
+  RW_COVER_WATER,
+  RW_COVER_BUILDING,
+  RW_COVER_CLOUD,
+  RW_COVER_SHADOW,
+  RW_COVER_CANOPY,
+  RW_N_COVERS,
+} RwCover;
+
+/* The logits that the network gives for each cell. The kinds of way exclude each other, and each
+ * logit is against "no way". Format 1 has the first ten, and takes every road for a street. */
 enum {
-  RW_OUTPUT_AXIS,    /* an axis passes within about 2.5 m */
-  RW_OUTPUT_NEAR,    /* an axis passes within about 5 m */
+  RW_OUTPUT_AXIS,    /* a street's axis passes within about 2.5 m */
+  RW_OUTPUT_NEAR,    /* within about 5 m */
   RW_OUTPUT_HEADING, /* given an axis: it has this heading */
-  RW_OUTPUTS_USED = RW_OUTPUT_HEADING + RW_HEADINGS,
+  RW_OUTPUT_LESSER_WAYS = RW_OUTPUT_HEADING + RW_HEADINGS, /* axis and near of each other kind */
+  RW_OUTPUT_COVER = RW_OUTPUT_LESSER_WAYS + 2 * (RW_N_WAY_KINDS - 1),
+  RW_OUTPUTS_USED = RW_OUTPUT_COVER + RW_N_COVERS,
 };
+
+/* Where the logit of @kind is, for @reach RW_OUTPUT_AXIS or RW_OUTPUT_NEAR. */
+static inline int
+rw_output_of_way (int kind, int reach)
+{
+  return (kind == RW_WAY_STREET ? 0 : RW_OUTPUT_LESSER_WAYS + 2 * (kind - 1)) + reach;
+}
 
 #define RW_MODEL_PIXEL_M 1.0
 #define RW_MODEL_CELL_M 2.0
@@ -40,14 +63,23 @@ typedef struct {
 } RwModelLayer;
 
 enum {
-  RW_MODEL_LAYERS = 23
+  RW_MODEL_MOST_LAYERS = 24
 };
 
 typedef struct {
-  RwModelLayer layers[RW_MODEL_LAYERS];
+  int format;
+  int n_layers;
+  RwModelLayer layers[RW_MODEL_MOST_LAYERS];
   gsize n_weights;
   float *weights;
 } RwModel;
+
+/* Whether it tells the kinds of way apart, recognises cover, and reads detail. */
+static inline gboolean
+rw_model_has_kinds (const RwModel *self)
+{
+  return self->format >= 2;
+}
 
 static inline int
 rw_model_layer_side (const RwModelLayer *self)
@@ -67,7 +99,10 @@ rw_model_layer_bias (const RwModelLayer *self)
 }
 
 RwModel *rw_model_new_random (guint64 seed);
-/* The weights @share of the way from @a to @b. */
+/* A copy in the newest format, to train further. It gives about the same evidence, all of it for
+ * streets. */
+RwModel *rw_model_new_upgraded (const RwModel *model);
+/* Of one format. The weights @share of the way from @a to @b. */
 RwModel *rw_model_new_mix (const RwModel *a, const RwModel *b, double share);
 /* The same model, made to see every image as grey. */
 RwModel *rw_model_new_colour_blind (const RwModel *model);
@@ -78,5 +113,5 @@ RwModel *rw_model_ref (RwModel *self);
 void rw_model_unref (RwModel *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwModel, rw_model_unref)
 
-/* The floating-point operations of the convolutions, for one pixel of input. */
+/* The floating-point operations of plain convolutions, for one pixel of input. */
 double rw_model_flops_per_pixel (const RwModel *self);

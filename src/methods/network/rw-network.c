@@ -2,47 +2,59 @@
 #include "rw-network.h"
 
 #include "grids/rw-colour.h"
+#include "rw-winograd.h"
 
 #include <string.h>
 
-#define INPUT_GAIN 4.0F /* brings stretched imagery to about unit variance */
+/* These bring stretched imagery to about unit variance. */
+#define COLOUR_GAIN 4.0F
+#define DETAIL_GAIN 12.0F
 
 /* Tensor i is the input of layer i, and tensor i + 1 its output. */
 struct RwNetwork {
-  RwTensor values[RW_MODEL_LAYERS + 1];
-  RwTensor gradients[RW_MODEL_LAYERS + 1];
-  RwTensor
-      scratch[2]; /* without training, the values that are read only once take turns in these */
-  float *turned;  /* one layer's weights, for the way back */
+  const RwFilters *filters;
+  const RwModel *model;
+  RwTensor values[RW_MODEL_MOST_LAYERS + 1];
+  RwTensor gradients[RW_MODEL_MOST_LAYERS + 1];
+  RwTensor turns[2]; /* without training, the values that are read only once take turns in these */
+  float *scratch;
 };
 
 static gboolean
 is_skip (const RwModel *model, int layer)
 {
-  for (int i = 0; i < RW_MODEL_LAYERS; i++)
+  for (int i = 0; i < model->n_layers; i++)
     if (model->layers[i].op == RW_OP_EXPAND && model->layers[i].skip == layer)
       return TRUE;
   return FALSE;
 }
 
 RwNetwork *
-rw_network_new (const RwModel *model, int width, int height, gboolean for_training)
+rw_network_new (const RwFilters *filters, int width, int height)
 {
+  g_return_val_if_fail (width % RW_MODEL_STRIDE == 0 && height % RW_MODEL_STRIDE == 0, NULL);
+
   RwNetwork *self = g_new0 (RwNetwork, 1);
+  const RwModel *model = filters->model;
   int halvings = 1, turn = 0;
 
-  for (int k = 0; k < 2 && !for_training; k++)
-    rw_tensor_init (&self->scratch[k], width / 2, height / 2, RW_MODEL_OUTPUTS);
-  for (int i = 0; i <= RW_MODEL_LAYERS; i++) {
+  self->filters = filters;
+  self->model = model;
+  self->scratch = g_aligned_alloc0 (RW_WINOGRAD_SCRATCH, sizeof (float), 64);
+  for (int k = 0; k < 2 && !filters->for_training; k++)
+    rw_tensor_init (&self->turns[k], width / 2, height / 2, RW_MODEL_OUTPUTS);
+  for (int i = 0; i <= model->n_layers; i++) {
     RwOp op = i ? model->layers[i - 1].op : RW_OP_CONV;
-    int channels = i ? model->layers[i - 1].outputs : RW_MODEL_INPUTS;
+    int channels = i ? model->layers[i - 1].outputs : model->layers[0].inputs;
 
     halvings = MAX (1, halvings + (op == RW_OP_POOL) - (op == RW_OP_EXPAND));
-    if (for_training || is_skip (model, i - 1))
+    if (filters->for_training || is_skip (model, i - 1))
       rw_tensor_init (&self->values[i], width >> halvings, height >> halvings, channels);
     else
-      self->values[i] = (RwTensor){ width >> halvings, height >> halvings, channels,
-                                    self->scratch[turn++ % 2].data, NULL };
+      self->values[i] = (RwTensor){ .width = width >> halvings,
+                                    .height = height >> halvings,
+                                    .channels = channels,
+                                    .data = self->turns[turn++ % 2].data };
   }
   return self;
 }
@@ -50,26 +62,28 @@ rw_network_new (const RwModel *model, int width, int height, gboolean for_traini
 void
 rw_network_free (RwNetwork *self)
 {
-  for (int i = 0; i <= RW_MODEL_LAYERS; i++) {
+  for (int i = 0; i <= RW_MODEL_MOST_LAYERS; i++) {
     rw_tensor_clear (&self->values[i]);
     rw_tensor_clear (&self->gradients[i]);
   }
-  rw_tensor_clear (&self->scratch[0]);
-  rw_tensor_clear (&self->scratch[1]);
-  g_aligned_free (self->turned);
+  rw_tensor_clear (&self->turns[0]);
+  rw_tensor_clear (&self->turns[1]);
+  g_aligned_free (self->scratch);
   g_free (self);
 }
 
 static void
-load (const RwPlane *colour, RwTensor *input)
+load (const RwPlane *colour, const RwPlane *detail, RwTensor *input)
 {
   for (int y = 0; y < 2 * input->height; y++)
     for (int x = 0; x < 2 * input->width; x++) {
       const float *pixel = rw_plane_at (colour, x, y);
       float *cell = rw_tensor_at (input, x / 2, y / 2) + RW_COLOUR_CHANNELS * (x % 2 + 2 * (y % 2));
       for (int c = RW_RED; c <= RW_BLUE; c++)
-        cell[c] = INPUT_GAIN * (pixel[c] - 0.5F * pixel[RW_VALID]);
+        cell[c] = COLOUR_GAIN * (pixel[c] - 0.5F * pixel[RW_VALID]);
       cell[RW_VALID] = pixel[RW_VALID];
+      for (int k = 0; k < 4 && input->channels > RW_MODEL_COLOUR_INPUTS; k++)
+        cell[RW_MODEL_COLOUR_INPUTS + k] = detail ? DETAIL_GAIN * rw_plane_at (detail, x, y)[k] : 0;
     }
 }
 
@@ -102,12 +116,25 @@ expand (const RwTensor *in, const RwTensor *skip, RwTensor *out)
     }
 }
 
-const RwTensor *
-rw_network_forward (RwNetwork *self, const RwModel *model, const RwPlane *colour)
+static void
+convolve (RwNetwork *self, int index, const RwTensor *in, const float *filter, const float *bias,
+          float floor, RwTensor *out)
 {
-  load (colour, &self->values[0]);
+  if (rw_filters_use_winograd (self->filters, index))
+    rw_winograd_kernels (0)->apply (in, filter, bias, floor, out, self->scratch);
+  else
+    rw_conv_kernels (0)->apply (in, filter, bias, rw_model_layer_side (&self->model->layers[index]),
+                                floor, out);
+}
+
+const RwTensor *
+rw_network_forward (RwNetwork *self, const RwPlane *colour, const RwPlane *detail)
+{
+  const RwModel *model = self->model;
+
+  load (colour, detail, &self->values[0]);
   rw_tensor_zero_border (&self->values[0]);
-  for (int i = 0; i < RW_MODEL_LAYERS; i++) {
+  for (int i = 0; i < model->n_layers; i++) {
     const RwModelLayer *layer = &model->layers[i];
     RwTensor *in = &self->values[i], *out = &self->values[i + 1];
 
@@ -116,21 +143,21 @@ rw_network_forward (RwNetwork *self, const RwModel *model, const RwPlane *colour
     else if (layer->op == RW_OP_EXPAND)
       expand (in, &self->values[layer->skip + 1], out);
     else
-      rw_conv_kernels (0)->apply (
-          in, model->weights + layer->first, model->weights + rw_model_layer_bias (layer),
-          rw_model_layer_side (layer), layer->op == RW_OP_CONV ? 0 : -G_MAXFLOAT, out);
+      convolve (self, i, in, self->filters->forwards[i],
+                model->weights + rw_model_layer_bias (layer),
+                layer->op == RW_OP_CONV ? 0 : -G_MAXFLOAT, out);
     rw_tensor_zero_border (out);
   }
-  return &self->values[RW_MODEL_LAYERS];
+  return &self->values[model->n_layers];
 }
 
 RwTensor *
 rw_network_get_logit_gradient (RwNetwork *self)
 {
-  for (int i = 1; i <= RW_MODEL_LAYERS && !self->gradients[i].data; i++)
+  for (int i = 1; i <= self->model->n_layers && !self->gradients[i].data; i++)
     rw_tensor_init (&self->gradients[i], self->values[i].width, self->values[i].height,
                     self->values[i].channels);
-  return &self->gradients[RW_MODEL_LAYERS];
+  return &self->gradients[self->model->n_layers];
 }
 
 /* Every pooled tensor is also a skip connection, whose gradient is there already. */
@@ -167,44 +194,39 @@ expand_backward (const RwTensor *out_gradient, RwTensor *in_gradient, RwTensor *
 }
 
 static void
-conv_backward (RwNetwork *self, const RwModel *model, int index, float *gradient)
+conv_backward (RwNetwork *self, int index, float *gradient)
 {
-  const RwModelLayer *layer = &model->layers[index];
-  const float *value = self->values[index + 1].data, *weights = model->weights + layer->first;
-  RwTensor *out_gradient = &self->gradients[index + 1];
+  const RwModelLayer *layer = &self->model->layers[index];
+  const float *restrict value = self->values[index + 1].data;
+  RwTensor *in = &self->values[index], *out_gradient = &self->gradients[index + 1];
   float *restrict g = out_gradient->data, *restrict bias = gradient + rw_model_layer_bias (layer);
+  float floor = layer->op == RW_OP_CONV ? 0 : -G_MAXFLOAT;
   gsize size = rw_tensor_size (out_gradient);
-  int side = rw_model_layer_side (layer), taps = side * side, inputs = layer->inputs,
-      outputs = layer->outputs;
+  int outputs = layer->outputs;
 
-  if (layer->op == RW_OP_CONV)
-    for (gsize i = 0; i < size; i++) {
-      float passed = g[i];
-      g[i] = value[i] > 0 ? passed : 0;
-    }
   for (gsize i = 0; i < size; i += outputs)
-    for (int c = 0; c < outputs; c++)
-      bias[c] += g[i + c];
-  rw_conv_kernels (0)->gradient (&self->values[index], out_gradient, side, gradient + layer->first);
-  if (index == 0)
-    return;
-
-  /* The way back is a convolution with the taps turned half a turn and the channels swapped. */
-  if (!self->turned)
-    self->turned = g_aligned_alloc (model->n_weights, sizeof (float), 64);
-  for (int tap = 0; tap < taps; tap++)
-    for (int o = 0; o < outputs; o++)
-      for (int i = 0; i < inputs; i++)
-        self->turned[((taps - 1 - tap) * outputs + o) * inputs + i] =
-            weights[(tap * inputs + i) * outputs + o];
-  rw_conv_kernels (0)->apply (out_gradient, self->turned, NULL, side, -G_MAXFLOAT,
-                              &self->gradients[index]);
+    for (int c = 0; c < outputs; c++) {
+      float passed = g[i + c];
+      passed = value[i + c] > floor ? passed : 0;
+      g[i + c] = passed;
+      bias[c] += passed;
+    }
+  if (rw_filters_use_winograd (self->filters, index))
+    rw_winograd_kernels (0)->gradient (in, out_gradient, gradient + layer->first, self->scratch);
+  else
+    rw_conv_kernels (0)->gradient (in, out_gradient, rw_model_layer_side (layer),
+                                   gradient + layer->first);
+  if (index > 0)
+    convolve (self, index, out_gradient, self->filters->backwards[index], NULL, -G_MAXFLOAT,
+              &self->gradients[index]);
 }
 
 void
-rw_network_backward (RwNetwork *self, const RwModel *model, float *gradient)
+rw_network_backward (RwNetwork *self, float *gradient)
 {
-  for (int i = RW_MODEL_LAYERS - 1; i >= 0; i--) {
+  const RwModel *model = self->model;
+
+  for (int i = model->n_layers - 1; i >= 0; i--) {
     const RwModelLayer *layer = &model->layers[i];
 
     if (layer->op == RW_OP_POOL)
@@ -214,6 +236,6 @@ rw_network_backward (RwNetwork *self, const RwModel *model, float *gradient)
       expand_backward (&self->gradients[i + 1], &self->gradients[i],
                        &self->gradients[layer->skip + 1]);
     else
-      conv_backward (self, model, i, gradient);
+      conv_backward (self, i, gradient);
   }
 }

@@ -40,6 +40,31 @@ rw_optimiser_free (RwOptimiser *self)
   g_free (self);
 }
 
+GBytes *
+rw_optimiser_save (const RwOptimiser *self)
+{
+  GByteArray *bytes = g_byte_array_new ();
+  const float *parts[] = { self->model->weights, self->momentum, self->variance };
+
+  for (gsize k = 0; k < G_N_ELEMENTS (parts); k++)
+    g_byte_array_append (bytes, (const guint8 *) parts[k], self->model->n_weights * sizeof (float));
+  return g_byte_array_free_to_bytes (bytes);
+}
+
+gboolean
+rw_optimiser_restore (RwOptimiser *self, GBytes *state, int steps)
+{
+  float *parts[] = { self->model->weights, self->momentum, self->variance };
+  gsize size = self->model->n_weights * sizeof (float);
+
+  if (g_bytes_get_size (state) != G_N_ELEMENTS (parts) * size)
+    return FALSE;
+  for (gsize k = 0; k < G_N_ELEMENTS (parts); k++)
+    memcpy (parts[k], g_bytes_get_region (state, 1, k * size, size), size);
+  self->steps = steps;
+  return TRUE;
+}
+
 /* Brings the singular values of a tall matrix near to 1, by a quintic Newton-Schulz iteration. */
 static void
 orthogonalise (float *x, int rows, int columns)
@@ -74,7 +99,7 @@ step_layer (int index, gpointer data)
     return;
 
   gsize matrix = rw_model_layer_bias (layer) - layer->first, size = matrix + layer->outputs;
-  gboolean hidden = index < RW_MODEL_LAYERS - 1;
+  gboolean hidden = index < self->model->n_layers - 1;
   float *weights = self->model->weights + layer->first;
   float *momentum = self->momentum + layer->first, *variance = self->variance + layer->first;
   g_autofree float *g = g_new0 (float, size);
@@ -109,5 +134,5 @@ rw_optimiser_step (RwOptimiser *self, float *const *gradients, int n, double rat
   self->gradients = gradients;
   self->n_gradients = n;
   self->rate = rate;
-  rw_parallel_for (RW_MODEL_LAYERS, step_layer, self);
+  rw_parallel_for (self->model->n_layers, step_layer, self);
 }

@@ -15,3 +15,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwOptimiser, rw_optimiser_free)
 
 /* Steps along the sum of @n gradients, added in order. @rate is a matrix step's spectral norm. */
 void rw_optimiser_step (RwOptimiser *self, float *const *gradients, int n, double rate);
+
+/* The model's weights and the optimiser's own memory, exactly, in this machine's byte order. */
+GBytes *rw_optimiser_save (const RwOptimiser *self);
+/* Goes back to a @state that was saved after @steps. FALSE if it is of another model. */
+gboolean rw_optimiser_restore (RwOptimiser *self, GBytes *state, int steps);

@@ -2,6 +2,7 @@
 #include "grids/rw-colour.h"
 #include "network/rw-network.h"
 #include "network/rw-training.h"
+#include "network/rw-winograd.h"
 #include "support.h"
 
 static void
@@ -63,25 +64,100 @@ test_every_kernel_agrees_with_plain_loops (void)
 }
 
 static void
+compare_winograd (int rank, int width, int height, int inputs, int outputs)
+{
+  const RwWinogradKernels *fast = rw_winograd_kernels (rank);
+  RwRandom random = rw_random_new (width, inputs);
+  int n = 9 * inputs * outputs;
+  g_autofree float *weights = g_new0 (float, n + outputs);
+  g_autofree float *gradients = g_new0 (float, 2 * n);
+  float *prepared = g_aligned_alloc0 ((gsize) RW_WINOGRAD_POINTS * inputs * outputs, 4, 64);
+  float *scratch = g_aligned_alloc0 (RW_WINOGRAD_SCRATCH, 4, 64);
+  RwTensor in, back, out[2];
+
+  rw_tensor_init (&in, width, height, inputs);
+  rw_tensor_init (&back, width, height, outputs);
+  rw_tensor_init (&out[0], width, height, outputs);
+  rw_tensor_init (&out[1], width, height, outputs);
+  fill (&in, &random);
+  fill (&back, &random);
+  for (int i = 0; i < n + outputs; i++)
+    weights[i] = (float) rw_random_normal (&random);
+  rw_conv_kernels (0)->apply (&in, weights, weights + n, 3, 0, &out[0]);
+  rw_conv_kernels (0)->gradient (&in, &back, 3, gradients);
+  fast->prepare (weights, inputs, outputs, prepared);
+  fast->apply (&in, prepared, weights + n, 0, &out[1], scratch);
+  fast->gradient (&in, &back, gradients + n, scratch);
+
+  for (int y = 0; y < height; y++)
+    for (int i = 0; i < width * outputs; i++)
+      g_assert_cmpfloat_with_epsilon (rw_tensor_at (&out[0], 0, y)[i],
+                                      rw_tensor_at (&out[1], 0, y)[i], 0.01);
+  for (int i = 0; i < n; i++)
+    g_assert_cmpfloat_with_epsilon (gradients[i], gradients[n + i], 0.02);
+  rw_tensor_clear (&in);
+  rw_tensor_clear (&back);
+  rw_tensor_clear (&out[0]);
+  rw_tensor_clear (&out[1]);
+  g_aligned_free (prepared);
+  g_aligned_free (scratch);
+}
+
+static void
+test_winograd_agrees_with_the_direct_kernels (void)
+{
+  for (int rank = 0; rw_winograd_kernels (rank); rank++) {
+    compare_winograd (rank, 13, 11, 32, 64);
+    compare_winograd (rank, 2, 2, 128, 128);
+    compare_winograd (rank, 32, 20, 96, 32);
+  }
+}
+
+static RwPlane *
+draw_one_road (int side, GPtrArray *axes)
+{
+  g_ptr_array_add (axes, LINE (0, 0.3 * side, side, 0.6 * side));
+  return draw_roads (&(Drawing){ .width = side,
+                                 .height = side,
+                                 .road_width = 6,
+                                 .ground = 0.3,
+                                 .road = 0.7,
+                                 .noise = 0.1 },
+                     axes);
+}
+
+static double
+get_loss (const RwModel *model, const RwPlane *colour, const RwPlane *labels, float *gradient)
+{
+  g_autoptr (RwFilters) filters = rw_filters_new (model, gradient != NULL);
+  g_autoptr (RwNetwork) network = rw_network_new (filters, 32, 32);
+  RwLoss loss = rw_labels_loss (labels, &rw_completeness_of_street_map, model,
+                                rw_network_forward (network, colour, NULL),
+                                gradient ? rw_network_get_logit_gradient (network) : NULL);
+
+  if (gradient)
+    rw_network_backward (network, gradient);
+  return loss.total;
+}
+
+static void
 test_gradient_agrees_with_finite_differences (void)
 {
   g_autoptr (GPtrArray) axes = rw_lines_new ();
-  g_ptr_array_add (axes, LINE (0, 10, 32, 20));
-  g_autoptr (RwPlane) colour = draw_roads (
-      &(Drawing){
-          .width = 32, .height = 32, .road_width = 6, .ground = 0.3, .road = 0.7, .noise = 0.1 },
-      axes);
-  g_autoptr (RwPlane) labels = rw_labels_new ((RwGrid){ 0, 32, 2, 16, 16 }, axes);
+  g_autoptr (GPtrArray) paths = rw_lines_new ();
+  g_autoptr (RwPlane) colour = draw_one_road (32, axes);
+  g_ptr_array_add (paths, LINE (25, 0, 20, 32));
+  g_autoptr (RwPlane) labels = rw_labels_new_for_kinds (
+      (RwGrid){ .top = 32, .step = 2, .width = 16, .height = 16 },
+      (GPtrArray *[RW_N_WAY_LABELS]){ [RW_WAY_PATH] = paths, [RW_WAY_UNKNOWN] = axes });
   g_autoptr (RwModel) model = rw_model_new_random (1);
-  g_autoptr (RwNetwork) network = rw_network_new (model, 32, 32, TRUE);
   g_autofree float *gradient = g_new0 (float, model->n_weights);
 
-  rw_training_loss (rw_network_forward (network, model, colour), labels,
-                    rw_network_get_logit_gradient (network));
-  rw_network_backward (network, model, gradient);
+  rw_plane_at (labels, 3, 3)[RW_LABEL_COVER + RW_COVER_WATER] = 1;
+  get_loss (model, colour, labels, gradient);
 
   /* Along each layer's own gradient, the slope is that gradient's length. */
-  for (int k = 0; k < RW_MODEL_LAYERS; k++) {
+  for (int k = 0; k < model->n_layers; k++) {
     const RwModelLayer *layer = &model->layers[k];
     gsize end = rw_model_layer_bias (layer) + layer->outputs;
     double length = 0, losses[2];
@@ -93,11 +169,74 @@ test_gradient_agrees_with_finite_differences (void)
       g_autoptr (RwModel) moved = rw_model_new_mix (model, model, 0);
       for (gsize i = layer->first; i < end; i++)
         moved->weights[i] += (float) ((side ? 0.01 : -0.01) * gradient[i] / length);
-      losses[side] = rw_training_loss (rw_network_forward (network, moved, colour), labels, NULL);
+      losses[side] = get_loss (moved, colour, labels, NULL);
     }
     g_assert_cmpfloat (length, >, 0);
     g_assert_cmpfloat_with_epsilon ((losses[1] - losses[0]) / 0.02 / length, 1, 0.05);
   }
+}
+
+/* The loss of a model that is sure of a service road everywhere, where none is labelled. */
+static double
+get_cost_of_service_roads (float completeness)
+{
+  g_autoptr (GPtrArray) none = rw_lines_new ();
+  g_autoptr (RwPlane) labels =
+      rw_labels_new ((RwGrid){ .top = 8, .step = 2, .width = 4, .height = 4 }, none);
+  g_autoptr (RwModel) model = rw_model_new_random (1);
+  RwTensor logits;
+
+  rw_tensor_init (&logits, 4, 4, RW_MODEL_OUTPUTS);
+  for (int i = 0; i < 16; i++)
+    for (int reach = RW_OUTPUT_AXIS; reach <= RW_OUTPUT_NEAR; reach++)
+      for (int k = 0; k < RW_N_WAY_KINDS; k++)
+        rw_tensor_at (&logits, i % 4, i / 4)[rw_output_of_way (k, reach)] =
+            k == RW_WAY_SERVICE ? 12 : -12;
+
+  RwCompleteness source = { { 1, completeness, 1, 1 } };
+  double loss = rw_labels_loss (labels, &source, model, &logits, NULL).ways;
+  rw_tensor_clear (&logits);
+  return loss;
+}
+
+static void
+test_a_source_teaches_nothing_about_what_it_leaves_out (void)
+{
+  g_assert_cmpfloat (get_cost_of_service_roads (0), <, 1e-3);
+  /* -log (1 - completeness) */
+  g_assert_cmpfloat_with_epsilon (get_cost_of_service_roads (0.75F),
+                                  2 * get_cost_of_service_roads (0.5F), 1e-3);
+  g_assert_cmpfloat (get_cost_of_service_roads (0.5F), >, 0.5);
+}
+
+static void
+test_a_resumed_training_gives_the_same_model (void)
+{
+  g_autoptr (GPtrArray) axes = rw_lines_new ();
+  g_autoptr (RwPlane) colour = draw_one_road (96, axes);
+  g_autoptr (GPtrArray) examples =
+      g_ptr_array_new_with_free_func ((GDestroyNotify) rw_example_free);
+  g_autoptr (RwModel) start = rw_model_new_random (1);
+  RwTrainingPlan plan = {
+    .steps = 2, .crops = 2, .crop_side = 32, .rate = 0.01, .augmentation = RW_AUGMENT_ANY
+  };
+
+  g_ptr_array_add (examples, rw_example_new (colour, axes, NULL));
+  g_autoptr (RwTraining) first = rw_training_new (start, examples, &plan);
+  g_autoptr (RwTraining) second = rw_training_new (start, examples, &plan);
+  rw_training_run_to (first, 1, NULL, NULL);
+  g_autoptr (GBytes) state = rw_training_save (first);
+  g_assert_true (rw_training_restore (second, state));
+  rw_training_run_to (first, 2, NULL, NULL);
+  rw_training_run_to (second, 2, NULL, NULL);
+  gsize size = start->n_weights * sizeof (float);
+  g_assert_cmpmem (rw_training_get_model (first)->weights, size,
+                   rw_training_get_model (second)->weights, size);
+  g_assert_cmpint (memcmp (start->weights, rw_training_get_model (first)->weights, size), !=, 0);
+
+  plan.seed++;
+  g_autoptr (RwTraining) other = rw_training_new (start, examples, &plan);
+  g_assert_false (rw_training_restore (other, state));
 }
 
 static void
@@ -121,8 +260,10 @@ test_a_colour_blind_model_sees_grey (void)
   g_autoptr (RwPlane) grey = rw_plane_new (colour->grid, RW_COLOUR_CHANNELS);
   g_autoptr (RwModel) model = rw_model_new_random (1);
   g_autoptr (RwModel) blind = rw_model_new_colour_blind (model);
-  g_autoptr (RwNetwork) first = rw_network_new (model, 32, 32, FALSE);
-  g_autoptr (RwNetwork) second = rw_network_new (model, 32, 32, FALSE);
+  g_autoptr (RwFilters) seeing_filters = rw_filters_new (model, FALSE);
+  g_autoptr (RwFilters) blind_filters = rw_filters_new (blind, FALSE);
+  g_autoptr (RwNetwork) first = rw_network_new (seeing_filters, 32, 32);
+  g_autoptr (RwNetwork) second = rw_network_new (blind_filters, 32, 32);
 
   for (gsize i = 0; i < rw_grid_cells (&colour->grid) * RW_COLOUR_CHANNELS;
        i += RW_COLOUR_CHANNELS) {
@@ -132,8 +273,8 @@ test_a_colour_blind_model_sees_grey (void)
       grey->data[i + c] = rw_luma (colour->data + i);
     colour->data[i + RW_VALID] = grey->data[i + RW_VALID] = 1;
   }
-  const RwTensor *expected = rw_network_forward (first, model, grey),
-                 *found = rw_network_forward (second, blind, colour);
+  const RwTensor *expected = rw_network_forward (first, grey, NULL),
+                 *found = rw_network_forward (second, colour, NULL);
   for (int i = 0; i < expected->width; i++)
     g_assert_cmpfloat_with_epsilon (*rw_tensor_at (found, i, i), *rw_tensor_at (expected, i, i),
                                     1e-4);
@@ -181,6 +322,12 @@ main (int argc, char **argv)
                    test_every_kernel_agrees_with_plain_loops);
   g_test_add_func ("/network/gradient-agrees-with-finite-differences",
                    test_gradient_agrees_with_finite_differences);
+  g_test_add_func ("/network/winograd-agrees-with-the-direct-kernels",
+                   test_winograd_agrees_with_the_direct_kernels);
+  g_test_add_func ("/network/a-source-teaches-nothing-about-what-it-leaves-out",
+                   test_a_source_teaches_nothing_about_what_it_leaves_out);
+  g_test_add_func ("/network/a-resumed-training-gives-the-same-model",
+                   test_a_resumed_training_gives_the_same_model);
   g_test_add_func ("/network/a-bad-model-is-refused-by-name", test_a_bad_model_is_refused_by_name);
   g_test_add_func ("/network/format-1-still-opens", test_format_1_still_opens);
   g_test_add_func ("/network/a-colour-blind-model-sees-grey", test_a_colour_blind_model_sees_grey);
