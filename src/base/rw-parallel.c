@@ -37,7 +37,7 @@ work (gpointer data)
 void
 rw_parallel_for (int n, RwParallelFunc func, gpointer data)
 {
-  Loop loop = { func, data, n, 0 };
+  Loop loop = { .func = func, .data = data, .n = n, .next = 0 };
   GThread *threads[MOST_THREADS];
   int helpers = inside_loop ? 0 : MIN (n, rw_parallel_threads ()) - 1;
 

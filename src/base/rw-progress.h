@@ -17,7 +17,7 @@ typedef struct {
 static inline RwProgress
 rw_progress_new (GCancellable *cancellable, RwProgressFunc func, gpointer data)
 {
-  return (RwProgress){ cancellable, func, data, 0, 1 };
+  return (RwProgress){ .cancellable = cancellable, .func = func, .data = data, .from = 0, .to = 1 };
 }
 
 /* The stretch from @from to @to of @self, for one stage of the work. */

@@ -3,6 +3,7 @@
  * progress to standard error. */
 #pragma once
 
+#include "appearance/rw-appearance.h"
 #include "rw-progress.h"
 #include "vector/rw-export.h"
 
@@ -28,10 +29,9 @@ typedef struct {
   char *output;
   gboolean overwrite;
   gboolean json;
-  gboolean classic;
   gboolean no_adapt;
   char *old;
-  char *model;
+  RwAppearanceChoice appearance;
 } RwCliOptions;
 
 extern RwCliOptions rw_cli;
@@ -45,14 +45,14 @@ extern RwCliOptions rw_cli;
 #define RW_OPTION_JSON                                                                             \
   RW_OPTION ("json", NONE, &rw_cli.json, N_ ("Print the figures as JSON"), NULL)
 #define RW_OPTION_CLASSIC                                                                          \
-  RW_OPTION ("classic", NONE, &rw_cli.classic,                                                     \
+  RW_OPTION ("classic", NONE, &rw_cli.appearance.classic,                                          \
              N_ ("Use the paper’s own image model, not learned evidence"), NULL)
 #define RW_OPTION_NO_ADAPT                                                                         \
   RW_OPTION ("no-adapt", NONE, &rw_cli.no_adapt,                                                   \
              N_ ("Do not adapt the model to this imagery from the old map"), NULL)
 #define RW_OPTION_OLD RW_OPTION ("old", FILENAME, &rw_cli.old, N_ ("The old map"), N_ ("MAP"))
 #define RW_OPTION_MODEL                                                                            \
-  RW_OPTION ("model", FILENAME, &rw_cli.model,                                                     \
+  RW_OPTION ("model", FILENAME, &rw_cli.appearance.model_path,                                     \
              N_ ("A model from “train”, in place of the starter"), N_ ("MODEL"))
 
 /* Draws a bar on a terminal. From this call on, Ctrl+C cancels the work, which then

@@ -1,4 +1,7 @@
 jobs_sources = files(
+  'appearance/rw-appearance-grey.c',
+  'appearance/rw-appearance-network.c',
+  'appearance/rw-appearance.c',
   'demo/rw-demo.c',
   'demo/rw-landscape.c',
   'extract/rw-extract-ribbons.c',
@@ -25,6 +28,8 @@ jobs_sources = files(
   'scene/rw-blocks.c',
   'scene/rw-scene.c',
   'trace/rw-prefetch.c',
+  'trace/rw-trace-evidence.c',
+  'trace/rw-trace-grey.c',
   'trace/rw-trace.c',
   'workspace/rw-classes.c',
   'workspace/rw-open.c',

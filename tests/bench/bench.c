@@ -5,6 +5,7 @@
  *
  * It prints one figure to a line. For each "x0 y0 x1 y1" read, it times the wire and writes the
  * evidence in the wire's window to FOLDER, for a peer to search. */
+#include "appearance/rw-appearance-network.h"
 #include "appearance/rw-evidence.h"
 #include "grids/rw-colour.h"
 #include "network/rw-network.h"

@@ -168,8 +168,10 @@ draw_roads (const Drawing *drawing, const GPtrArray *axes)
 RwMosaic *
 draw_grey_road (const Drawing *drawing, const RwLine *axis)
 {
-  g_autoptr (RwPlane) colour =
-      draw_roads (drawing, &(GPtrArray){ (gpointer[]){ (gpointer) axis }, 1 });
+  g_autoptr (GPtrArray) axes = rw_lines_new ();
+
+  g_ptr_array_add (axes, rw_line_copy (axis));
+  g_autoptr (RwPlane) colour = draw_roads (drawing, axes);
   g_autoptr (RwPlane) grey = rw_grey_from_colour (colour);
   return rw_mosaic_new_for_plane (grey);
 }

@@ -47,10 +47,11 @@ on_settled (gpointer data)
   RwScene *scene = rw_document_get_scene (self->document);
 
   self->settling = 0;
-  if (scene)
+  if (scene) {
     note_visit (self, scene);
-  if (scene && !rw_document_get_options (self->document)->classic)
-    rw_prefetch_around (self->prefetch, scene, self->view->centre);
+    rw_prefetch_around (self->prefetch, rw_document_get_tool_scene (self->document),
+                        self->view->centre);
+  }
   gtk_widget_queue_draw (GTK_WIDGET (self));
   return G_SOURCE_REMOVE;
 }

@@ -49,12 +49,12 @@ typedef struct {
 } Job;
 
 static Job *
-job_new (RwAutomatic *owner, RwBox area)
+job_new (RwAutomatic *owner, RwScene *scene, RwBox area)
 {
   Job *job = g_new (Job, 1);
 
   *job = (Job){ .owner = g_object_ref (owner),
-                .scene = rw_scene_ref (rw_document_get_scene (owner->document)),
+                .scene = rw_scene_ref (scene),
                 .map = rw_map_snapshot (rw_document_get_map (owner->document), RW_BOX_ALL),
                 .area = area,
                 .options = *rw_document_get_options (owner->document),
@@ -93,8 +93,8 @@ on_adapted (gpointer data, const GError *error)
   const Job *job = data;
 
   job->owner->has_learned |= !error;
-  if (job->result.adaptation.model) {
-    rw_document_set_model (job->owner->document, job->result.adaptation.model);
+  if (job->result.adaptation.appearance) {
+    rw_document_set_model (job->owner->document, job->result.adaptation.appearance);
     rw_document_say (job->owner->document, RW_NOTICE_STATUS, "%s",
                      _ ("The tools have learned what roads look like in this imagery."));
   }
@@ -108,13 +108,14 @@ learn_if_due (RwAutomatic *self)
     .work = adapt, .done = on_adapted, .free = job_free, .gives_way = TRUE
   };
   const RwMethodOptions *options = rw_document_get_options (self->document);
+  RwScene *scene = rw_document_get_tool_scene (self->document);
 
-  if (self->job || self->learning || !options->adapt || options->classic ||
-      !rw_document_get_scene (self->document) || (self->has_learned && self->unlearned < LESSON_M))
+  if (self->job || self->learning || !options->adapt || !scene || !rw_adapt_is_possible (scene) ||
+      (self->has_learned && self->unlearned < LESSON_M))
     return;
   self->unlearned = 0;
   rw_activities_start (rw_document_get_activities (self->document), &class, NULL,
-                       job_new (self, RW_BOX_ALL), &self->learning);
+                       job_new (self, scene, RW_BOX_ALL), &self->learning);
 }
 
 static void
@@ -196,24 +197,25 @@ adapt_first (Job *job, const RwProgress *progress, RwProgress *rest, GError **er
   *rest = rw_progress_part (progress, job->adapts_first ? ADAPTING_SHARE : 0, 1);
   if (job->adapts_first && !adapt (job, &first, error))
     return FALSE;
-  if (job->result.adaptation.model) {
+  if (job->result.adaptation.appearance) {
     g_autoptr (RwScene) before = job->scene;
-    job->scene = rw_scene_new (rw_scene_get_imagery (before), job->result.adaptation.model);
+    job->scene = rw_scene_new_with (before, job->result.adaptation.appearance);
   }
   return TRUE;
 }
 
 static void
-start (RwAutomatic *self, const RwActivityClass *class, const char *title, RwBox area,
-       gboolean uses_evidence)
+start (RwAutomatic *self, const RwActivityClass *class, const char *title, RwScene *scene,
+       RwBox area)
 {
   if (self->job) {
     rw_document_say (self->document, RW_NOTICE_STATUS, "%s",
                      _ ("One job runs at a time. Wait for it, or cancel it."));
     return;
   }
-  Job *job = job_new (self, area);
-  job->adapts_first = uses_evidence && job->options.adapt && (self->learning || !self->has_learned);
+  Job *job = job_new (self, scene, area);
+  job->adapts_first =
+      rw_adapt_is_possible (scene) && job->options.adapt && (self->learning || !self->has_learned);
   rw_activity_abandon (self->learning);
   self->area =
       rw_box_intersection (area, rw_imagery_get_bounds (rw_scene_get_imagery (job->scene)));
@@ -244,20 +246,18 @@ extract (gpointer data, const RwProgress *progress, GError **error)
     const RwRoad *road = roads->pdata[i];
     g_ptr_array_add (road->status == RW_STATUS_ADDED ? traced : old, road->line);
   }
-  RwExtractOptions options = { job->area,
-                               job->options.classic,
-                               traced,
-                               { .width = job->options.width,
-                                 .without_non_local = !job->options.non_local,
-                                 .old_roads = old->len ? old : NULL,
-                                 .preview = send_preview,
-                                 .preview_data = job } };
+  RwExtractOptions options = { .area = job->area,
+                               .examples = traced,
+                               .context_path = job->options.land_cover,
+                               .segment = { .width = job->options.width,
+                                            .without_non_local = !job->options.non_local,
+                                            .old_roads = old->len ? old : NULL,
+                                            .preview = send_preview,
+                                            .preview_data = job } };
   if (!adapt_first (job, progress, &rest, error))
     return FALSE;
-  job->roads = job->options.ribbons
-                   ? rw_extract_ribbons (job->scene, job->area, job->options.classic,
-                                         job->options.land_cover, &rest, error)
-                   : rw_extract (job->scene, &options, &rest, error);
+  job->roads = job->options.ribbons ? rw_extract_ribbons (job->scene, &options, &rest, error)
+                                    : rw_extract (job->scene, &options, &rest, error);
   return job->roads != NULL;
 }
 
@@ -289,7 +289,7 @@ rw_automatic_extract (RwAutomatic *self, RwBox area)
   static const RwActivityClass class = {
     .work = extract, .tick = collect, .done = on_extracted, .free = job_free, .gives_way = TRUE
   };
-  start (self, &class, _ ("Extracting"), area, !rw_document_get_options (self->document)->classic);
+  start (self, &class, _ ("Extracting"), rw_document_get_tool_scene (self->document), area);
 }
 
 static gboolean
@@ -343,7 +343,7 @@ rw_automatic_revise (RwAutomatic *self, RwBox area)
   static const RwActivityClass class = {
     .work = revise, .tick = collect, .done = on_revised, .free = job_free, .gives_way = TRUE
   };
-  start (self, &class, _ ("Revising"), area, TRUE);
+  start (self, &class, _ ("Revising"), rw_document_get_scene (self->document), area);
 }
 
 gboolean

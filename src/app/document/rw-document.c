@@ -7,7 +7,7 @@
 struct _RwDocument {
   GObject parent;
   RwWorkspace *workspace;
-  RwScene *scene;
+  RwScene *scene, *grey_scene;
   RwImagery *preview;
   RwActivities *activities;
   RwMethodOptions options;
@@ -22,6 +22,7 @@ rw_document_finalize (GObject *object)
 
   g_clear_pointer (&self->workspace, rw_workspace_free);
   rw_scene_unref (self->scene);
+  rw_scene_unref (self->grey_scene);
   rw_imagery_unref (self->preview);
   g_object_unref (self->activities);
   G_OBJECT_CLASS (rw_document_parent_class)->finalize (object);
@@ -71,10 +72,12 @@ static void
 make_scene (RwDocument *self)
 {
   g_clear_pointer (&self->scene, rw_scene_unref);
+  g_clear_pointer (&self->grey_scene, rw_scene_unref);
   if (self->workspace && self->workspace->imagery) {
     g_autoptr (RwImagery) imagery = rw_imagery_new_shifted (
         self->workspace->imagery, rw_review_get_imagery_shift (rw_document_get_map (self)));
     self->scene = rw_scene_new (imagery, self->workspace->model);
+    self->grey_scene = rw_scene_new_with (self->scene, rw_appearance_get_grey ());
   }
   g_signal_emit_by_name (self, "scene-changed");
 }
@@ -154,6 +157,11 @@ rw_document_get_scene (RwDocument *self)
 {
   return self->scene;
 }
+RwScene *
+rw_document_get_tool_scene (RwDocument *self)
+{
+  return self->options.classic ? self->grey_scene : self->scene;
+}
 RwActivities *
 rw_document_get_activities (RwDocument *self)
 {
@@ -166,15 +174,15 @@ rw_document_get_options (RwDocument *self)
 }
 
 void
-rw_document_set_model (RwDocument *self, RwModel *model)
+rw_document_set_model (RwDocument *self, RwAppearance *model)
 {
   g_autoptr (GError) error = NULL;
 
   rw_project_set_model (self->workspace->project, model, &error);
   if (!rw_document_report (self, error))
     return;
-  rw_model_unref (self->workspace->model);
-  self->workspace->model = model ? rw_model_ref (model) : NULL;
+  rw_appearance_unref (self->workspace->model);
+  self->workspace->model = model ? rw_appearance_ref (model) : NULL;
   make_scene (self);
 }
 

@@ -48,6 +48,8 @@ RwWorkspace *rw_document_get_workspace (RwDocument *self);
 RwProject *rw_document_get_project (RwDocument *self);
 RwMap *rw_document_get_map (RwDocument *self);
 RwScene *rw_document_get_scene (RwDocument *self);
+/* The same, through the appearance that the operator has chosen for tracing and extracting. */
+RwScene *rw_document_get_tool_scene (RwDocument *self);
 
 /* Imagery to look at while there is no project yet; or NULL. */
 RwImagery *rw_document_get_preview (RwDocument *self);
@@ -57,7 +59,7 @@ RwActivities *rw_document_get_activities (RwDocument *self);
 RwMethodOptions *rw_document_get_options (RwDocument *self);
 
 /* Stores @model in the project, and uses it from now on. */
-void rw_document_set_model (RwDocument *self, RwModel *model);
+void rw_document_set_model (RwDocument *self, RwAppearance *model);
 
 /* A change to the map is made between these two. Commit reports its own failure. A change by
  * hand drops the suggestions that it has overtaken. */

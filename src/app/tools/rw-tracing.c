@@ -77,7 +77,7 @@ rw_tracing_start (RwDocument *document, RwTracer *tracer, const RwTraceRequest *
   };
   Tracing *self = g_new (Tracing, 1);
 
-  *self = (Tracing){ .scene = rw_scene_ref (rw_document_get_scene (document)),
+  *self = (Tracing){ .scene = rw_scene_ref (rw_document_get_tool_scene (document)),
                      .tracer = rw_tracer_ref (tracer),
                      .request = *request,
                      .seeds = rw_line_copy (request->seeds),
@@ -89,7 +89,6 @@ rw_tracing_start (RwDocument *document, RwTracer *tracer, const RwTraceRequest *
     self->roads =
         rw_map_get_roads (rw_document_get_map (document),
                           rw_box_around (rw_line_last (self->seeds), RW_TRACE_LONGEST_RUN_M));
-  self->request.classic = rw_document_get_options (document)->classic;
   self->request.seeds = self->seeds;
   self->request.anchors = self->anchors;
   self->request.roads = self->roads;

@@ -111,6 +111,10 @@ rw_camera_new_frame (const RwLens *lens, RwSpot position, RwRotation rotation)
   while (r2 < WIDEST_R2 &&
          1 + r2 * (3 * lens->k1 + r2 * (5 * lens->k2 + r2 * 7 * lens->k3)) > LEAST_SLOPE)
     r2 += 0.01;
-  *self = (Frame){ { project, locate, frame_free }, *lens, position, rotation, r2 };
+  *self = (Frame){ .base = { project, locate, frame_free },
+                   .lens = *lens,
+                   .position = position,
+                   .rotation = rotation,
+                   .widest_r2 = r2 };
   return &self->base;
 }

@@ -158,7 +158,9 @@ rw_line_nearest (const RwLine *self, RwPoint point)
     RwPoint foot = t == 1 ? b : rw_mix (a, b, t);
     double distance = rw_distance (foot, point);
     if (distance < best.distance)
-      best = (RwPlace){ foot, i, t, station + t * length, distance };
+      best = (RwPlace){
+        .point = foot, .segment = i, .t = t, .station = station + t * length, .distance = distance
+      };
     station += length;
   }
   return best;

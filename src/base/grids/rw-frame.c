@@ -20,7 +20,11 @@ rw_frame_free (RwFrame *self)
 RwPlane *
 rw_frame_reduce (const RwFrame *self, int factor)
 {
-  RwGrid grid = { 0, 0, factor, self->width / factor, self->height / factor };
+  RwGrid grid = { .left = 0,
+                  .top = 0,
+                  .step = factor,
+                  .width = self->width / factor,
+                  .height = self->height / factor };
   RwPlane *plane = rw_plane_new (grid, 1);
   g_autofree int *sums = g_new0 (int, self->width);
   float scale = 1.0F / (float) (factor * factor);

@@ -11,18 +11,38 @@ typedef struct RwMosaic RwMosaic;
 /* Makes the plane over @grid, or fails. Called on any thread, and on several at once. */
 typedef RwPlane *(*RwMosaicFunc) (const RwGrid *grid, gpointer data, GError **error);
 
+enum {
+  RW_MOSAIC_MOST_CHANNELS = 32
+};
+
+/* Which channels the cache keeps, and how. Zeroed, it keeps them all as they are. The others read
+ * as 0, unless a view derives them. */
+typedef struct {
+  int first, count; /* a count of 0 is all from the first on */
+  /* For values from 0 to 1: each is kept as its square root in one byte, so that it is within
+   * 0.004, and much nearer if it is small. */
+  gboolean in_bytes;
+} RwPacking;
+
 typedef struct {
   double step; /* metres a cell */
   int channels;
   int tile_cells; /* along a side */
   int most_tiles;
   RwBox bounds; /* tiles start at its north-west corner; those outside it are all zero */
+  RwPacking packing;
 } RwMosaicLayout;
 
 RwMosaic *rw_mosaic_new (RwMosaicLayout layout, RwMosaicFunc func, gpointer data,
                          GDestroyNotify destroy);
 /* A mosaic that holds a plane whose cell edges lie on multiples of its step. */
 RwMosaic *rw_mosaic_new_for_plane (RwPlane *plane);
+/* Sets some channels of @cell from the others. It is applied after interpolating, so it is linear.
+ */
+typedef void (*RwDeriveFunc) (float *cell, gconstpointer data);
+/* A mosaic that shares the cache of @other, and applies @derive to whatever is read from it, in
+ * place of any that @other has. It keeps a copy of the @size bytes at @data. */
+RwMosaic *rw_mosaic_new_view (RwMosaic *other, RwDeriveFunc derive, gconstpointer data, gsize size);
 RwMosaic *rw_mosaic_ref (RwMosaic *self);
 void rw_mosaic_unref (RwMosaic *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwMosaic, rw_mosaic_unref)
@@ -33,14 +53,23 @@ const RwGrid *rw_mosaic_get_grid (const RwMosaic *self);
 int rw_mosaic_count_cached (RwMosaic *self);
 /* The cells that cover @box. Missing tiles are made in parallel. */
 RwPlane *rw_mosaic_read (RwMosaic *self, RwBox box, GError **error);
+/* The same for only the first @channels channels, which takes less memory. */
+RwPlane *rw_mosaic_read_first (RwMosaic *self, RwBox box, int channels, GError **error);
 
 /* Makes the tiles over @box that no other thread is making. */
 gboolean rw_mosaic_prepare (RwMosaic *self, RwBox box, GError **error);
 
+typedef struct {
+  GBytes *bytes;
+  const guint8 *cells;
+  int column, row;
+} RwProbeTile;
+
 /* Reads single points, for methods that wander. After a failure it reads zeros. */
 typedef struct {
   RwMosaic *mosaic;
-  RwPlane *recent[4];
+  RwProbeTile recent[4];
+  float cell[RW_MOSAIC_MOST_CHANNELS];
   GError *error;
 } RwProbe;
 

@@ -9,7 +9,11 @@ rw_grid_covering (RwBox box, double step)
   const double slack = 1e-6; /* cells: rounding must not add a row to an aligned box */
   double x0 = floor (box.x0 / step + slack), x1 = ceil (box.x1 / step - slack);
   double y0 = floor (box.y0 / step + slack), y1 = ceil (box.y1 / step - slack);
-  return (RwGrid){ x0 * step, y1 * step, step, MAX (1, (int) (x1 - x0)), MAX (1, (int) (y1 - y0)) };
+  return (RwGrid){ .left = x0 * step,
+                   .top = y1 * step,
+                   .step = step,
+                   .width = MAX (1, (int) (x1 - x0)),
+                   .height = MAX (1, (int) (y1 - y0)) };
 }
 
 RwBox
@@ -19,15 +23,25 @@ rw_grid_bounds (const RwGrid *self)
                   self->left + self->width * self->step, self->top };
 }
 
+RwGrid
+rw_grid_grow (const RwGrid *self, int cells)
+{
+  return (RwGrid){ .left = self->left - cells * self->step,
+                   .top = self->top + cells * self->step,
+                   .step = self->step,
+                   .width = self->width + 2 * cells,
+                   .height = self->height + 2 * cells };
+}
+
 RwCellRange
 rw_grid_range (const RwGrid *self, RwBox box)
 {
   RwPoint low = rw_grid_to_cell (self, rw_point (box.x0, box.y1));
   RwPoint high = rw_grid_to_cell (self, rw_point (box.x1, box.y0));
-  return (RwCellRange){ (int) ceil (CLAMP (low.x, 0, self->width)),
-                        (int) ceil (CLAMP (low.y, 0, self->height)),
-                        (int) floor (CLAMP (high.x, -1, self->width - 1)),
-                        (int) floor (CLAMP (high.y, -1, self->height - 1)) };
+  return (RwCellRange){ .x0 = (int) ceil (CLAMP (low.x, 0, self->width)),
+                        .y0 = (int) ceil (CLAMP (low.y, 0, self->height)),
+                        .x1 = (int) floor (CLAMP (high.x, -1, self->width - 1)),
+                        .y1 = (int) floor (CLAMP (high.y, -1, self->height - 1)) };
 }
 
 RwPlane *

@@ -21,6 +21,15 @@ typedef struct {
 /* The smallest grid that covers @box and has its cell edges on multiples of @step. */
 RwGrid rw_grid_covering (RwBox box, double step);
 RwBox rw_grid_bounds (const RwGrid *self);
+/* With @cells more on every side. */
+RwGrid rw_grid_grow (const RwGrid *self, int cells);
+
+/* For a plane that lies nowhere on the ground, such as a straightened strip. */
+static inline RwGrid
+rw_grid_of_size (int width, int height)
+{
+  return (RwGrid){ .step = 1, .width = width, .height = height };
+}
 
 /* Cell coordinates are whole numbers at the centres of cells. */
 static inline RwPoint

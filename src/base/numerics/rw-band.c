@@ -17,7 +17,11 @@ RwBand *
 rw_band_new (int n, int span)
 {
   RwBand *self = g_new (RwBand, 1);
-  *self = (RwBand){ n, span, g_new0 (double, (gsize) n *span), g_new0 (double, n), NULL };
+  *self = (RwBand){ .n = n,
+                    .span = span,
+                    .matrix = g_new0 (double, (gsize) n *span),
+                    .right = g_new0 (double, n),
+                    .inverse = NULL };
   return self;
 }
 

@@ -26,7 +26,7 @@ check_options (const char *image, GError **error)
     return rw_fail (error, RW_ERROR_USAGE, "%s", _ ("--context is for --method ribbon"));
   if (segment.width != 0 && !(segment.width >= RW_NARROWEST_ROAD_M && segment.width <= 100))
     return rw_fail (error, RW_ERROR_USAGE, "%s", _ ("--width is in metres, from 3 to 100"));
-  if (origin == RW_ORIGIN_PHASE_FIELD && rw_cli.classic && !rw_cli.old && !examples_path)
+  if (origin == RW_ORIGIN_PHASE_FIELD && rw_cli.appearance.classic && !rw_cli.old && !examples_path)
     return rw_fail (error, RW_ERROR_INPUT, "%s",
                     _ ("the classic phase field learns what a road looks like from examples: give "
                        "the old map with --old, or a few traced roads with --examples"));
@@ -38,8 +38,9 @@ check_options (const char *image, GError **error)
 static gboolean
 run (char **operands, GError **error)
 {
-  g_autoptr (RwScene) scene =
-      check_options (operands[0], error) ? rw_scene_open (operands[0], rw_cli.model, error) : NULL;
+  g_autoptr (RwScene) scene = check_options (operands[0], error)
+                                  ? rw_scene_open (operands[0], &rw_cli.appearance, error)
+                                  : NULL;
   g_autoptr (GPtrArray) old = NULL;
   g_autoptr (GPtrArray) examples = NULL;
   if (!scene)
@@ -50,12 +51,14 @@ run (char **operands, GError **error)
       !read_lines (examples_path, imagery, &examples, error))
     return FALSE;
 
-  RwExtractOptions options = { RW_BOX_ALL, rw_cli.classic, examples, segment };
+  RwExtractOptions options = {
+    .area = RW_BOX_ALL, .examples = examples, .segment = segment, .context_path = context_path
+  };
   options.segment.old_roads = old;
-  g_autoptr (GPtrArray) roads = g_str_equal (method, "ribbon")
-                                    ? rw_extract_ribbons (scene, RW_BOX_ALL, rw_cli.classic,
-                                                          context_path, rw_cli_progress (), error)
-                                    : rw_extract (scene, &options, rw_cli_progress (), error);
+  g_autoptr (GPtrArray) roads =
+      g_str_equal (method, "ribbon")
+          ? rw_extract_ribbons (scene, &options, rw_cli_progress (), error)
+          : rw_extract (scene, &options, rw_cli_progress (), error);
   g_autoptr (RwProject) project = roads ? rw_open_new_project (imagery, NULL, error) : NULL;
   if (!project)
     return FALSE;

@@ -39,8 +39,9 @@ check_options (char **operands, GError **error)
 static gboolean
 run (char **operands, GError **error)
 {
-  g_autoptr (RwScene) scene =
-      check_options (operands, error) ? rw_scene_open (operands[0], rw_cli.model, error) : NULL;
+  g_autoptr (RwScene) scene = check_options (operands, error)
+                                  ? rw_scene_open (operands[0], &rw_cli.appearance, error)
+                                  : NULL;
   RwBatchSummary summary = { 0 };
 
   options.area = RW_BOX_ALL;

@@ -20,7 +20,7 @@ typedef struct {
   RwTracer *tracer;
   RwTransform *to_ground, *from_ground;
   RwTraceRequest request;
-  RwPrefetch *prefetch; /* NULL for the classic tools */
+  RwPrefetch *prefetch;
   RwProgress learning;
 } Server;
 
@@ -33,8 +33,7 @@ learn (gpointer data)
 
   /* Imagery that cannot be read is reported with the request that needs it. */
   rw_adapt (server->scene, server->request.roads, &adaptation, &server->learning, NULL);
-  return adaptation.model ? rw_scene_new (rw_scene_get_imagery (server->scene), adaptation.model)
-                          : NULL;
+  return adaptation.appearance ? rw_scene_new_with (server->scene, adaptation.appearance) : NULL;
 }
 
 static void
@@ -70,7 +69,7 @@ trace_seeds (const Server *server, const RwLine *given, GError **error)
 
   rw_transform_points (server->to_ground, seeds->p, seeds->n);
   request.seeds = seeds;
-  if (server->prefetch && seeds->n)
+  if (seeds->n)
     rw_prefetch_around (server->prefetch, server->scene, rw_line_last (seeds));
   RwTrace *trace = rw_tracer_trace (server->tracer, server->scene, &request, error);
   for (int i = 0; trace && i < trace->line->n; i++) {
@@ -102,7 +101,7 @@ answer (const Server *server, const char *text, gsize length)
 static void
 serve (Server *server)
 {
-  gboolean adapts = server->request.roads && !rw_cli.classic && !rw_cli.no_adapt;
+  gboolean adapts = server->request.roads && !rw_cli.no_adapt;
   g_autoptr (RwScene) adapted = NULL;
   GThread *learner = NULL;
   RwSeedInput input = { stdin };
@@ -130,7 +129,7 @@ run (char **operands, GError **error)
   if (tool != RW_ORIGIN_TRACK && tool != RW_ORIGIN_SNAKE && tool != RW_ORIGIN_WIRE)
     return rw_fail (error, RW_ERROR_USAGE, "%s", _ ("--tool must be track, snake or wire"));
 
-  g_autoptr (RwScene) scene = rw_scene_open (operands[0], rw_cli.model, error);
+  g_autoptr (RwScene) scene = rw_scene_open (operands[0], &rw_cli.appearance, error);
   if (!scene)
     return FALSE;
 
@@ -147,15 +146,15 @@ run (char **operands, GError **error)
   g_autoptr (RwTracer) tracer = rw_tracer_new ();
   g_autoptr (GPtrArray) roads =
       rw_map_get_roads (rw_project_get_map (project), rw_imagery_get_bounds (imagery));
-  g_autoptr (RwPrefetch) prefetch = rw_cli.classic ? NULL : rw_prefetch_new ();
+  g_autoptr (RwPrefetch) prefetch = rw_prefetch_new ();
   g_autoptr (GCancellable) ended = g_cancellable_new ();
-  serve (&(Server){ scene,
-                    tracer,
-                    to_ground,
-                    from_ground,
-                    { .tool = tool, .classic = rw_cli.classic, .roads = roads->len ? roads : NULL },
-                    prefetch,
-                    rw_progress_new (ended, NULL, NULL) });
+  serve (&(Server){ .scene = scene,
+                    .tracer = tracer,
+                    .to_ground = to_ground,
+                    .from_ground = from_ground,
+                    .request = { .tool = tool, .roads = roads->len ? roads : NULL },
+                    .prefetch = prefetch,
+                    .learning = rw_progress_new (ended, NULL, NULL) });
   return TRUE;
 }
 

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "appearance/rw-appearance-network.h"
 #include "learn/rw-train.h"
 #include "project/rw-project.h"
 #include "rw-cli.h"
 #include "rw-output.h"
-#include "scene/rw-scene.h"
 
 static int steps, seed = 1;
 static double rate;

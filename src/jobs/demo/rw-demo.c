@@ -189,6 +189,8 @@ write_image (const char *path, const char *crs, const GPtrArray *lines, GError *
 gboolean
 rw_demo_write (const char *folder, gboolean overwrite, GError **error)
 {
+  g_return_val_if_fail (folder, FALSE);
+
   g_autofree char *image = g_build_filename (folder, RW_DEMO_IMAGE, NULL);
   g_autofree char *old = g_build_filename (folder, RW_DEMO_OLD_MAP, NULL);
   g_autofree char *truth = g_build_filename (folder, RW_DEMO_TRUTH, NULL);

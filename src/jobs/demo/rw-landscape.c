@@ -278,9 +278,12 @@ rw_landscape_draw (RwGrid grid, const RwLandscapeRoad *roads, int n_roads)
     g_ptr_array_add (axes, rw_line_copy (roads[i].axis));
   g_autoptr (RwPlane) to_road =
       rw_plane_new_distance (rw_grid_covering (rw_grid_bounds (&grid), 2), axes, 30);
-  Painter painter = {
-    cairo_create (surface), rw_random_new (3, 0), rw_grid_bounds (&grid), to_road, trees, houses
-  };
+  Painter painter = { .cr = cairo_create (surface),
+                      .random = rw_random_new (3, 0),
+                      .bounds = rw_grid_bounds (&grid),
+                      .to_road = to_road,
+                      .trees = trees,
+                      .houses = houses };
 
   cairo_translate (painter.cr, 0, grid.height);
   cairo_scale (painter.cr, 1 / grid.step, -1 / grid.step);

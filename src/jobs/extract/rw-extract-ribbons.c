@@ -19,7 +19,6 @@ G_STATIC_ASSERT ((int) RW_REGION_OPEN == (int) RW_CONTEXT_OPEN &&
 
 typedef struct {
   RwScene *scene;
-  gboolean classic;
   RwRegions *regions; /* or NULL */
   RwMosaic *detail;   /* or NULL */
 } Job;
@@ -43,8 +42,13 @@ extract_window (RwBox window, const RwProgress *progress, gpointer data, GError 
   g_auto (RwProbe) grey = rw_probe_new (rw_scene_get_grey (job->scene));
   g_auto (RwProbe) evidence = rw_probe_new (rw_scene_get_evidence (job->scene));
   g_auto (RwProbe) detail = rw_probe_new (job->detail);
-  RwRibbonScene scene = { window, &grey, job->classic ? NULL : &evidence,
-                          job->detail ? &detail : NULL, regions };
+  RwRibbonScene scene = {
+    .window = window,
+    .grey = &grey,
+    .evidence = rw_scene_get_image_model (job->scene) == RW_IMAGE_MODEL_EVIDENCE ? &evidence : NULL,
+    .detail = job->detail ? &detail : NULL,
+    .regions = regions
+  };
   if (job->regions)
     rw_regions_paint (job->regions, regions);
 
@@ -58,7 +62,7 @@ extract_window (RwBox window, const RwProgress *progress, gpointer data, GError 
     const RwRibbonRoad *ribbon = found->pdata[i];
     RwRoad *road = rw_road_new (rw_line_copy (ribbon->line), RW_ORIGIN_RIBBON);
     road->width = ribbon->width;
-    road->confidence = job->classic ? 0 : rw_ridge_support (&evidence, road->line);
+    road->confidence = scene.evidence ? rw_ridge_support (&evidence, road->line) : 0;
     g_ptr_array_add (roads, road);
   }
   return rw_probe_check (&grey, error) && rw_probe_check (&evidence, error) &&
@@ -68,9 +72,12 @@ extract_window (RwBox window, const RwProgress *progress, gpointer data, GError 
 }
 
 GPtrArray *
-rw_extract_ribbons (RwScene *scene, RwBox area, gboolean classic, const char *context_path,
-                    const RwProgress *progress, GError **error)
+rw_extract_ribbons (RwScene *scene, const RwExtractOptions *options, const RwProgress *progress,
+                    GError **error)
 {
+  g_return_val_if_fail (scene && options, NULL);
+
+  const char *context_path = options->context_path;
   RwImagery *imagery = rw_scene_get_imagery (scene);
   RwBox bounds = rw_imagery_get_bounds (imagery);
   double pixel = rw_imagery_get_resolution (imagery);
@@ -80,13 +87,17 @@ rw_extract_ribbons (RwScene *scene, RwBox area, gboolean classic, const char *co
           : NULL;
   g_autoptr (RwMosaic) detail =
       pixel <= RW_DETAIL_COARSEST_M
-          ? rw_mosaic_new ((RwMosaicLayout){ fmax (pixel, FINEST_DETAIL_M), RW_GREY_CHANNELS,
-                                             DETAIL_TILE_CELLS, DETAIL_TILES, bounds },
+          ? rw_mosaic_new ((RwMosaicLayout){ .step = fmax (pixel, FINEST_DETAIL_M),
+                                             .channels = RW_GREY_CHANNELS,
+                                             .tile_cells = DETAIL_TILE_CELLS,
+                                             .most_tiles = DETAIL_TILES,
+                                             .bounds = bounds },
                            make_detail, imagery, NULL)
           : NULL;
 
   if (context_path && !regions)
     return NULL;
-  return rw_stitch_blocks (area, bounds, extract_window, &(Job){ scene, classic, regions, detail },
-                           progress, error);
+  return rw_stitch_blocks (options->area, bounds, extract_window,
+                           &(Job){ .scene = scene, .regions = regions, .detail = detail }, progress,
+                           error);
 }

@@ -21,7 +21,6 @@ enum {
 
 typedef struct {
   RwScene *scene;
-  gboolean classic;
   RwSegmentOptions segment;
   RwGreyStatistics statistics[2];
 } Job;
@@ -29,7 +28,7 @@ typedef struct {
 static RwPlane *
 read_grey (const Job *job, RwBox box, GError **error)
 {
-  RwGrid grid = rw_grid_covering (box, rw_segment_classic_step (job->segment.width));
+  RwGrid grid = rw_grid_covering (box, rw_segment_grey_step (job->segment.width));
   g_autoptr (RwPlane) colour =
       rw_imagery_read (rw_scene_get_imagery (job->scene), &grid, NULL, error);
   return colour ? rw_grey_from_colour (colour) : NULL;
@@ -84,40 +83,48 @@ learn (Job *job, const RwExtractOptions *options, GError **error)
                      "needs an old map, or at least 100 m of traced road on this imagery."));
 }
 
-static RwPlane *
-segment_block (const Job *job, RwBox window, const RwProgress *progress, GError **error)
+static GPtrArray *
+extract_on_grey (RwBox window, const RwProgress *progress, gpointer data, GError **error)
 {
-  if (job->classic) {
-    g_autoptr (RwPlane) grey = read_grey (job, window, error);
-    return grey ? rw_segment_grey (grey, job->statistics, &job->segment, progress, error) : NULL;
-  }
+  const Job *job = data;
+  g_autoptr (RwPlane) grey = read_grey (job, window, error);
+  g_autoptr (RwPlane) region =
+      grey ? rw_segment_grey (grey, job->statistics, &job->segment, progress, error) : NULL;
+  if (!region)
+    return NULL;
 
-  RwProgress rest = rw_progress_part (progress, 0.7, 1);
-  g_autoptr (RwPlane) evidence = rw_mosaic_read (rw_scene_get_evidence (job->scene), window, error);
-  return evidence ? rw_segment_evidence (evidence, &job->segment, &rest, error) : NULL;
+  g_autoptr (GPtrArray) lines = rw_centre_lines (region, job->segment.width);
+  GPtrArray *roads = rw_roads_new ();
+  for (guint i = 0; i < lines->len; i++) {
+    RwRoad *road = rw_road_new (rw_line_copy (lines->pdata[i]), RW_ORIGIN_PHASE_FIELD);
+    road->width = rw_region_width (region, road->line);
+    g_ptr_array_add (roads, road);
+  }
+  return roads;
 }
 
 static GPtrArray *
-extract_window (RwBox window, const RwProgress *progress, gpointer data, GError **error)
+extract_on_evidence (RwBox window, const RwProgress *progress, gpointer data, GError **error)
 {
   const Job *job = data;
-  g_autoptr (RwPlane) region = segment_block (job, window, progress, error);
+  RwProgress rest = rw_progress_part (progress, 0.7, 1);
+  g_autoptr (RwPlane) plane = rw_mosaic_read_first (rw_scene_get_evidence (job->scene), window,
+                                                    RW_EVIDENCE_AXIS + 1, error);
+  g_autoptr (RwPlane) region =
+      plane ? rw_segment_evidence (plane, &job->segment, &rest, error) : NULL;
   if (!region)
     return NULL;
 
   g_auto (RwProbe) evidence = rw_probe_new (rw_scene_get_evidence (job->scene));
   g_auto (RwProbe) grey = rw_probe_new (rw_scene_get_grey (job->scene));
   g_autoptr (GPtrArray) roads = rw_roads_new ();
-  g_autoptr (GPtrArray) lines =
-      rw_centre_lines (region, job->classic ? job->segment.width : RW_SEGMENT_EVIDENCE_WIDTH_M);
+  g_autoptr (GPtrArray) lines = rw_centre_lines (region, RW_SEGMENT_EVIDENCE_WIDTH_M);
 
-  if (!job->classic)
-    rw_repair_network (&lines, &evidence);
+  rw_repair_network (&lines, &evidence);
   for (guint i = 0; i < lines->len; i++) {
     RwRoad *road = rw_road_new (rw_line_copy (lines->pdata[i]), RW_ORIGIN_PHASE_FIELD);
-    road->width = job->classic ? rw_region_width (region, road->line)
-                               : rw_grey_measure_width (&grey, road->line);
-    road->confidence = job->classic ? 0 : rw_ridge_support (&evidence, road->line);
+    road->width = rw_grey_measure_width (&grey, road->line);
+    road->confidence = rw_ridge_support (&evidence, road->line);
     g_ptr_array_add (roads, road);
   }
   return rw_probe_check (&evidence, error) && rw_probe_check (&grey, error)
@@ -125,14 +132,27 @@ extract_window (RwBox window, const RwProgress *progress, gpointer data, GError 
              : NULL;
 }
 
+typedef struct {
+  gboolean (*prepare) (Job *job, const RwExtractOptions *options, GError **error); /* or NULL */
+  RwWindowFunc extract;
+} Variant;
+
+static const Variant VARIANTS[RW_N_IMAGE_MODELS] = {
+  [RW_IMAGE_MODEL_EVIDENCE] = { .extract = extract_on_evidence },
+  [RW_IMAGE_MODEL_GREY] = { .prepare = learn, .extract = extract_on_grey },
+};
+
 GPtrArray *
 rw_extract (RwScene *scene, const RwExtractOptions *options, const RwProgress *progress,
             GError **error)
 {
-  Job job = { .scene = scene, .classic = options->classic, .segment = options->segment };
+  g_return_val_if_fail (scene && options, NULL);
 
-  if (job.classic && !learn (&job, options, error))
+  const Variant *variant = &VARIANTS[rw_scene_get_image_model (scene)];
+  Job job = { .scene = scene, .segment = options->segment };
+
+  if (variant->prepare && !variant->prepare (&job, options, error))
     return NULL;
   return rw_stitch_blocks (options->area, rw_imagery_get_bounds (rw_scene_get_imagery (scene)),
-                           extract_window, &job, progress, error);
+                           variant->extract, &job, progress, error);
 }

@@ -8,11 +8,11 @@
 
 typedef struct {
   RwBox area;
-  gboolean classic;
-  /* Lines that the classic model learns a road's look from, besides those of the old map. */
+  /* On grey levels: lines to learn a road's look from, besides those of the old map. */
   const GPtrArray *examples;
   /* A width of 0 is measured on those lines. The preview is called on several threads. */
   RwSegmentOptions segment;
+  const char *context_path; /* for ribbons: a layer of land cover (rw-regions.h), or NULL */
 } RwExtractOptions;
 
 /* Both return new roads without ids, which share their ends at junctions. Any thread. */
@@ -20,7 +20,6 @@ typedef struct {
 /* With the phase field. */
 GPtrArray *rw_extract (RwScene *scene, const RwExtractOptions *options, const RwProgress *progress,
                        GError **error);
-/* With ribbon snakes. @context_path, which may be NULL, is a layer of land cover (rw-regions.h). */
-GPtrArray *rw_extract_ribbons (RwScene *scene, RwBox area, gboolean classic,
-                               const char *context_path, const RwProgress *progress,
-                               GError **error);
+/* With ribbon snakes. */
+GPtrArray *rw_extract_ribbons (RwScene *scene, const RwExtractOptions *options,
+                               const RwProgress *progress, GError **error);

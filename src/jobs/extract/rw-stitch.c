@@ -102,7 +102,11 @@ rw_stitch_blocks (RwBox area, RwBox bounds, RwWindowFunc func, gpointer data,
   for (guint i = 0; i < blocks->len; i++)
     g_ptr_array_add (found, rw_roads_new ());
 
-  Job job = { func, data, bounds, blocks, (GPtrArray **) found->pdata };
+  Job job = { .func = func,
+              .data = data,
+              .bounds = bounds,
+              .blocks = blocks,
+              .found = (GPtrArray **) found->pdata };
   if (!rw_blocks_run ((int) blocks->len, extract_block, &job, progress, error))
     return NULL;
   stitch (&job);

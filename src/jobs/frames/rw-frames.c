@@ -65,9 +65,12 @@ add_frame (RwFrames *self, const char *path, const RwOrientations *orientations,
   if (orientations && !frame.camera)
     frame.camera =
         rw_orientations_make_camera (orientations, path, grid->width, grid->height, error);
-  frame.grey = rw_mosaic_new (
-      (RwMosaicLayout){ 1, RW_GREY_CHANNELS, TILE_CELLS, TILES_A_FRAME, rw_grid_bounds (grid) },
-      make_grey, frame.photo, NULL);
+  frame.grey = rw_mosaic_new ((RwMosaicLayout){ .step = 1,
+                                                .channels = RW_GREY_CHANNELS,
+                                                .tile_cells = TILE_CELLS,
+                                                .most_tiles = TILES_A_FRAME,
+                                                .bounds = rw_grid_bounds (grid) },
+                              make_grey, frame.photo, NULL);
   g_array_append_val (self->frames, frame);
   return frame.camera != NULL;
 }
@@ -75,6 +78,8 @@ add_frame (RwFrames *self, const char *path, const RwOrientations *orientations,
 RwFrames *
 rw_frames_open (const RwFrameFiles *files, GError **error)
 {
+  g_return_val_if_fail (files, NULL);
+
   g_autoptr (RwFrames) self = g_atomic_rc_box_new0 (RwFrames);
   g_autoptr (RwOrientations) orientations =
       files->cameras ? rw_orientations_load (files->cameras, files->interior, error) : NULL;
@@ -141,6 +146,8 @@ rw_frames_get_crs (const RwFrames *self)
 GPtrArray *
 rw_frames_project (RwFrames *self, int frame, const RwSpaceCurve *curve)
 {
+  g_return_val_if_fail (self && curve, NULL);
+
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
   const RwCamera *camera = frame_at (self, frame)->camera;
   RwBox bounds = rw_grid_bounds (rw_photo_get_grid (frame_at (self, frame)->photo));
@@ -164,6 +171,8 @@ RwSnake3d *
 rw_frames_measure (RwFrames *self, int seeded, const RwLine *seeds, gboolean plain_weights,
                    GError **error)
 {
+  g_return_val_if_fail (self && seeds, NULL);
+
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
   int n = rw_frames_count (self);
   g_autofree RwProbe *probes = g_new0 (RwProbe, n);
@@ -178,10 +187,14 @@ rw_frames_measure (RwFrames *self, int seeded, const RwLine *seeds, gboolean pla
     probes[i] = rw_probe_new (frame->grey);
     views[i] = (RwView){ frame->camera, &probes[i] };
   }
-  RwSnake3d *snake =
-      rw_snake3d_fit (&(RwSnake3dProblem){ views, n, distinct, &terrain, self->terrain.lowest,
-                                           self->terrain.highest, plain_weights },
-                      error);
+  RwSnake3d *snake = rw_snake3d_fit (&(RwSnake3dProblem){ .views = views,
+                                                          .n_views = n,
+                                                          .seeds = distinct,
+                                                          .terrain = &terrain,
+                                                          .lowest = self->terrain.lowest,
+                                                          .highest = self->terrain.highest,
+                                                          .plain_weights = plain_weights },
+                                     error);
   for (int i = 0; i < n; i++)
     rw_probe_clear (&probes[i]);
   return snake;
@@ -212,6 +225,8 @@ RwRoad *
 rw_frames_make_road (const RwFrames *self, const RwSnake3d *snake, const char *ground_crs,
                      GError **error)
 {
+  g_return_val_if_fail (self && snake, NULL);
+
   g_auto (RwSpaceCurve) curve = rw_snake3d_tidy (snake, NULL);
   const char *name = rw_photo_get_path (frame_at (self, 0)->photo);
   g_autoptr (RwTransform) transform = rw_transform_new (self->terrain.crs, ground_crs, name, error);

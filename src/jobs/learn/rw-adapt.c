@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-adapt.h"
 
+#include "appearance/rw-appearance-network.h"
 #include "appearance/rw-evidence.h"
 #include "appearance/rw-ridge.h"
 #include "geometry/rw-geometry.h"
@@ -48,7 +49,19 @@ typedef struct {
 void
 rw_adaptation_clear (RwAdaptation *self)
 {
-  g_clear_pointer (&self->model, rw_model_unref);
+  g_clear_pointer (&self->appearance, rw_appearance_unref);
+}
+
+static RwModel *
+get_model (const RwScene *scene)
+{
+  return rw_appearance_get_model (rw_scene_get_appearance (scene));
+}
+
+gboolean
+rw_adapt_is_possible (const RwScene *scene)
+{
+  return get_model (scene) != NULL;
 }
 
 static void
@@ -251,10 +264,8 @@ train (const Job *job, const RwProgress *progress, GError **error)
     g_ptr_array_add (examples, example);
   }
 
-  g_autoptr (RwModel) trained =
-      rw_train (rw_scene_get_model (job->scene), examples, &plan, progress, error);
-  return trained ? as_stored (rw_model_new_mix (rw_scene_get_model (job->scene), trained, SHARE))
-                 : NULL;
+  g_autoptr (RwModel) trained = rw_train (get_model (job->scene), examples, &plan, progress, error);
+  return trained ? as_stored (rw_model_new_mix (get_model (job->scene), trained, SHARE)) : NULL;
 }
 
 static void
@@ -270,7 +281,9 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Job, job_clear)
 static gboolean
 label (Job *job, RwScene *scene, const GPtrArray *roads, RwProgress progress, GError **error)
 {
-  *job = (Job){ rw_scene_ref (scene), roads, .windows = choose_windows (scene, roads) };
+  *job = (Job){ .scene = rw_scene_ref (scene),
+                .roads = roads,
+                .windows = choose_windows (scene, roads) };
   for (guint i = 0; i < roads->len; i++)
     job->has_old_map |= ((const RwRoad *) roads->pdata[i])->source != 0;
   if (!rw_blocks_run ((int) job->windows->len, label_window, job, &progress, error))
@@ -299,7 +312,7 @@ learn (Job *job, RwAdaptation *result, const RwProgress *progress, GError **erro
   result->loss_ratio = losses[1] / losses[0];
   g_debug ("adapting: loss ratio %.3f", result->loss_ratio);
   if (result->loss_ratio < LEAST_GAIN)
-    result->model = g_steal_pointer (&job->candidate);
+    result->appearance = rw_appearance_new_for_model (job->candidate);
   return TRUE;
 }
 
@@ -307,30 +320,34 @@ gboolean
 rw_adapt (RwScene *scene, const GPtrArray *roads, RwAdaptation *result, const RwProgress *progress,
           GError **error)
 {
+  g_return_val_if_fail (scene && roads && result, FALSE);
+
   g_auto (Job) given = { 0 };
   g_auto (Job) blind = { 0 };
 
+  *result = (RwAdaptation){ .outcome = RW_ADAPT_NOT_NEEDED };
+  if (!rw_adapt_is_possible (scene))
+    return TRUE;
   if (!label (&given, scene, roads, rw_progress_part (progress, 0, 0.2), error))
     return FALSE;
-  *result =
-      (RwAdaptation){ given.length < SHORTEST_M ? RW_ADAPT_TOO_FEW_ROADS : RW_ADAPT_NOT_NEEDED,
-                      NULL, 0 };
+  if (given.length < SHORTEST_M)
+    result->outcome = RW_ADAPT_TOO_FEW_ROADS;
   if (given.length < SHORTEST_M || given.supported > WELL_SEEN * given.length)
     return TRUE;
 
   /* False colour misleads the model more than no colour does. */
-  g_autoptr (RwModel) blind_model =
-      as_stored (rw_model_new_colour_blind (rw_scene_get_model (scene)));
-  g_autoptr (RwScene) grey = rw_scene_new (rw_scene_get_imagery (scene), blind_model);
+  g_autoptr (RwModel) blind_model = as_stored (rw_model_new_colour_blind (get_model (scene)));
+  g_autoptr (RwAppearance) colour_blind = rw_appearance_new_for_model (blind_model);
+  g_autoptr (RwScene) grey = rw_scene_new_with (scene, colour_blind);
   if (!label (&blind, grey, roads, rw_progress_part (progress, 0.2, 0.35), error))
     return FALSE;
 
   gboolean misled = blind.supported > BLIND_GAIN * given.supported;
   if (!learn (misled ? &blind : &given, result, progress, error))
     return FALSE;
-  if (misled && !result->model)
-    result->model = rw_model_ref (blind_model);
-  result->outcome = result->model ? RW_ADAPT_BETTER : RW_ADAPT_NO_BETTER;
+  if (misled && !result->appearance)
+    result->appearance = rw_appearance_ref (colour_blind);
+  result->outcome = result->appearance ? RW_ADAPT_BETTER : RW_ADAPT_NO_BETTER;
   return TRUE;
 }
 
@@ -340,6 +357,5 @@ rw_adapt_scene (RwScene *scene, const GPtrArray *roads, RwAdaptation *result,
 {
   if (!rw_adapt (scene, roads, result, progress, error))
     return NULL;
-  return result->model ? rw_scene_new (rw_scene_get_imagery (scene), result->model)
-                       : rw_scene_ref (scene);
+  return result->appearance ? rw_scene_new_with (scene, result->appearance) : rw_scene_ref (scene);
 }

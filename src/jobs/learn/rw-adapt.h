@@ -16,7 +16,7 @@ typedef enum {
 
 typedef struct {
   RwAdaptOutcome outcome;
-  RwModel *model;    /* only if it is better */
+  RwAppearance *appearance; /* only if it is better */
   double loss_ratio; /* after over before, on the ground that was held back; 0 if not measured */
 } RwAdaptation;
 
@@ -25,6 +25,9 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (RwAdaptation, rw_adaptation_clear)
 
 /* Whether the operator has put @road where it is, so that it serves as it lies. */
 gboolean rw_adapt_trusts (const RwRoad *road);
+
+/* Whether @scene's appearance is a network. Any other is left as it is. */
+gboolean rw_adapt_is_possible (const RwScene *scene);
 
 /* Starts from @scene's model. Any thread. */
 gboolean rw_adapt (RwScene *scene, const GPtrArray *roads, RwAdaptation *result,

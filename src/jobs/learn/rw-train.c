@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-train.h"
 
+#include "appearance/rw-appearance-network.h"
 #include "rw-output.h"
-#include "scene/rw-scene.h"
 
 #include <errno.h>
 #include <glib/gi18n.h>

@@ -220,6 +220,8 @@ accumulate (RwMotion *self, Stream *stream, int stride, int lag, const RwProgres
 RwMotion *
 rw_motion_analyse (const char *path, const RwProgress *progress, GError **error)
 {
+  g_return_val_if_fail (path, NULL);
+
   g_autoptr (RwMotion) self = g_atomic_rc_box_new0 (RwMotion);
   RwProgress probing = rw_progress_part (progress, 0, PROBING_SHARE),
              rest = rw_progress_part (progress, PROBING_SHARE, 1);
@@ -269,6 +271,8 @@ rw_motion_unref (RwMotion *self)
 GPtrArray *
 rw_motion_find_carriageways (const RwMotion *self, double strictness)
 {
+  g_return_val_if_fail (self, NULL);
+
   GPtrArray *found =
       self->threshold > 0
           ? rw_carriageways_follow (self->flow, strictness * self->threshold, self->metre)
@@ -281,6 +285,8 @@ rw_motion_find_carriageways (const RwMotion *self, double strictness)
 RwPlane *
 rw_motion_get_region (const RwMotion *self, double strictness)
 {
+  g_return_val_if_fail (self, NULL);
+
   RwPlane *region = rw_plane_channel (self->flow, RW_FLOW_SCORE);
 
   for (gsize i = 0; i < rw_grid_cells (&region->grid); i++)

@@ -35,6 +35,8 @@ rw_control_clear (RwControl *self)
 gboolean
 rw_control_load (RwControl *self, const char *path, const char *ground_crs, GError **error)
 {
+  g_return_val_if_fail (self && path, FALSE);
+
   static const char *const columns[] = { "col|column|pixel|pixel_?x", "row|line|pixel_?y",
                                          "lon|long|lng|longitude", "lat|latitude", NULL };
   g_autofree char *text = rw_text_load (path, error);
@@ -76,6 +78,8 @@ gboolean
 rw_control_fit (const RwControl *self, const char *name, RwHomography *to_ground, double *misfit,
                 GError **error)
 {
+  g_return_val_if_fail (self && to_ground, FALSE);
+
   int n = MIN (self->frame->n, self->ground->n);
   RwPoint axes[2];
 
@@ -102,6 +106,8 @@ rw_control_fit (const RwControl *self, const char *name, RwHomography *to_ground
 GPtrArray *
 rw_place_carriageways (const GPtrArray *carriageways, const RwHomography *to_ground)
 {
+  g_return_val_if_fail (carriageways && to_ground, NULL);
+
   GPtrArray *roads = rw_roads_new ();
 
   for (guint i = 0; i < carriageways->len; i++) {
@@ -189,6 +195,8 @@ gboolean
 rw_motion_write_rasters (const RwMotion *self, const RwHomography *to_ground, const char *crs,
                          const char *folder, gboolean overwrite, GError **error)
 {
+  g_return_val_if_fail (self, FALSE);
+
   if (crs &&
       !isfinite (
           rw_homography_apply (to_ground, rw_box_centre (rw_grid_bounds (&self->first->grid))).x))

@@ -90,16 +90,17 @@ store (const RwReviseResult *result, const RwProgress *progress, gpointer data, 
 {
   const Job *job = data;
   const RwBatchOptions *batch = job->batch;
-  const RwModel *model = rw_scene_get_model (result->scene);
+  const RwAppearance *model = rw_scene_get_appearance (result->scene);
 
-  if (job->options->adapt && !rw_project_set_model (job->project, result->adaptation.model, error))
+  if (job->options->adapt &&
+      !rw_project_set_model (job->project, result->adaptation.appearance, error))
     return FALSE;
-  job->run->model = rw_digest_model (model);
+  job->run->model = rw_appearance_digest (model);
   if (!job->run->shift && result->shift)
     job->run->shift = rw_suggestion_ref (result->shift);
 
   if (job->options->plan_only) {
-    gboolean is_starter = model == rw_starter_model_for (rw_scene_get_imagery (result->scene));
+    gboolean is_starter = model == rw_appearance_get_starter (rw_scene_get_imagery (result->scene));
     rw_plan_store (job->project, job->run, is_starter ? NULL : model);
     return rw_project_save_as (job->project, batch->output, batch->overwrite, error);
   }
@@ -140,7 +141,7 @@ rw_batch_revise (RwScene *scene, const char *map_path, const RwReviseOptions *op
   /* Nobody has seen the roads beyond the imagery, so only an operator may shift those. */
   own.without_shift |= batch->accept && run.map_reaches_beyond;
 
-  g_autoptr (RwModel) planned = NULL;
+  g_autoptr (RwAppearance) planned = NULL;
   gboolean is_planned = rw_plan_take (project, &run, &planned);
   if (is_planned) {
     if (own.without_shift)
@@ -151,7 +152,7 @@ rw_batch_revise (RwScene *scene, const char *map_path, const RwReviseOptions *op
   }
 
   g_autoptr (RwScene) shifted =
-      rw_scene_new (imagery, is_planned ? planned : rw_scene_get_model (scene));
+      rw_scene_new (imagery, is_planned ? planned : rw_scene_get_appearance (scene));
   g_auto (RwReviseResult) result = { 0 };
   return rw_revise (shifted, map, &own, &result, progress, error);
 }

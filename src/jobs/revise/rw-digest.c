@@ -49,13 +49,6 @@ rw_digest_map (const RwMap *map)
 }
 
 char *
-rw_digest_model (const RwModel *model)
-{
-  g_autoptr (GBytes) bytes = rw_model_to_bytes (model);
-  return g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, bytes);
-}
-
-char *
 rw_digest_imagery (RwImagery *imagery, GError **error)
 {
   g_autoptr (GChecksum) sum = g_checksum_new (G_CHECKSUM_SHA256);
@@ -64,9 +57,13 @@ rw_digest_imagery (RwImagery *imagery, GError **error)
   rw_digest_box (sum, bounds);
   for (int j = 0; j < SAMPLES_ACROSS; j++)
     for (int i = 0; i < SAMPLES_ACROSS; i++) {
-      RwGrid grid = { round (bounds.x0 + (i + 0.5) / SAMPLES_ACROSS * (bounds.x1 - bounds.x0)),
-                      round (bounds.y0 + (j + 0.5) / SAMPLES_ACROSS * (bounds.y1 - bounds.y0)), 1,
-                      SAMPLE_SIDE, SAMPLE_SIDE };
+      RwGrid grid = { .left =
+                          round (bounds.x0 + (i + 0.5) / SAMPLES_ACROSS * (bounds.x1 - bounds.x0)),
+                      .top =
+                          round (bounds.y0 + (j + 0.5) / SAMPLES_ACROSS * (bounds.y1 - bounds.y0)),
+                      .step = 1,
+                      .width = SAMPLE_SIDE,
+                      .height = SAMPLE_SIDE };
       g_autoptr (RwPlane) colour = rw_imagery_read (imagery, &grid, NULL, error);
       if (!colour)
         return NULL;

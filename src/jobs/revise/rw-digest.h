@@ -2,7 +2,6 @@
 /* Checksums of what a revision depends on, to tell whether two runs are the same. */
 #pragma once
 
-#include "network/rw-model.h"
 #include "raster/rw-imagery.h"
 #include "rw-map.h"
 
@@ -14,6 +13,5 @@ void rw_digest_roads (GChecksum *sum, const RwMap *map, const GPtrArray *roads);
 
 /* These return a new string. */
 char *rw_digest_map (const RwMap *map);
-char *rw_digest_model (const RwModel *model);
 /* Of its place and a sample of its pixels, so that a copy has the same. NULL on an error. */
 char *rw_digest_imagery (RwImagery *imagery, GError **error);

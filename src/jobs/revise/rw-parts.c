@@ -57,9 +57,9 @@ store (RwProject *project, const char *key, GVariant *value)
 }
 
 void
-rw_plan_store (RwProject *project, const RwRun *run, const RwModel *model)
+rw_plan_store (RwProject *project, const RwRun *run, const RwAppearance *model)
 {
-  g_autoptr (GBytes) bytes = model ? rw_model_to_bytes (model) : g_bytes_new (NULL, 0);
+  g_autoptr (GBytes) bytes = model ? rw_appearance_to_bytes (model) : g_bytes_new (NULL, 0);
 
   store (project, SETTING_PLAN,
          g_variant_new ("(**)", run_to_variant (run),
@@ -67,7 +67,7 @@ rw_plan_store (RwProject *project, const RwRun *run, const RwModel *model)
 }
 
 gboolean
-rw_plan_take (RwProject *project, RwRun *run, RwModel **model)
+rw_plan_take (RwProject *project, RwRun *run, RwAppearance **model)
 {
   g_autoptr (GVariant) plan =
       rw_variant_from_text (rw_project_get (project, SETTING_PLAN), PLAN_VARIANT);
@@ -80,7 +80,7 @@ rw_plan_take (RwProject *project, RwRun *run, RwModel **model)
 
   g_autoptr (GVariant) stored = g_variant_get_child_value (plan, 1);
   g_autoptr (GBytes) bytes = g_variant_get_data_as_bytes (stored);
-  *model = rw_model_new_from_bytes (bytes, "", NULL);
+  *model = rw_appearance_new_from_bytes (bytes, "", NULL);
   run->shift = g_steal_pointer (&planned.shift);
   return TRUE;
 }

@@ -25,10 +25,10 @@ void rw_run_clear (RwRun *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (RwRun, rw_run_clear)
 
 /* Makes a plan of @project. @model is the one to use; NULL for the starter. */
-void rw_plan_store (RwProject *project, const RwRun *run, const RwModel *model);
+void rw_plan_store (RwProject *project, const RwRun *run, const RwAppearance *model);
 /* Takes any plan out of @project. If it was for @run's imagery and map, sets the run's shift and
  * *@model, and returns TRUE. */
-gboolean rw_plan_take (RwProject *project, RwRun *run, RwModel **model);
+gboolean rw_plan_take (RwProject *project, RwRun *run, RwAppearance **model);
 
 gboolean rw_part_write (RwProject *project, const RwRun *run, int part, const GPtrArray *outcomes,
                         const char *path, gboolean overwrite, GError **error);

@@ -27,7 +27,7 @@ open_journal (RwScene *scene, const RwReviseOptions *options)
 {
   g_autoptr (GChecksum) sum = g_checksum_new (G_CHECKSUM_SHA256);
   g_autofree char *files = rw_imagery_describe_files (rw_scene_get_imagery (scene));
-  g_autofree char *model = rw_digest_model (rw_scene_get_model (scene));
+  g_autofree char *model = rw_appearance_digest (rw_scene_get_appearance (scene));
   g_autofree char *text =
       g_strdup_printf ("%s %s %s %d %d/%d", RW_VERSION, files, model,
                        options->segment.without_non_local, options->part, options->parts);

@@ -3,78 +3,47 @@
 
 #include "appearance/rw-evidence.h"
 #include "appearance/rw-grey.h"
+#include "network/rw-labels.h"
 #include "rw-parallel.h"
 #include "rw-stages.h"
-#include "rw-starter-resources.h"
-
-#include <glib/gi18n.h>
 
 #define GREY_PIXEL_M 1.0 /* finer imagery shows cars and markings, which are only noise here */
 
 enum {
   TILE_CELLS = 256,
-  GREY_TILES = 96,      /* 75 MB */
-  EVIDENCE_TILES = 104, /* 300 MB: two rows of a strip of blocks (rw-blocks.h) */
+  GREY_TILES = 96, /* 75 MB */
+  EVIDENCE_TILES =
+      104, /* two rows of a strip of blocks (rw-blocks.h): 160 MB, or 300 without kinds */
   TILES_A_THREAD = 12,
 };
 
 struct RwScene {
   RwImagery *imagery;
-  RwModel *model;
+  RwAppearance *appearance;
   RwMosaic *grey, *evidence;
 };
 
-static RwModel *
-get_shipped (const char *name, RwModel **model)
-{
-  if (g_once_init_enter (model)) {
-    g_autofree char *path = g_strconcat ("/org/roadwright/Roadwright/", name, NULL);
-    g_autoptr (GBytes) bytes = g_resource_lookup_data (rw_starter_get_resource (), path, 0, NULL);
-    g_once_init_leave (model, rw_model_new_from_bytes (bytes, name, NULL));
-  }
-  return *model;
-}
+/* What the evidence is made from. */
+typedef struct {
+  RwImagery *imagery;
+  RwAppearance *appearance;
+} Source;
 
-RwModel *
-rw_starter_model (void)
+static void
+source_free (gpointer data)
 {
-  static RwModel *colour;
-  return get_shipped ("starter.model", &colour);
-}
+  g_autofree Source *source = data;
 
-RwModel *
-rw_starter_model_for (const RwImagery *imagery)
-{
-  static RwModel *grey;
-  return imagery && rw_imagery_is_grey (imagery) ? get_shipped ("starter-grey.model", &grey)
-                                                 : rw_starter_model ();
-}
-
-RwModel *
-rw_model_load (const char *path, GError **error)
-{
-  g_autoptr (GError) cause = NULL;
-  g_autoptr (GMappedFile) file = g_mapped_file_new (path, FALSE, &cause);
-
-  if (!file) {
-    g_set_error (error, RW_ERROR, RW_ERROR_INPUT, "%s: %s", path,
-                 g_file_test (path, G_FILE_TEST_EXISTS) ? cause->message
-                                                        : _ ("there is no such file"));
-    return NULL;
-  }
-  g_autoptr (GBytes) bytes = g_mapped_file_get_bytes (file);
-  return rw_model_new_from_bytes (bytes, path, error);
+  rw_appearance_unref (source->appearance);
+  rw_imagery_unref (source->imagery);
 }
 
 static RwPlane *
-make_grey (const RwGrid *grid, gpointer data, GError **error)
+make_grey (const RwGrid *grid, gpointer imagery, GError **error)
 {
   G_GNUC_UNUSED g_auto (RwStageTimer) timer = rw_stage_begin (RW_STAGE_READING);
-  const RwScene *self = data;
-  double margin = RW_GREY_MARGIN * grid->step;
-  RwGrid wider = { grid->left - margin, grid->top + margin, grid->step,
-                   grid->width + 2 * RW_GREY_MARGIN, grid->height + 2 * RW_GREY_MARGIN };
-  g_autoptr (RwPlane) colour = rw_imagery_read (self->imagery, &wider, NULL, error);
+  RwGrid wider = rw_grid_grow (grid, RW_GREY_MARGIN);
+  g_autoptr (RwPlane) colour = rw_imagery_read (imagery, &wider, NULL, error);
   if (!colour)
     return NULL;
 
@@ -88,39 +57,116 @@ static RwPlane *
 make_evidence (const RwGrid *grid, gpointer data, GError **error)
 {
   G_GNUC_UNUSED g_auto (RwStageTimer) timer = rw_stage_begin (RW_STAGE_EVIDENCE);
-  const RwScene *self = data;
-  RwGrid input = rw_evidence_input_grid (grid);
-  g_autoptr (RwPlane) colour = rw_imagery_read (self->imagery, &input, NULL, error);
+  const Source *source = data;
 
-  return colour ? rw_evidence_compute (self->model, colour, grid) : NULL;
+  return source->appearance->class->compute (source->appearance, source->imagery, grid, error);
 }
 
-RwScene *
-rw_scene_new (RwImagery *imagery, RwModel *model)
+static RwMosaic *
+new_grey (RwImagery *imagery)
+{
+  RwMosaicLayout layout = { .step =
+                                fmax (GREY_PIXEL_M, round (rw_imagery_get_resolution (imagery))),
+                            .channels = RW_GREY_CHANNELS,
+                            .tile_cells = TILE_CELLS,
+                            .most_tiles = GREY_TILES + TILES_A_THREAD * rw_parallel_threads (),
+                            .bounds = rw_imagery_get_bounds (imagery) };
+
+  return rw_mosaic_new (layout, make_grey, rw_imagery_ref (imagery),
+                        (GDestroyNotify) rw_imagery_unref);
+}
+
+static void
+select_kinds (float *cell, gconstpointer weights)
+{
+  rw_evidence_select (cell, weights);
+}
+
+static void
+take_for_streets (float *cell, gconstpointer data)
+{
+  cell[RW_EVIDENCE_AXIS_OF + RW_WAY_STREET] = cell[RW_EVIDENCE_AXIS];
+  cell[RW_EVIDENCE_NEAR_OF + RW_WAY_STREET] = cell[RW_EVIDENCE_NEAR];
+}
+
+static RwMosaic *
+new_view (RwMosaic *evidence, const RwAppearance *appearance, const float weights[RW_N_WAY_KINDS])
+{
+  return rw_mosaic_new_view (evidence, appearance->has_kinds ? select_kinds : take_for_streets,
+                             weights, RW_N_WAY_KINDS * sizeof *weights);
+}
+
+/* The cache keeps only the channels that a view cannot derive. With kinds they are so many that
+ * they are kept in bytes. */
+static RwMosaic *
+new_evidence (RwImagery *imagery, RwAppearance *appearance)
+{
+  RwMosaicLayout layout = { .step = RW_MODEL_CELL_M,
+                            .channels = RW_EVIDENCE_CHANNELS,
+                            .tile_cells = TILE_CELLS,
+                            .most_tiles = EVIDENCE_TILES + TILES_A_THREAD * rw_parallel_threads (),
+                            .bounds = rw_imagery_get_bounds (imagery) };
+  Source *source = g_new (Source, 1);
+
+  if (appearance->has_kinds)
+    layout.packing = (RwPacking){ .first = RW_EVIDENCE_HEADING, .in_bytes = TRUE };
+  else
+    layout.packing = (RwPacking){ .count = RW_EVIDENCE_AXIS_OF };
+  *source =
+      (Source){ .imagery = rw_imagery_ref (imagery), .appearance = rw_appearance_ref (appearance) };
+  g_autoptr (RwMosaic) cache = rw_mosaic_new (layout, make_evidence, source, source_free);
+  return new_view (cache, appearance, rw_completeness_of_street_map.share);
+}
+
+/* Takes the mosaics. */
+static RwScene *
+scene_new (RwImagery *imagery, RwAppearance *appearance, RwMosaic *grey, RwMosaic *evidence)
 {
   RwScene *self = g_atomic_rc_box_new (RwScene);
-  RwBox bounds = rw_imagery_get_bounds (imagery);
-  double grey_step = fmax (GREY_PIXEL_M, round (rw_imagery_get_resolution (imagery)));
 
-  int spare = TILES_A_THREAD * rw_parallel_threads ();
-
-  self->imagery = rw_imagery_ref (imagery);
-  self->model = rw_model_ref (model ? model : rw_starter_model_for (imagery));
-  self->grey = rw_mosaic_new (
-      (RwMosaicLayout){ grey_step, RW_GREY_CHANNELS, TILE_CELLS, GREY_TILES + spare, bounds },
-      make_grey, self, NULL);
-  self->evidence = rw_mosaic_new ((RwMosaicLayout){ RW_MODEL_CELL_M, RW_EVIDENCE_CHANNELS,
-                                                    TILE_CELLS, EVIDENCE_TILES + spare, bounds },
-                                  make_evidence, self, NULL);
+  *self = (RwScene){ .imagery = rw_imagery_ref (imagery),
+                     .appearance = rw_appearance_ref (appearance),
+                     .grey = grey,
+                     .evidence = evidence };
   return self;
 }
 
 RwScene *
-rw_scene_open (const char *imagery_path, const char *model_path, GError **error)
+rw_scene_new (RwImagery *imagery, RwAppearance *appearance)
 {
+  g_return_val_if_fail (imagery, NULL);
+
+  appearance = appearance ? appearance : rw_appearance_get_starter (imagery);
+  return scene_new (imagery, appearance, new_grey (imagery), new_evidence (imagery, appearance));
+}
+
+RwScene *
+rw_scene_new_with (const RwScene *other, RwAppearance *appearance)
+{
+  g_return_val_if_fail (other && appearance, NULL);
+
+  return scene_new (other->imagery, appearance, rw_mosaic_ref (other->grey),
+                    new_evidence (other->imagery, appearance));
+}
+
+RwScene *
+rw_scene_new_seeking (const RwScene *other, const float weights[RW_N_WAY_KINDS])
+{
+  g_return_val_if_fail (other && weights, NULL);
+
+  return scene_new (other->imagery, other->appearance, rw_mosaic_ref (other->grey),
+                    new_view (other->evidence, other->appearance, weights));
+}
+
+RwScene *
+rw_scene_open (const char *imagery_path, const RwAppearanceChoice *choice, GError **error)
+{
+  g_return_val_if_fail (imagery_path, NULL);
+
   g_autoptr (RwImagery) imagery = rw_imagery_open (imagery_path, error);
-  g_autoptr (RwModel) model = imagery && model_path ? rw_model_load (model_path, error) : NULL;
-  return imagery && (model || !model_path) ? rw_scene_new (imagery, model) : NULL;
+  g_autoptr (RwAppearance) appearance =
+      imagery ? rw_appearance_choose (choice, imagery, error) : NULL;
+  return appearance ? rw_scene_new (imagery, appearance) : NULL;
 }
 
 RwScene *
@@ -135,7 +181,7 @@ scene_clear (gpointer data)
   RwScene *self = data;
   rw_mosaic_unref (self->grey);
   rw_mosaic_unref (self->evidence);
-  rw_model_unref (self->model);
+  rw_appearance_unref (self->appearance);
   rw_imagery_unref (self->imagery);
 }
 
@@ -151,10 +197,15 @@ rw_scene_get_imagery (const RwScene *self)
 {
   return self->imagery;
 }
-RwModel *
-rw_scene_get_model (const RwScene *self)
+RwAppearance *
+rw_scene_get_appearance (const RwScene *self)
 {
-  return self->model;
+  return self->appearance;
+}
+RwImageModel
+rw_scene_get_image_model (const RwScene *self)
+{
+  return self->appearance->class->image_model;
 }
 RwMosaic *
 rw_scene_get_grey (const RwScene *self)

@@ -62,7 +62,13 @@ rw_prefetch_free (RwPrefetch *self)
 void
 rw_prefetch_around (RwPrefetch *self, RwScene *scene, RwPoint centre)
 {
+  g_return_if_fail (self && scene);
+
+  if (rw_scene_get_image_model (scene) != RW_IMAGE_MODEL_EVIDENCE)
+    return;
   Request *request = g_new (Request, 1);
-  *request = (Request){ rw_scene_ref (scene), centre, g_atomic_int_add (&self->latest, 1) + 1 };
+  *request = (Request){ .scene = rw_scene_ref (scene),
+                        .centre = centre,
+                        .number = g_atomic_int_add (&self->latest, 1) + 1 };
   g_thread_pool_push (self->pool, request, NULL);
 }

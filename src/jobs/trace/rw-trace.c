@@ -1,16 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-trace.h"
 
-#include "appearance/rw-grey.h"
-#include "appearance/rw-ridge.h"
+#include "appearance/rw-evidence.h"
 #include "edits/rw-conflate.h"
 #include "geometry/rw-geometry.h"
-#include "lines/rw-realign.h"
+#include "grids/rw-colour.h"
 #include "lines/rw-tidy.h"
-#include "snake/rw-spline.h"
-#include "tracker/rw-follow.h"
-#include "tracker/rw-profiles.h"
-#include "wire/rw-leg.h"
+#include "rw-trace-variant.h"
 #include "wire/rw-wire.h"
 
 #include <glib/gi18n.h>
@@ -21,17 +17,10 @@
 #define JUNCTION_MOUTH_M 5.0
 #define EDGE_SLACK_M 3.0 /* a click on the very edge of the imagery counts as on it */
 
-struct RwTracer {
-  GMutex lock;
-  RwProfileMemory *memory;
+static const RwTraceVariant *const VARIANTS[RW_N_IMAGE_MODELS] = {
+  [RW_IMAGE_MODEL_EVIDENCE] = &rw_trace_on_evidence,
+  [RW_IMAGE_MODEL_GREY] = &rw_trace_on_grey,
 };
-
-typedef struct {
-  const RwTraceRequest *request;
-  RwLine *seeds; /* without repeats */
-  RwProbe grey, evidence;
-  RwTrace *trace;
-} Job;
 
 RwTracer *
 rw_tracer_new (void)
@@ -94,7 +83,7 @@ is_on_imagery (RwProbe *grey, RwPoint point)
 }
 
 static gboolean
-check_seeds (Job *job, GError **error)
+check_seeds (RwTraceJob *job, GError **error)
 {
   const RwLine *given = job->request->seeds;
   RwBox bounds = rw_box_grow (rw_mosaic_get_layout (job->grey.mosaic)->bounds, EDGE_SLACK_M);
@@ -134,56 +123,37 @@ check_seeds (Job *job, GError **error)
          rw_fail (error, RW_ERROR_INPUT, "%s", _ ("This road is outside the imagery."));
 }
 
-/* A smooth, dense line from exactly @from to exactly @to. */
 static RwLine *
-wire_leg (Job *job, RwPoint from, RwPoint to)
-{
-  if (!job->request->classic) {
-    RwSeed first = rw_seed_at (&job->evidence, from), last = rw_seed_at (&job->evidence, to);
-    RwLine *leg = rw_leg_find (&job->evidence, &first, &last);
-    rw_leg_bend (leg, &first, &last);
-    return leg;
-  }
-
-  double ends[2];
-  rw_grey_profile (&job->grey, RW_GREY_SMOOTH, rw_mix (from, to, 0.5), rw_towards (from, to),
-                   rw_distance (from, to), 2, ends);
-  double level = (ends[0] + ends[1]) / 2;
-  g_autoptr (RwLine) path = rw_wire_find (&job->grey, rw_wire_model_grey, &level, from, to);
-  g_autoptr (RwLine) even = rw_line_resample (path, 2);
-  return rw_line_smooth (even, 4);
-}
-
-static RwLine *
-wire_through (Job *job, const RwLine *seeds, gboolean tidy)
+wire (RwTraceJob *job, const RwTraceVariant *variant)
 {
   RwLine *line = rw_line_new ();
 
-  for (int i = 1; i < seeds->n; i++) {
-    g_autoptr (RwLine) leg = wire_leg (job, seeds->p[i - 1], seeds->p[i]);
-    g_autoptr (RwLine) plain = tidy ? rw_tidy (leg) : rw_line_copy (leg);
+  for (int i = 1; i < job->seeds->n; i++) {
+    g_autoptr (RwLine) leg = variant->find_leg (job, job->seeds->p[i - 1], job->seeds->p[i]);
+    g_autoptr (RwLine) plain = rw_tidy (leg);
     rw_line_append (line, plain);
   }
   return line;
 }
 
-typedef struct {
-  const RwTraceRequest *request;
-  const RwLine *head; /* what comes before the line that grows */
-  double skip;
-} Growth;
-
 static gboolean
 on_growth (const RwLine *tail, gpointer data)
 {
-  const Growth *growth = data;
+  const RwTraceGrowth *growth = data;
   const RwTraceRequest *request = growth->request;
   g_autoptr (RwLine) line = rw_line_copy (growth->head);
 
   rw_line_append (line, tail);
   if (request->grow && !request->grow (line, request->grow_data))
     return FALSE;
-  return !request->roads || !rw_conflate_runs_along (line, request->roads, growth->skip);
+  return !request->roads || !rw_conflate_runs_along (line, request->roads, growth->seeded);
+}
+
+RwTrackLimits
+rw_trace_growth_get_limits (RwTraceGrowth *growth)
+{
+  return (
+      RwTrackLimits){ .longest = RW_TRACE_LONGEST_RUN_M, .grow = on_growth, .grow_data = growth };
 }
 
 /* A road loses its edges where it flares into a junction, so a track may stop just short of one. */
@@ -205,73 +175,11 @@ join_road (RwLine **line, const GPtrArray *roads, double skip)
   return TRUE;
 }
 
-static void
-append_run (Job *job, RwLine *line, const RwLine *run, const RwSeed *from)
-{
-  if (run->n < 2)
-    return;
-
-  g_autoptr (RwLine) smooth = rw_ridge_fit (&job->evidence, run, RW_PIN_START);
-  rw_leg_bend (smooth, from, NULL);
-  rw_line_append (line, smooth);
-}
-
-/* These two return a smooth, dense line, and write the length of the part between the seeds. */
 static RwLine *
-track_profiles (RwTracer *self, Job *job, double *seeded)
-{
-  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
-  g_autoptr (RwLine) line = rw_line_copy (job->seeds);
-  RwPoint from = line->p[line->n - 2], *to = &line->p[line->n - 1];
-
-  job->trace->width = rw_profiles_estimate_width (&job->grey, &from, to);
-  *seeded = rw_line_length (line);
-
-  Growth growth = { job->request, line, *seeded };
-  g_autoptr (RwObserver) observer =
-      rw_profile_observer_new (self->memory, &job->grey, from, *to, job->trace->width);
-  g_autoptr (RwLine) tail =
-      rw_track (observer, (RwParticle){ *to, rw_heading (rw_sub (*to, from)), 0 },
-                &(RwTrackLimits){ RW_TRACE_LONGEST_RUN_M, on_growth, &growth }, &job->trace->stop);
-  rw_line_append (line, tail);
-
-  g_autoptr (RwLine) even = rw_line_resample (line, 2);
-  return rw_line_smooth (even, 3);
-}
-
-static RwLine *
-track_evidence (Job *job, double *seeded)
-{
-  const RwLine *seeds = job->seeds;
-  RwLine *line = wire_through (job, &(RwLine){ seeds->p, seeds->n - 1, 0 }, FALSE);
-  RwSeed from = rw_seed_at (&job->evidence, seeds->p[seeds->n - 2]),
-         to = rw_seed_at (&job->evidence, rw_line_last (seeds));
-  g_autoptr (RwLine) leg = rw_leg_find (&job->evidence, &from, &to);
-  g_autoptr (RwLine) run = rw_line_copy (leg);
-
-  *seeded = rw_line_length (line) + rw_line_length (leg);
-  Growth growth = { job->request, line, *seeded };
-  rw_follow (&job->evidence, run, &(RwTrackLimits){ RW_TRACE_LONGEST_RUN_M, on_growth, &growth },
-             &job->trace->stop);
-
-  /* The line passes through the last seed only if it ends there, or the operator means it to. */
-  if (run->n <= leg->n || rw_seed_is_deliberate (&to)) {
-    RwLine tail = { run->p + leg->n - 1, run->n - leg->n + 1, 0 };
-    rw_leg_bend (leg, &from, &to);
-    rw_line_append (line, leg);
-    append_run (job, line, &tail, &to);
-  } else {
-    append_run (job, line, run, &from);
-  }
-  return line;
-}
-
-static RwLine *
-track (RwTracer *self, Job *job)
+track (RwTraceJob *job, const RwTraceVariant *variant)
 {
   double seeded;
-  g_autoptr (RwLine) smooth =
-      job->request->classic ? track_profiles (self, job, &seeded) : track_evidence (job, &seeded);
+  g_autoptr (RwLine) smooth = variant->track (job, &seeded);
   RwLine *tidy = rw_tidy (smooth);
 
   if (job->request->roads && join_road (&tidy, job->request->roads, seeded))
@@ -299,7 +207,8 @@ tidy_through (const RwLine *curve, const RwLine *anchors)
   }
   for (int i = 1; i < line->n; i++)
     if (i == line->n - 1 || (anchors && rw_line_find (anchors, line->p[i]) >= 0)) {
-      g_autoptr (RwLine) stretch = rw_tidy (&(RwLine){ line->p + first, i - first + 1, 0 });
+      g_autoptr (RwLine) dense = rw_line_new_from (line->p + first, i - first + 1);
+      g_autoptr (RwLine) stretch = rw_tidy (dense);
       rw_line_append (tidy, stretch);
       first = i;
     }
@@ -307,56 +216,41 @@ tidy_through (const RwLine *curve, const RwLine *anchors)
 }
 
 static RwLine *
-snake_start (Job *job)
+snake (RwTraceJob *job, const RwTraceVariant *variant)
 {
   const RwTraceRequest *request = job->request;
-
-  if (request->refit)
-    return request->classic ? rw_line_copy (job->seeds)
-                            : rw_realign_line (&job->evidence, job->seeds, request->anchors);
-  return request->classic ? rw_spline_interpolate (job->seeds, 2)
-                          : wire_through (job, job->seeds, FALSE);
-}
-
-static RwLine *
-snake (Job *job)
-{
-  const RwTraceRequest *request = job->request;
-  g_autoptr (RwLine) initial = snake_start (job);
-  g_autoptr (RwLine) spaced = rw_line_resample (initial, 30);
+  g_autoptr (RwLine) initial = variant->start_snake (job);
+  g_autoptr (RwLine) ends =
+      rw_line_new_from ((RwPoint[]){ initial->p[0], rw_line_last (initial) }, 2);
   RwSnakeProblem problem = { .initial = initial,
-                             .seeds = job->seeds,
-                             .anchors = request->anchors,
-                             .rough_initial = request->refit && request->classic };
-  RwLine ends = { (RwPoint[]){ initial->p[0], rw_line_last (initial) }, 2, 2 };
+                             .seeds = request->refit ? ends : job->seeds,
+                             .anchors = request->anchors };
 
-  if (request->refit)
-    problem.seeds = &ends;
-  problem.template =
-      request->classic
-          ? rw_template_from_grey (&job->grey, request->refit ? spaced : job->seeds, initial)
-          : rw_template_for_evidence ();
-  job->trace->snake = rw_snake_fit (request->classic ? &job->grey : &job->evidence, &problem);
+  job->trace->snake = variant->fit_snake (job, &problem);
   return tidy_through (job->trace->snake.line, request->anchors);
 }
 
 RwTrace *
 rw_tracer_trace (RwTracer *self, RwScene *scene, const RwTraceRequest *request, GError **error)
 {
+  g_return_val_if_fail (self && scene && request && request->seeds, NULL);
+
+  const RwTraceVariant *variant = VARIANTS[rw_scene_get_image_model (scene)];
   g_autoptr (RwTrace) trace = g_new0 (RwTrace, 1);
   g_autoptr (RwLine) seeds = rw_line_new ();
-  Job job = { request, seeds, rw_probe_new (rw_scene_get_grey (scene)),
-              rw_probe_new (rw_scene_get_evidence (scene)), trace };
+  RwTraceJob job = { .tracer = self,
+                     .request = request,
+                     .seeds = seeds,
+                     .grey = rw_probe_new (rw_scene_get_grey (scene)),
+                     .evidence = rw_probe_new (rw_scene_get_evidence (scene)),
+                     .trace = trace };
   gboolean done = check_seeds (&job, error);
 
   if (done) {
-    trace->line = request->tool == RW_ORIGIN_TRACK   ? track (self, &job)
-                  : request->tool == RW_ORIGIN_SNAKE ? snake (&job)
-                                                     : wire_through (&job, seeds, TRUE);
-    if (trace->width == 0)
-      trace->width = rw_grey_measure_width (&job.grey, trace->line);
-    if (!request->classic)
-      trace->confidence = rw_ridge_support (&job.evidence, trace->line);
+    trace->line = request->tool == RW_ORIGIN_TRACK   ? track (&job, variant)
+                  : request->tool == RW_ORIGIN_SNAKE ? snake (&job, variant)
+                                                     : wire (&job, variant);
+    variant->describe (&job);
     done = rw_probe_check (&job.grey, error) && rw_probe_check (&job.evidence, error);
   }
   rw_probe_clear (&job.grey);

@@ -24,7 +24,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwTracer, rw_tracer_unref)
 
 typedef struct {
   RwOrigin tool; /* RW_ORIGIN_TRACK, RW_ORIGIN_SNAKE or RW_ORIGIN_WIRE */
-  gboolean classic;
   const RwLine *seeds;
 
   /* The tracker ends on one of these roads if it comes to run along it. May be NULL. */

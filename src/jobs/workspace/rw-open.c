@@ -8,6 +8,8 @@
 RwSource *
 rw_open_layer (const char *path, RwImagery *imagery, GError **error)
 {
+  g_return_val_if_fail (path, NULL);
+
   g_autoptr (RwSource) source = rw_source_open (path, error);
 
   if (!source || !imagery)
@@ -31,6 +33,8 @@ rw_open_layer (const char *path, RwImagery *imagery, GError **error)
 RwProject *
 rw_open_project_for (RwImagery *imagery, RwSource *source, GError **error)
 {
+  g_return_val_if_fail (imagery || source, NULL);
+
   g_autofree char *ground = imagery || !source
                                 ? g_strdup (rw_imagery_get_ground_crs (imagery))
                                 : rw_crs_ground_for (source->crs, rw_source_get_centre (source));
@@ -52,6 +56,8 @@ rw_open_new_project (RwImagery *imagery, const char *path, GError **error)
 RwProject *
 rw_open_map (const char *path, GError **error)
 {
+  g_return_val_if_fail (path, NULL);
+
   RwFileKind kind;
 
   if (!rw_file_identify (path, &kind, error))
@@ -61,21 +67,25 @@ rw_open_map (const char *path, GError **error)
 }
 
 gboolean
-rw_project_get_model (const RwProject *project, RwModel **model, GError **error)
+rw_project_get_model (const RwProject *project, RwAppearance **model, GError **error)
 {
+  g_return_val_if_fail (project && model, FALSE);
+
   const char *text = rw_project_get (project, SETTING_MODEL);
   gsize size = 0;
   guchar *data = text ? g_base64_decode (text, &size) : NULL;
   g_autoptr (GBytes) bytes = g_bytes_new_take (data, size);
 
-  *model = text ? rw_model_new_from_bytes (bytes, rw_project_get_path (project), error) : NULL;
+  *model = text ? rw_appearance_new_from_bytes (bytes, rw_project_get_path (project), error) : NULL;
   return *model || !text;
 }
 
 gboolean
-rw_project_set_model (RwProject *project, const RwModel *model, GError **error)
+rw_project_set_model (RwProject *project, const RwAppearance *model, GError **error)
 {
-  g_autoptr (GBytes) bytes = model ? rw_model_to_bytes (model) : NULL;
+  g_return_val_if_fail (project, FALSE);
+
+  g_autoptr (GBytes) bytes = model ? rw_appearance_to_bytes (model) : NULL;
   g_autofree char *text =
       bytes ? g_base64_encode (g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes)) : NULL;
   return rw_project_set (project, SETTING_MODEL, text, error);

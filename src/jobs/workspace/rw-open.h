@@ -2,7 +2,7 @@
 /* Opens an old map, for some imagery or on its own, and the scene model that a project keeps. */
 #pragma once
 
-#include "network/rw-model.h"
+#include "appearance/rw-appearance.h"
 #include "project/rw-project.h"
 #include "raster/rw-imagery.h"
 
@@ -17,8 +17,8 @@ RwProject *rw_open_project_for (RwImagery *imagery, RwSource *source, GError **e
 RwProject *rw_open_map (const char *path, GError **error);
 
 /* The scene model that @project keeps, in *@model, which is NULL if it has none. */
-gboolean rw_project_get_model (const RwProject *project, RwModel **model, GError **error);
-gboolean rw_project_set_model (RwProject *project, const RwModel *model, GError **error);
+gboolean rw_project_get_model (const RwProject *project, RwAppearance **model, GError **error);
+gboolean rw_project_set_model (RwProject *project, const RwAppearance *model, GError **error);
 
 /* If @project was made from an earlier export, gives its roads the status that they had there. */
 void rw_open_adopt_status (RwProject *project);

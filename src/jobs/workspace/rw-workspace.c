@@ -114,6 +114,8 @@ rw_inputs_peek_imagery (const char *const *paths, const char *project)
 RwInputs *
 rw_inputs_read (const char *const *paths, int *culprit, GError **error)
 {
+  g_return_val_if_fail (paths, NULL);
+
   g_autoptr (RwInputs) self = g_new0 (RwInputs, 1);
   g_autoptr (GPtrArray) layer_paths = g_ptr_array_new ();
   g_autofree char *image = NULL;
@@ -177,7 +179,7 @@ rw_workspace_free (RwWorkspace *self)
   rw_project_free (self->project);
   rw_imagery_unref (self->imagery);
   rw_imagery_unref (self->other);
-  rw_model_unref (self->model);
+  rw_appearance_unref (self->model);
   g_ptr_array_unref (self->references);
   g_string_free (self->warnings, TRUE);
   g_free (self);
@@ -335,6 +337,8 @@ workspace_new (void)
 RwWorkspace *
 rw_workspace_create_empty (const char *path, const char *ground_crs, GError **error)
 {
+  g_return_val_if_fail (path, NULL);
+
   g_autoptr (RwWorkspace) self = workspace_new ();
 
   self->project = rw_project_new (NULL, ground_crs, ground_crs, error);
@@ -346,6 +350,8 @@ rw_workspace_create_empty (const char *path, const char *ground_crs, GError **er
 RwWorkspace *
 rw_workspace_open (const char *path, const RwInputs *inputs, GError **error)
 {
+  g_return_val_if_fail (path && inputs, NULL);
+
   g_autoptr (RwWorkspace) self = workspace_new ();
   g_autoptr (GError) lesser = NULL;
 

@@ -41,10 +41,10 @@ gboolean rw_inputs_check_overlap (const RwInputs *self, const char *ground_crs, 
                                   GError **error);
 
 typedef struct {
-  RwProject *project; /* open for writing */
-  RwImagery *imagery; /* or NULL */
-  RwImagery *other;   /* of another date, only to look at; or NULL */
-  RwModel *model;     /* the project's scene model, or NULL */
+  RwProject *project;  /* open for writing */
+  RwImagery *imagery;  /* or NULL */
+  RwImagery *other;    /* of another date, only to look at; or NULL */
+  RwAppearance *model; /* the project's scene model, or NULL */
   GPtrArray *references;
   GString *warnings; /* a line for each thing that the project names, and that would not open */
 } RwWorkspace;

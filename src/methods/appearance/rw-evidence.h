@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Road evidence: for each cell of RW_MODEL_CELL_M, the probability that a road axis passes there,
- * and with which heading. This is the image model that every method uses unless it is classic. */
+ * and with which heading. Every method reads this, or else grey levels (rw-grey.h). */
 #pragma once
 
 #include "grids/rw-plane.h"

@@ -15,6 +15,8 @@ enum {
 RwPlane *
 rw_grey_from_colour (const RwPlane *colour)
 {
+  g_return_val_if_fail (colour && colour->channels == RW_COLOUR_CHANNELS, NULL);
+
   g_autoptr (RwPlane) luma = rw_plane_new (colour->grid, 1);
   RwPlane *grey = rw_plane_new (colour->grid, RW_GREY_CHANNELS);
   gsize cells = rw_grid_cells (&colour->grid);
@@ -71,6 +73,8 @@ find_edge (const double *middle, int side)
 double
 rw_grey_measure_width (RwProbe *grey, const RwLine *line)
 {
+  g_return_val_if_fail (grey && line, 0);
+
   g_autoptr (RwLine) dense =
       rw_line_resample (line, fmax (2, rw_line_length (line) / MOST_PROFILES));
   double mean[2 * HALF + 1] = { 0 }, profile[2 * HALF + 1];

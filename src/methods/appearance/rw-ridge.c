@@ -5,6 +5,7 @@
 
 #define CORNER_TURN 0.25 /* radians: at this turn the line is half as stiff */
 #define LEAST_PROBABILITY 1e-3
+#define FAINTEST_KIND 0.02
 #define WHOLLY_VALID 0.99
 #define SPACING_M 2.0
 #define PULL_SIGMA_M 3.0 /* how far from the line the evidence still pulls */
@@ -77,6 +78,8 @@ fit_once (RwProbe *evidence, RwLine *line, RwPins pins)
 RwLine *
 rw_ridge_fit (RwProbe *evidence, const RwLine *line, RwPins pins)
 {
+  g_return_val_if_fail (evidence && line, NULL);
+
   RwLine *dense = rw_line_resample (line, SPACING_M);
 
   for (int round = 0; round < ROUNDS && dense->n >= 3; round++)
@@ -99,6 +102,8 @@ rw_ridge_support_at (RwProbe *evidence, RwPoint point, RwPoint direction)
 double
 rw_ridge_support (RwProbe *evidence, const RwLine *line)
 {
+  g_return_val_if_fail (evidence && line, 0);
+
   g_autoptr (RwLine) dense = rw_line_resample (line, SPACING_M);
   double sum = 0;
   int seen = 0;
@@ -114,6 +119,8 @@ rw_ridge_support (RwProbe *evidence, const RwLine *line)
 double
 rw_ridge_log_odds (RwProbe *evidence, const RwLine *line)
 {
+  g_return_val_if_fail (evidence && line, 0);
+
   g_autoptr (RwLine) points = rw_line_resample (line, SPACING_M);
   double sum = 0, seen = 0;
 
@@ -140,4 +147,25 @@ rw_ridge_doubt (RwProbe *evidence, const RwLine *line)
     sum -= rw_distance (line->p[i - 1], line->p[i]) * log (cell[RW_EVIDENCE_NEAR] + 1e-3);
   }
   return sum;
+}
+
+RwWayKind
+rw_ridge_find_kind (RwProbe *evidence, const RwLine *line)
+{
+  g_return_val_if_fail (evidence && line, RW_WAY_UNKNOWN);
+
+  g_autoptr (RwLine) points = rw_line_resample (line, SPACING_M);
+  double sums[RW_N_WAY_KINDS] = { 0 };
+  RwWayKind most = RW_WAY_STREET;
+
+  for (int i = 0; i < points->n; i++) {
+    float cell[RW_EVIDENCE_CHANNELS];
+    rw_probe_read (evidence, points->p[i], cell);
+    double agreement = rw_evidence_agreement (cell, rw_heading (rw_line_tangent (points, i, 2)));
+    for (int k = 0; k < RW_N_WAY_KINDS; k++)
+      sums[k] += agreement * cell[RW_EVIDENCE_AXIS_OF + k];
+  }
+  for (RwWayKind k = 0; k < RW_N_WAY_KINDS; k++)
+    most = sums[k] > sums[most] ? k : most;
+  return sums[most] > FAINTEST_KIND * points->n ? most : RW_WAY_UNKNOWN;
 }

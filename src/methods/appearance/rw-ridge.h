@@ -27,3 +27,7 @@ double rw_ridge_support (RwProbe *evidence, const RwLine *line);
 double rw_ridge_log_odds (RwProbe *evidence, const RwLine *line);
 /* The metres of a dense @line, each weighed by -ln of that probability. */
 double rw_ridge_doubt (RwProbe *evidence, const RwLine *line);
+
+/* The kind of way that the evidence sees most of along @line; RW_WAY_UNKNOWN if it sees next to
+ * none. Evidence without kinds takes every road for a street. */
+RwWayKind rw_ridge_find_kind (RwProbe *evidence, const RwLine *line);

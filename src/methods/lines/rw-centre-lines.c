@@ -156,6 +156,8 @@ smooth (const RwLine *line, const RwPlane *region, GHashTable *ends, double widt
 GPtrArray *
 rw_centre_lines (const RwPlane *region, double width)
 {
+  g_return_val_if_fail (region && width > 0, NULL);
+
   g_autoptr (GPtrArray) lines = rw_skeleton_trace (region, 2 * width * width);
   GPtrArray *result = rw_lines_new ();
 

@@ -7,7 +7,8 @@
 /* The axes of where @region is positive, for roads about @width metres wide. They are dense and
  * smooth, run from junction to junction, and share their ends exactly. */
 GPtrArray *rw_centre_lines (const RwPlane *region, double width);
-/* The median width of @region across @line, in metres. */
+/* The median width of @region across @line, in metres. On grey levels the region is the road itself
+ * (Peng et al.), so this stands in for rw_grey_measure_width there. */
 double rw_region_width (const RwPlane *region, const RwLine *line);
 
 /* How many ends of @lines lie at each point: a table for rw_ends_at. */

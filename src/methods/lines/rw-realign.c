@@ -200,6 +200,8 @@ alignment_free (gpointer data)
 GPtrArray *
 rw_realign (RwProbe *evidence, const GPtrArray *lines, const RwLine *anchors)
 {
+  g_return_val_if_fail (evidence && lines, NULL);
+
   g_autoptr (GArray) nodes = g_array_new (FALSE, TRUE, sizeof (Node));
   g_autoptr (GArray) links = g_array_new (FALSE, FALSE, sizeof (Link));
   g_autoptr (GHashTable) shared = g_hash_table_new (rw_point_hash, rw_point_equal);
@@ -238,6 +240,8 @@ rw_realign (RwProbe *evidence, const GPtrArray *lines, const RwLine *anchors)
 RwLine *
 rw_realign_line (RwProbe *evidence, const RwLine *line, const RwLine *anchors)
 {
+  g_return_val_if_fail (evidence && line, NULL);
+
   g_autoptr (GPtrArray) lines = rw_lines_new ();
 
   g_ptr_array_add (lines, rw_line_copy (line));

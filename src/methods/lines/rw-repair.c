@@ -58,6 +58,16 @@ split_at (GPtrArray *lines, RwLine *line, RwPoint vertex)
   }
 }
 
+RwLine *
+rw_repair_find_bridge (RwProbe *evidence, RwPoint from, RwPoint to, double *doubt)
+{
+  g_autoptr (RwLine) path = rw_wire_find (evidence, rw_wire_model_evidence, NULL, from, to);
+  RwLine *bridge = rw_ridge_fit (evidence, path, RW_PIN_BOTH);
+
+  *doubt = rw_ridge_doubt (evidence, bridge);
+  return bridge;
+}
+
 static void
 bridge_gaps (GPtrArray *lines, RwProbe *evidence)
 {
@@ -73,10 +83,9 @@ bridge_gaps (GPtrArray *lines, RwProbe *evidence)
         find_target (lines, ends, line, tip, rw_line_outward (line, (int) (i % 2), OUTWARD_M));
     if (!target.line || rw_same (target.point, rw_line_end (line, !(i % 2))))
       continue;
-    g_autoptr (RwLine) path =
-        rw_wire_find (evidence, rw_wire_model_evidence, NULL, tip, target.point);
-    g_autoptr (RwLine) bridge = rw_ridge_fit (evidence, path, RW_PIN_BOTH);
-    if (rw_ridge_doubt (evidence, bridge) > MOST_DOUBT)
+    double doubt;
+    g_autoptr (RwLine) bridge = rw_repair_find_bridge (evidence, tip, target.point, &doubt);
+    if (doubt > MOST_DOUBT)
       continue;
 
     split_at (lines, target.line, target.point);
@@ -104,6 +113,8 @@ drop_weak_dead_ends (GPtrArray *lines, RwProbe *evidence)
 void
 rw_repair_network (GPtrArray **lines, RwProbe *evidence)
 {
+  g_return_if_fail (lines && *lines && evidence);
+
   g_autoptr (GPtrArray) pieces = *lines;
 
   bridge_gaps (pieces, evidence);

@@ -46,6 +46,8 @@ remove_spikes (RwLine *line)
 RwLine *
 rw_tidy (const RwLine *line)
 {
+  g_return_val_if_fail (line, NULL);
+
   RwLine *tidy = rw_line_simplify (line, TOLERANCE_M);
 
   remove_small_loops (tidy);

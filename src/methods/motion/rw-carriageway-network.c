@@ -71,7 +71,8 @@ absorb_lanes (GPtrArray *all, int sense, double metre)
       }
 }
 
-/* The length of the gap from the end of @a to the start of @b, if both point across it. */
+/* The length of the gap from the end of @a to the start of @b, if both point across it. A video
+ * has no road evidence for rw_repair_network to read, and its lines have a direction of travel. */
 static double
 gap_between (const RwCarriageway *a, const RwCarriageway *b, double metre)
 {

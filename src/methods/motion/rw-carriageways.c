@@ -212,7 +212,9 @@ rw_carriageways_follow (const RwPlane *flow, double threshold, double metre)
 {
   g_autofree guint8 *states = g_new0 (guint8, rw_grid_cells (&flow->grid));
   g_autoptr (GArray) seeds = g_array_new (FALSE, FALSE, sizeof (gsize));
-  Follower self = { flow, threshold, 0, metre, states };
+  Follower self = {
+    .flow = flow, .threshold = threshold, .usual_speed = 0, .metre = metre, .states = states
+  };
   GPtrArray *carriageways = rw_carriageways_new ();
   double total = 1e-9;
 

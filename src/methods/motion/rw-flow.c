@@ -103,7 +103,7 @@ void
 rw_tensor_field_add (RwTensorField *self, RwPlane *const *before, RwPlane *const *after, int n)
 {
   g_autofree RwGate *gates = g_new (RwGate, n);
-  Pairs pairs = { self, before, after, gates, n };
+  Pairs pairs = { .field = self, .before = before, .after = after, .gates = gates, .n = n };
 
   rw_parallel_for (n, measure_gate, &pairs);
   rw_parallel_for ((self->sums->grid.height + BAND_ROWS - 1) / BAND_ROWS, add_band, &pairs);

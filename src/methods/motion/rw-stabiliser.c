@@ -37,7 +37,11 @@ struct RwStabiliser {
 static RwPlane *
 halve (const RwPlane *plane)
 {
-  RwGrid grid = { 0, 0, 2 * plane->grid.step, plane->grid.width / 2, plane->grid.height / 2 };
+  RwGrid grid = { .left = 0,
+                  .top = 0,
+                  .step = 2 * plane->grid.step,
+                  .width = plane->grid.width / 2,
+                  .height = plane->grid.height / 2 };
   g_autoptr (RwPlane) half = rw_plane_new (grid, 1);
 
   for (int y = 0; y < grid.height; y++) {

@@ -44,9 +44,12 @@ rw_relaxation_new (RwPhaseField *field)
       runs = (field->width + RUN - 1) / RUN;
   gsize flags = (gsize) runs * field->height;
 
-  *self = (RwRelaxation){ field, reach,
-                          side,  g_new (float, (gsize) side *side),
-                          runs,  g_new (guint8, flags) };
+  *self = (RwRelaxation){ .field = field,
+                          .reach = reach,
+                          .side = side,
+                          .stencil = g_new (float, (gsize) side *side),
+                          .runs = runs,
+                          .stirred = g_new (guint8, flags) };
   for (int y = -reach, i = 0; y <= reach; y++)
     for (int x = -reach; x <= reach; x++)
       self->stencil[i++] = (float) (4 * smoothing (prior, x, y) - smoothing (prior, x - 1, y) -

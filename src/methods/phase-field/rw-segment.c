@@ -73,8 +73,11 @@ minimise (RwPhasePrior prior, const RwPlane *data, const RwPlane *old,
 RwPlane *
 rw_segment_coarsen (const RwPlane *plane)
 {
-  RwGrid grid = { plane->grid.left, plane->grid.top, 2 * plane->grid.step,
-                  MAX (1, plane->grid.width / 2), MAX (1, plane->grid.height / 2) };
+  RwGrid grid = { .left = plane->grid.left,
+                  .top = plane->grid.top,
+                  .step = 2 * plane->grid.step,
+                  .width = MAX (1, plane->grid.width / 2),
+                  .height = MAX (1, plane->grid.height / 2) };
   RwPlane *coarse = rw_plane_new (grid, plane->channels);
 
   for (int y = 0; y < grid.height; y++)
@@ -103,6 +106,8 @@ RwPlane *
 rw_segment_grey (const RwPlane *grey, const RwGreyStatistics statistics[2],
                  const RwSegmentOptions *options, const RwProgress *progress, GError **error)
 {
+  g_return_val_if_fail (grey && statistics && options, NULL);
+
   RwProgress first = rw_progress_part (progress, 0, 0.2),
              rest = rw_progress_part (progress, 0.2, 1);
   g_autoptr (RwPlane) old =
@@ -150,6 +155,8 @@ RwPlane *
 rw_segment_evidence (const RwPlane *evidence, const RwSegmentOptions *options,
                      const RwProgress *progress, GError **error)
 {
+  g_return_val_if_fail (evidence && options, NULL);
+
   G_GNUC_UNUSED g_auto (RwStageTimer) timer = rw_stage_begin (RW_STAGE_PHASE_FIELD);
   g_autoptr (RwPlane) data = rw_segment_evidence_data (evidence);
   g_autoptr (RwPlane) old = options->old_roads ? old_region (evidence->grid, options->old_roads,

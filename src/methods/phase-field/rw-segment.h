@@ -6,19 +6,19 @@
 #include "rw-phase-field.h"
 #include "rw-progress.h"
 
-/* The band in which the evidence speaks for an axis, whatever the road's own width. */
 /* The solver: Fourier steps settle the ground and seed the roads, and relaxation grows them. It
  * stops short of the very minimum, where a faint road has worn away from its gaps. */
 #define RW_SEGMENT_FOURIER_STEPS 8
 #define RW_SEGMENT_MOST_SWEEPS 60
 
+/* The band in which the evidence speaks for an axis, whatever the road's own width. */
 #define RW_SEGMENT_EVIDENCE_WIDTH_M 7.0
 
 /* Shows the region so far, on the working thread. It may keep a reference. */
 typedef void (*RwRegionFunc) (RwPlane *region, gpointer data);
 
 typedef struct {
-  double width; /* of the roads sought, metres; the classic model needs it */
+  double width; /* of the roads sought, metres; only grey levels need it */
   gboolean without_non_local;
   gboolean without_coarse;
   const GPtrArray *old_roads; /* axes for the prior, or NULL */
@@ -26,9 +26,9 @@ typedef struct {
   gpointer preview_data;
 } RwSegmentOptions;
 
-/* The classic model works on cells of this size, and on coarse ones twice as large. */
+/* On grey levels it works with cells of this size, and on coarse ones twice as large. */
 static inline double
-rw_segment_classic_step (double width)
+rw_segment_grey_step (double width)
 {
   return width / 6;
 }

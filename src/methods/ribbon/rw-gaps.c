@@ -2,9 +2,9 @@
 #include "appearance/rw-grey.h"
 #include "appearance/rw-ridge.h"
 #include "lines/rw-centre-lines.h"
+#include "lines/rw-repair.h"
 #include "rw-ribbon-roads.h"
 #include "rw-ribbon.h"
-#include "wire/rw-wire.h"
 
 #define LONGEST_GAP_M 110.0
 #define LONGEST_BRANCH_M 45.0 /* from an end to the side of another road */
@@ -192,7 +192,8 @@ is_explained (const RwRibbonScene *scene, const Gap *gap, const RwRibbon *ribbon
   return holding + fmin (hidden, MOST_HIDDEN[gap->context] * n) >= LEAST_EXPLAINED * n;
 }
 
-/* The non-salient road across @gap, or NULL. */
+/* The non-salient road across @gap, or NULL. Unlike rw_repair_network, the paper proposes gaps by
+ * the way round through the network, and verifies them with a ziplock ribbon. */
 static RwLine *
 verify (const RwRibbonScene *scene, const Gap *gap)
 {
@@ -202,11 +203,8 @@ verify (const RwRibbonScene *scene, const Gap *gap)
   if (rw_line_length (line) < JUNCTION_M)
     return g_steal_pointer (&line);
   if (scene->evidence) {
-    g_autoptr (RwLine) path =
-        rw_wire_find (scene->evidence, rw_wire_model_evidence, NULL, gap->from, gap->to);
     rw_line_free (line);
-    line = rw_ridge_fit (scene->evidence, path, RW_PIN_BOTH);
-    doubt = rw_ridge_doubt (scene->evidence, line);
+    line = rw_repair_find_bridge (scene->evidence, gap->from, gap->to, &doubt);
     if (doubt <= MOST_DOUBT || doubt > EXPLAINED_DOUBT)
       return doubt <= MOST_DOUBT ? g_steal_pointer (&line) : NULL;
   }
@@ -260,6 +258,8 @@ make_junction (GPtrArray *roads, RwPoint point, RwPoint other_end)
 void
 rw_ribbon_close_gaps (const RwRibbonScene *scene, GPtrArray *roads)
 {
+  g_return_if_fail (scene && roads);
+
   g_autoptr (GArray) gaps = find_gaps (scene, roads);
   g_autoptr (GHashTable) ends = count_ends (roads);
 
@@ -287,6 +287,8 @@ rw_ribbon_close_gaps (const RwRibbonScene *scene, GPtrArray *roads)
 void
 rw_ribbon_prune (const RwRibbonScene *scene, GPtrArray *roads)
 {
+  g_return_if_fail (scene && roads);
+
   double smallest = scene->evidence ? SMALLEST_NETWORK_M : SMALLEST_GREY_NETWORK_M;
 
   for (int pass = 0; pass < 2 && scene->evidence; pass++) {

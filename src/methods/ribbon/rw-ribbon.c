@@ -66,7 +66,7 @@ snake_new (RwProbe *grey, const RwLine *line, int polarity)
 {
   Snake self = { rw_line_resample (line, RW_RIBBON_SPACING_M) };
   int n = self.base->n;
-  g_autoptr (RwPlane) slopes = rw_plane_new ((RwGrid){ 0, 0, 1, 2 * HALF + 1, n }, 1);
+  g_autoptr (RwPlane) slopes = rw_plane_new (rw_grid_of_size (2 * HALF + 1, n), 1);
   g_autofree double *steepest = g_new0 (double, n);
   double profile[2 * HALF + 3];
 
@@ -152,15 +152,21 @@ static void
 inflate (Snake *self, gboolean moves_centre)
 {
   for (int i = 0; i < GROWING_ITERATIONS + SETTLING_ITERATIONS; i++)
-    iterate (self,
-             (Stage){ moves_centre, TRUE, FALSE, i < GROWING_ITERATIONS ? PRESSURE : 0, G_MAXINT });
+    iterate (self, (Stage){ .moves_centre = moves_centre,
+                            .moves_width = TRUE,
+                            .pinned = FALSE,
+                            .pressure = i < GROWING_ITERATIONS ? PRESSURE : 0,
+                            .active = G_MAXINT });
 }
 
 static RwRibbon
 read_ribbon (const Snake *self, int polarity)
 {
   int n = self->base->n;
-  RwRibbon ribbon = { rw_line_new (), g_new0 (double, n), g_new0 (double, n), polarity };
+  RwRibbon ribbon = { .centre = rw_line_new (),
+                      .width = g_new0 (double, n),
+                      .edge = g_new0 (double, n),
+                      .polarity = polarity };
 
   for (int i = 0; i < n; i++) {
     rw_line_add (
@@ -212,7 +218,11 @@ rw_ribbon_zip (RwProbe *grey, const RwLine *line, double width, int polarity)
   for (int i = 0; i < n; i++)
     self.w[i] = width / 2;
   for (int i = 0; i < ITERATIONS_A_ZIP * (n / 2 + 1) + SETTLING_ITERATIONS; i++)
-    iterate (&self, (Stage){ TRUE, FALSE, TRUE, 0, 1 + i / ITERATIONS_A_ZIP });
+    iterate (&self, (Stage){ .moves_centre = TRUE,
+                             .moves_width = FALSE,
+                             .pinned = TRUE,
+                             .pressure = 0,
+                             .active = 1 + i / ITERATIONS_A_ZIP });
   for (int i = 0; i < n; i++)
     self.w[i] = width / 4;
   inflate (&self, FALSE);

@@ -163,6 +163,8 @@ compare_lengths (gconstpointer a, gconstpointer b)
 GPtrArray *
 rw_ribbon_find_salient (const RwRibbonScene *scene, const RwProgress *progress, GError **error)
 {
+  g_return_val_if_fail (scene, NULL);
+
   /* Streets, then wide roads; bright, then dark. */
   static const RwStegerOptions in_grey[] = { { 1.5, 1, 0.015, 0.05 },
                                              { 1.5, -1, 0.02, 0.06 },

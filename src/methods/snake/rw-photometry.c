@@ -8,16 +8,12 @@
 #define BLUNDER_SIGMAS 2.5
 #define CORRELATED_CELLS 4.0 /* resampled, blurred neighbours are not independent observations */
 
-enum {
-  MOST_CHANNELS = 16
-};
-
 /* The image along the curve, straightened: a row for each station. Channel 1 is validity. */
 static RwPlane *
 straighten (RwProbe *image, const RwTemplate *template, const RwLine *curve, int half, double step)
 {
-  RwPlane *ribbon = rw_plane_new ((RwGrid){ 0, 0, 1, 2 * half + 1, curve->n }, 2);
-  float cell[MOST_CHANNELS];
+  RwPlane *ribbon = rw_plane_new (rw_grid_of_size (2 * half + 1, curve->n), 2);
+  float cell[RW_MOSAIC_MOST_CHANNELS];
 
   for (int i = 0; i < curve->n; i++) {
     RwPoint normal = rw_left (rw_line_tangent (curve, i, 1));
@@ -46,7 +42,7 @@ grey_at (const Strip *strip, int station, int k)
 static RwPlane *
 measure_levels (const Strip *strip, int stations)
 {
-  RwPlane *levels = rw_plane_new ((RwGrid){ 0, 0, 1, stations, 1 }, 2);
+  RwPlane *levels = rw_plane_new (rw_grid_of_size (stations, 1), 2);
   double norm = 1e-12;
 
   for (int k = 0; k < strip->n; k++)
@@ -114,7 +110,7 @@ rw_photometry_observe (RwProbe *image, const RwTemplate *template, const RwLine 
   g_autoptr (RwPlane) sharp = straighten (image, template, curve, half + margin, step);
   g_autoptr (RwPlane) ribbon = rw_plane_blur (sharp, blur / step, margin);
   g_autofree double *shape = g_new0 (double, 2 * half + 1);
-  Strip strip = { ribbon, margin, 2 * half + 1, shape };
+  Strip strip = { .ribbon = ribbon, .first = margin, .n = 2 * half + 1, .shape = shape };
   RwShift *shifts = g_new (RwShift, curve->n);
 
   for (int k = 0; k < strip.n; k++)

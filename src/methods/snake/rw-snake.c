@@ -136,6 +136,8 @@ rw_snake_clear (RwSnake *self)
 RwSnake
 rw_snake_fit (RwProbe *image, const RwSnakeProblem *problem)
 {
+  g_return_val_if_fail (image && problem && problem->initial, (RwSnake){ 0 });
+
   double length = rw_line_length (problem->initial),
          pixel = rw_mosaic_get_layout (image->mosaic)->step;
   int spans = MAX (1, (int) lround (length / SPAN_M));

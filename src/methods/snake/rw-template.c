@@ -69,7 +69,13 @@ RwTemplate
 rw_template_from_grey (RwProbe *grey, const RwLine *seeds, const RwLine *initial)
 {
   double pixel = rw_mosaic_get_layout (grey->mosaic)->step, best = 0;
-  RwTemplate self = { RW_GREY, RW_GREY_VALID, 7, 0.6 * pixel, 0.1, 0.5, 3.5 };
+  RwTemplate self = { .channel = RW_GREY,
+                      .valid_channel = RW_GREY_VALID,
+                      .width = 7,
+                      .softness = 0.6 * pixel,
+                      .contrast = 0.1,
+                      .noise = 0.5,
+                      .coarsest = 3.5 };
   Fit total[2][WIDEST + 1] = { 0 };
   int used = MIN (seeds->n, MOST_SEEDS);
 
@@ -100,6 +106,11 @@ rw_template_from_grey (RwProbe *grey, const RwLine *seeds, const RwLine *initial
 RwTemplate
 rw_template_for_evidence (void)
 {
-  return (RwTemplate){ RW_EVIDENCE_AXIS, RW_EVIDENCE_VALID,       .width = 3.5, .softness = 2.1,
-                       .contrast = 1,    .noise = EVIDENCE_NOISE, .coarsest = 0 };
+  return (RwTemplate){ .channel = RW_EVIDENCE_AXIS,
+                       .valid_channel = RW_EVIDENCE_VALID,
+                       .width = 3.5,
+                       .softness = 2.1,
+                       .contrast = 1,
+                       .noise = EVIDENCE_NOISE,
+                       .coarsest = 0 };
 }

@@ -340,13 +340,16 @@ conclude (Adjustment *self, double pixel)
   RwSnake3d *snake = g_new (RwSnake3d, 1);
   int n = self->stations;
 
-  *snake = (RwSnake3d){
-    sample_curve (self),  g_new0 (double, n),
-    g_new0 (double, n),   g_new0 (double, n),
-    g_new0 (gboolean, n), self->redundancy > 1 ? sqrt (self->squares / self->redundancy) : 1,
-    self->scale.width,    pixel,
-    self->views_used
-  };
+  *snake =
+      (RwSnake3d){ .curve = sample_curve (self),
+                   .across = g_new0 (double, n),
+                   .height = g_new0 (double, n),
+                   .ground = g_new0 (double, n),
+                   .fixed = g_new0 (gboolean, n),
+                   .sigma0 = self->redundancy > 1 ? sqrt (self->squares / self->redundancy) : 1,
+                   .width = self->scale.width,
+                   .pixel = pixel,
+                   .views_used = self->views_used };
   for (int i = 0; i < n; i++) {
     RwBasis basis = station_basis (self, i);
     double row[SPAN];

@@ -21,7 +21,7 @@ enum {
 static RwPlane *
 sample_strip (const RwView *view, const RwSpaceCurve *curve, int half, double step, double blur)
 {
-  g_autoptr (RwPlane) strip = rw_plane_new ((RwGrid){ 0, 0, 1, 2 * half + 1, curve->plan->n }, 1);
+  g_autoptr (RwPlane) strip = rw_plane_new (rw_grid_of_size (2 * half + 1, curve->plan->n), 1);
 
   for (int i = 0; i < curve->plan->n; i++) {
     RwPoint normal = rw_left (rw_line_tangent (curve->plan, i, 1)), ends[2] = { 0 };
@@ -80,6 +80,8 @@ ribbon_score (const double *profile, int centre, int half)
   return isnan (score) ? 0 : score;
 }
 
+/* Unlike rw_grey_measure_width, this starts from a curve that may lie beside the road, in frames
+ * whose pixels may be as wide as the road. So it looks for a band, not for two edges. */
 double
 rw_strips_measure_width (const RwView *view, const RwSpaceCurve *curve, double pixel)
 {
@@ -235,7 +237,10 @@ match_profile (const float *profile, const double *template, int columns, RwStri
   double limit = fmax (scale.blur, scale.step) * 2; /* as far as the linearisation can be trusted */
   double squares =
       products[G][G] - 2 * contrast * products[T][G] + rw_square (contrast) * products[T][T];
-  return (RwShift){ CLAMP (shift, -limit, limit), normal, fmax (0, squares), n };
+  return (RwShift){ .shift = CLAMP (shift, -limit, limit),
+                    .weight = normal,
+                    .squares = fmax (0, squares),
+                    .samples = n };
 }
 
 /* Weights are in units of a good profile's variance. As in two dimensions, they fall with the

@@ -67,7 +67,7 @@ rw_evidence_observer_new (RwProbe *evidence, double support)
   Observer *self = g_new (Observer, 1);
   double bar = CLAMP (BAR_SHARE * support, LOW_BAR, HIGH_BAR);
 
-  *self = (Observer){ {
+  *self = (Observer){.base = {
                           .observe = observe,
                           .free = observer_free,
                           .particles = 300,
@@ -81,10 +81,6 @@ rw_evidence_observer_new (RwProbe *evidence, double support)
                           .bend_noise = BEND_NOISE,
                           .bend_memory = BEND_MEMORY_M,
                           .by_ancestry = TRUE,
-                      },
-                      evidence,
-                      bar,
-                      bar,
-                      0 };
+                      }, .evidence = evidence, .bar = bar, .recent = bar, .blank_steps = 0};
   return &self->base;
 }

@@ -106,6 +106,8 @@ on_growth (const RwLine *run, gpointer data)
 void
 rw_follow (RwProbe *evidence, RwLine *line, const RwTrackLimits *limits, RwStop *stop)
 {
+  g_return_if_fail (evidence && line && limits && stop);
+
   Growth growth = { limits, line };
   RwParticle start = tip_of (line);
   double length = rw_line_length (line), longest = length + limits->longest;

@@ -285,7 +285,7 @@ rw_profile_observer_new (RwProfileMemory *memory, RwProbe *grey, RwPoint start, 
 
   g_array_prepend_val (memory->profiles, reference);
   g_array_set_size (memory->profiles, MIN (memory->profiles->len, MOST_REMEMBERED));
-  *self = (Observer){ {
+  *self = (Observer){.base = {
                           .observe = observe,
                           .free = observer_free,
                           .particles = MAX (
@@ -298,9 +298,6 @@ rw_profile_observer_new (RwProfileMemory *memory, RwProbe *grey, RwPoint start, 
                           .heading_noise = 0.06,
                           .bend_noise = 0.0008,
                           .bend_memory = INFINITY,
-                      },
-                      memory,
-                      grey,
-                      0 };
+                      }, .memory = memory, .grey = grey, .misses = 0};
   return &self->base;
 }

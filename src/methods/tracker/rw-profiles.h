@@ -15,7 +15,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwProfileMemory, rw_profile_memory_free)
 int rw_profile_memory_count (const RwProfileMemory *self);
 
 /* Section 3.1: the width in metres of the road between two clicks. *@start and *@end are moved
- * sideways to midway between its edges. */
+ * sideways to midway between its edges. The paper's profiles are cut to this width, so it is kept
+ * beside rw_grey_measure_width. */
 double rw_profiles_estimate_width (RwProbe *grey, RwPoint *start, RwPoint *end);
 
 /* Adds the road between two points of its axis to @memory, and observes with all that is there.

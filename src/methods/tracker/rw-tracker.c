@@ -42,15 +42,15 @@ static Filter
 filter_new (RwObserver *observer, RwParticle start)
 {
   int n = observer->particles;
-  Filter self = { observer,
-                  rw_random_new (SEED, 0),
-                  n,
-                  g_new (RwParticle, n),
-                  g_new (RwParticle, n),
-                  g_new0 (double, n),
-                  rw_line_new (),
-                  rw_line_new (),
-                  g_array_new (FALSE, FALSE, sizeof (int)) };
+  Filter self = { .observer = observer,
+                  .random = rw_random_new (SEED, 0),
+                  .n = n,
+                  .particles = g_new (RwParticle, n),
+                  .before = g_new (RwParticle, n),
+                  .weights = g_new0 (double, n),
+                  .estimates = rw_line_new (),
+                  .places = rw_line_new (),
+                  .parents = g_array_new (FALSE, FALSE, sizeof (int)) };
 
   for (int i = 0; i < n; i++) {
     double across = observer->start_spread * rw_random_range (&self.random, -1, 1);
@@ -156,6 +156,8 @@ meets_itself (const RwLine *estimates)
 RwLine *
 rw_track (RwObserver *observer, RwParticle start, const RwTrackLimits *limits, RwStop *stop)
 {
+  g_return_val_if_fail (observer && limits && stop, NULL);
+
   g_auto (Filter) filter = filter_new (observer, start);
   double step = observer->step, length = 0, gap = 0, reported = 0;
   int good_steps = 0, good_particle = 0, latest_particle = 0, streak = 0;

@@ -52,6 +52,8 @@ capped_evidence (const float *cell, float *likeness, gconstpointer cap)
 RwLine *
 rw_leg_find (RwProbe *evidence, const RwSeed *from, const RwSeed *to)
 {
+  g_return_val_if_fail (evidence && from && to, NULL);
+
   /* An operator who clicks on a faint path does not want the plain road beside it. */
   float cap = (float) fmax (fmin (from->strength, to->strength), LOWEST_CAP);
   g_autoptr (RwLine) path = rw_wire_find (evidence, capped_evidence, &cap, from->crest, to->crest);

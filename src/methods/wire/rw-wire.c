@@ -176,6 +176,8 @@ run (Search *self, RwProbe *probe, RwWireModel model, gconstpointer data)
 RwLine *
 rw_wire_find (RwProbe *probe, RwWireModel model, gconstpointer data, RwPoint from, RwPoint to)
 {
+  g_return_val_if_fail (probe && model, NULL);
+
   const RwGrid *grid = rw_mosaic_get_grid (probe->mosaic);
   RwBox window = rw_wire_window (from, to);
   RwPoint first = nearest_cell (grid, rw_point (window.x0, window.y1)),

@@ -142,6 +142,62 @@ test_mosaic_is_seamless_and_bounded (void)
   g_assert_cmpint (rw_mosaic_count_cached (mosaic), <=, 6);
 }
 
+/* Channel c holds the fraction of (c + 1) x / 100. */
+static RwPlane *
+make_shares (const RwGrid *grid, gpointer made, GError **error)
+{
+  RwPlane *plane = rw_plane_new (*grid, 3);
+
+  g_atomic_int_inc ((int *) made);
+  for (int y = 0; y < grid->height; y++)
+    for (int x = 0; x < grid->width; x++)
+      for (int c = 0; c < 3; c++)
+        rw_plane_at (plane, x, y)[c] =
+            (float) fmod ((c + 1) * rw_grid_to_ground (grid, x, y).x / 100, 1);
+  return plane;
+}
+
+static void
+take_channel (float *cell, gconstpointer channel)
+{
+  cell[0] = cell[*(const int *) channel];
+}
+
+static void
+test_views_share_one_packed_cache (void)
+{
+  RwBox bounds = { 0, 0, 64, 32 };
+
+  for (gboolean in_bytes = FALSE; in_bytes <= TRUE; in_bytes++) {
+    RwMosaicLayout layout = { .step = 1,
+                              .channels = 3,
+                              .tile_cells = 16,
+                              .most_tiles = 8,
+                              .bounds = bounds,
+                              .packing = { .first = 1, .in_bytes = in_bytes } };
+    int made = 0;
+    g_autoptr (RwMosaic) cache = rw_mosaic_new (layout, make_shares, &made, NULL);
+
+    for (int channel = 1; channel <= 2; channel++) {
+      g_autoptr (RwMosaic) view =
+          rw_mosaic_new_view (cache, take_channel, &channel, sizeof channel);
+      g_autoptr (RwPlane) plane = rw_mosaic_read_first (view, bounds, 1, NULL);
+      g_auto (RwProbe) probe = rw_probe_new (view);
+
+      for (int x = 0; x < 64; x++) {
+        double wanted = fmod ((channel + 1) * (x + 0.5) / 100, 1),
+               slack = in_bytes ? 0.004 * sqrt (wanted) + 1e-5 : 1e-6;
+        float cell[3];
+        rw_probe_read (&probe, rw_point (x + 0.5, 7.3), cell);
+        g_assert_cmpfloat_with_epsilon (cell[0], wanted, slack);
+        g_assert_cmpfloat_with_epsilon (rw_probe_cell (&probe, x, 20)[0], wanted, slack);
+        g_assert_cmpfloat_with_epsilon (*rw_plane_at (plane, x, 31), wanted, slack);
+      }
+    }
+    g_assert_cmpint (made, ==, 8);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -153,5 +209,6 @@ main (int argc, char **argv)
   g_test_add_func ("/base/band-fits-a-line", test_band_fits_a_line);
   g_test_add_func ("/base/band-propagates-variance", test_band_propagates_variance);
   g_test_add_func ("/base/mosaic-is-seamless-and-bounded", test_mosaic_is_seamless_and_bounded);
+  g_test_add_func ("/base/views-share-one-packed-cache", test_views_share_one_packed_cache);
   return g_test_run ();
 }

@@ -30,8 +30,9 @@ write_old_map (void)
 static char *
 write_image (const char *name, double left, const char *code)
 {
-  g_autoptr (RwPlane) colour = draw_roads (
-      &(Drawing){ .width = 200, .height = 200, .ground = 0.5, .noise = 0.1 }, &(GPtrArray){ 0 });
+  g_autoptr (GPtrArray) none = rw_lines_new ();
+  g_autoptr (RwPlane) colour =
+      draw_roads (&(Drawing){ .width = 200, .height = 200, .ground = 0.5, .noise = 0.1 }, none);
   g_autofree char *crs = rw_crs_parse (code, NULL);
   char *path = scratch (name);
 

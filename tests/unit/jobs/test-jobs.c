@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The learned tools, on the demo's landscape. */
+#include "appearance/rw-appearance-network.h"
 #include "demo/rw-demo.h"
 #include "edits/rw-edits.h"
 #include "extract/rw-extract.h"
@@ -244,7 +245,7 @@ adapt (RwScene *scene, RwSource *source)
   RwAdaptation result;
 
   g_assert_true (rw_adapt (scene, roads, &result, NULL, NULL));
-  g_assert_cmpint (result.model != NULL, ==, result.outcome == RW_ADAPT_BETTER);
+  g_assert_cmpint (result.appearance != NULL, ==, result.outcome == RW_ADAPT_BETTER);
   return result;
 }
 
@@ -270,11 +271,12 @@ test_the_old_map_teaches_a_weak_model (void)
   RwImagery *imagery = rw_scene_get_imagery (get_demo ()->scene);
   g_autoptr (RwModel) noise = rw_model_new_random (1);
   g_autoptr (RwModel) weak = rw_model_new_mix (rw_starter_model (), noise, 0.35);
-  g_autoptr (RwScene) before = rw_scene_new (imagery, weak);
+  g_autoptr (RwAppearance) appearance = rw_appearance_new_for_model (weak);
+  g_autoptr (RwScene) before = rw_scene_new (imagery, appearance);
   g_auto (RwAdaptation) result = adapt (before, get_demo ()->old);
 
   g_assert_cmpint (result.outcome, ==, RW_ADAPT_BETTER);
-  g_autoptr (RwScene) after = rw_scene_new (imagery, result.model);
+  g_autoptr (RwScene) after = rw_scene_new (imagery, result.appearance);
   g_assert_cmpfloat (extraction_quality (before), <, 0.7);
   g_assert_cmpfloat (extraction_quality (after), >, 0.9);
 }

@@ -14,11 +14,13 @@ draw_evidence (RwLine *plain, RwLine *faint)
   g_autoptr (RwPlane) evidence = rw_plane_new (grid, RW_EVIDENCE_CHANNELS);
 
   for (int k = 0; k < 2; k++) {
-    gpointer axis = k ? faint : plain;
-    g_autoptr (RwPlane) labels = rw_labels_new (grid, &(GPtrArray){ &axis, axis != NULL });
+    g_autoptr (GPtrArray) axes = g_ptr_array_new ();
+    if (k ? faint : plain)
+      g_ptr_array_add (axes, k ? faint : plain);
+    g_autoptr (RwPlane) labels = rw_labels_new (grid, axes);
     for (gsize i = 0; i < rw_grid_cells (&grid); i++) {
       float *cell = evidence->data + i * RW_EVIDENCE_CHANNELS, strength = k ? 0.13F : 0.8F;
-      for (int c = 0; c < RW_OUTPUTS_USED; c++)
+      for (int c = 0; c < RW_LABEL_KINDS; c++)
         cell[c] = fmaxf (cell[c], (c < RW_EVIDENCE_HEADING ? strength : 1) *
                                       labels->data[i * RW_LABEL_CHANNELS + c]);
       cell[RW_EVIDENCE_VALID] = 1;

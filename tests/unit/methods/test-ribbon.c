@@ -13,8 +13,10 @@ static void
 test_steger_is_within_a_tenth_of_a_cell (void)
 {
   g_autoptr (RwLine) axis = wave (-10, 410, 80, 25, 260);
-  g_autoptr (RwPlane) plane = rw_plane_new_distance ((RwGrid){ 0, 160, 2, 200, 80 },
-                                                     &(GPtrArray){ (gpointer[]){ axis }, 1 }, 30);
+  g_autoptr (GPtrArray) axes = g_ptr_array_new ();
+
+  g_ptr_array_add (axes, axis);
+  g_autoptr (RwPlane) plane = rw_plane_new_distance ((RwGrid){ 0, 160, 2, 200, 80 }, axes, 30);
 
   for (gsize i = 0; i < rw_grid_cells (&plane->grid); i++)
     plane->data[i] = expf (-plane->data[i] * plane->data[i] / 18);

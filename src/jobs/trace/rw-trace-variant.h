@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* What the tracing tools do differently on each image model (rw-appearance.h). */
+#pragma once
+
+#include "rw-trace.h"
+#include "tracker/rw-profiles.h"
+
+struct RwTracer {
+  GMutex lock;
+  RwProfileMemory *memory;
+};
+
+/* One request, while it is answered. */
+typedef struct {
+  RwTracer *tracer;
+  const RwTraceRequest *request;
+  RwLine *seeds; /* without repeats */
+  RwProbe grey, evidence;
+  RwTrace *trace;
+} RwTraceJob;
+
+typedef struct {
+  /* The wire: a smooth, dense line from exactly @from to exactly @to. */
+  RwLine *(*find_leg) (RwTraceJob *job, RwPoint from, RwPoint to);
+  /* The tracker: such a line through the seeds and on. Writes the length between the seeds. */
+  RwLine *(*track) (RwTraceJob *job, double *seeded);
+  /* The snake: its dense first approximation, and the fit from there. */
+  RwLine *(*start_snake) (RwTraceJob *job);
+  RwSnake (*fit_snake) (RwTraceJob *job, RwSnakeProblem *problem);
+  /* Fills in what the trace says of its finished line. */
+  void (*describe) (RwTraceJob *job);
+} RwTraceVariant;
+
+extern const RwTraceVariant rw_trace_on_evidence, rw_trace_on_grey;
+
+/* Limits for a track that grows from @head, and tells the caller of the request. */
+typedef struct {
+  const RwTraceRequest *request;
+  const RwLine *head;
+  double seeded; /* metres at the start that may run along a mapped road */
+} RwTraceGrowth;
+
+RwTrackLimits rw_trace_growth_get_limits (RwTraceGrowth *growth);
