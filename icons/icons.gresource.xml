@@ -3,6 +3,10 @@
   <gresource prefix="/org/roadwright/Roadwright/icons">
     <file>scalable/actions/rw-extract-symbolic.svg</file>
     <file>scalable/actions/rw-line-symbolic.svg</file>
+    <file>scalable/actions/rw-measure-symbolic.svg</file>
+    <file>scalable/actions/rw-move-symbolic.svg</file>
+    <file>scalable/actions/rw-parallel-symbolic.svg</file>
+    <file>scalable/actions/rw-reshape-symbolic.svg</file>
     <file>scalable/actions/rw-revise-symbolic.svg</file>
     <file>scalable/actions/rw-select-symbolic.svg</file>
     <file>scalable/actions/rw-snake-symbolic.svg</file>

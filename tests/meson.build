@@ -36,6 +36,7 @@ if get_option('window')
   scripts += {'window/test_manual.py': [cli, app, manual]}
   foreach name : [
     'system/test_kills.py',
+    'window/test_editor.py',
     'window/test_office.py',
     'window/test_views.py',
     'window/test_window.py',

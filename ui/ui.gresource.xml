@@ -11,6 +11,7 @@
     <file preprocess="xml-stripblanks">recent-row.ui</file>
     <file preprocess="xml-stripblanks">review-panel.ui</file>
     <file preprocess="xml-stripblanks">road-panel.ui</file>
+    <file preprocess="xml-stripblanks">search.ui</file>
     <file preprocess="xml-stripblanks">status-bar.ui</file>
     <file preprocess="xml-stripblanks">table-window.ui</file>
     <file preprocess="xml-stripblanks">video-window.ui</file>

@@ -10,6 +10,7 @@ map_sources = files(
   'checks/rw-topology.c',
   'edits/rw-conflate.c',
   'edits/rw-edits.c',
+  'edits/rw-shapes.c',
   'rw-compare.c',
   'rw-history.c',
   'rw-index.c',

@@ -1,5 +1,6 @@
 render_sources = files(
   'rw-draw-map.c',
+  'rw-draw-names.c',
   'rw-draw-profile.c',
   'rw-line-raster.c',
   'rw-pens.c',
@@ -9,7 +10,6 @@ render_sources = files(
   'rw-viewport.c',
   'sheet/rw-page-grid.c',
   'sheet/rw-page-margin.c',
-  'sheet/rw-page-names.c',
   'sheet/rw-page-output.c',
   'sheet/rw-page-text.c',
   'sheet/rw-page.c',

@@ -9,7 +9,7 @@ from contextlib import closing
 
 from common import Case, demo, read
 
-PATIENCE_S = 120
+PATIENCE_S = float(os.environ.get("ROADWRIGHT_PATIENCE", 120))
 
 
 def wait_for(condition, what):
@@ -125,6 +125,34 @@ class Window:
     def click(self, *points):
         for point in points:
             self.click_pixel(*self.pixel(point))
+
+    def click_with(self, key, *points):
+        self.screen.xdotool("keydown", key)
+        self.click(*points)
+        self.screen.xdotool("keyup", key)
+
+    def right_click(self, point):
+        self.screen.xdotool("mousemove", *self.pixel(point), "click", 3, "sleep", 0.5)
+
+    def hold(self, key, seconds):
+        self.screen.xdotool("keydown", key, "sleep", seconds, "keyup", key)
+
+    def search(self, text):
+        """Runs the first thing that Ctrl+K finds."""
+        self.keys("ctrl+k")
+        self.type(text)
+        self.keys("Return")
+
+    def settle(self):
+        """Returns once the window has dealt with all input so far, and takes up the Select tool."""
+        self.locate()
+
+    def shoot(self, name):
+        """Leaves a screenshot in $ROADWRIGHT_SHOTS, if that is set."""
+        if folder := os.environ.get("ROADWRIGHT_SHOTS"):
+            time.sleep(1)
+            subprocess.run(["import", "-window", "root", f"{folder}/{name}.png"],
+                           env=self.screen.env, check=True)
 
     def point_at(self, point):
         self.screen.xdotool("mousemove", *self.pixel(point))

@@ -9,6 +9,7 @@ foreach source : [
   'map/test-checks.c',
   'map/test-edits.c',
   'map/test-review.c',
+  'map/test-shapes.c',
   'map/test-suggestion.c',
   'methods/test-motion.c',
   'methods/test-network.c',

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The window, under Xvfb."""
 import math
+import time
 import unittest
 
 from osgeo import gdal
@@ -30,6 +31,8 @@ class MainWindow(WindowCase):
         before = window.road("Church Street")["points"]
         junction = window.road("Orchard Way")["points"][0]
         window.keys("v")
+        window.click(junction)
+        time.sleep(0.5)  # or the drag would start with a double click
         window.drag(junction, on_demo(290, 480))
         window.wait_for_count("roads", "status = 'moved'", 2)
         moved = window.road("Orchard Way")["points"][0]

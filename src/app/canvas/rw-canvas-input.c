@@ -20,6 +20,12 @@ has_tool (const RwCanvas *self)
   return self->tool && rw_document_get_map (self->document);
 }
 
+static gboolean
+is_blind (const RwCanvas *self)
+{
+  return self->lines_hidden && self->tool && self->tool->class->needs_lines;
+}
+
 void
 rw_canvas_update_cursor (RwCanvas *self)
 {
@@ -68,9 +74,10 @@ on_press (GtkWidget *widget, GdkEventButton *event)
 
   self->pressed_at = self->pointer;
   self->drag_button = event->button;
-  self->drag = event->button == GDK_BUTTON_SECONDARY                      ? RW_DRAG_UNDECIDED
-               : event->button == GDK_BUTTON_PRIMARY && !self->space_held ? RW_DRAG_TOOL
-                                                                          : RW_DRAG_PAN;
+  self->drag = event->button == GDK_BUTTON_SECONDARY ? RW_DRAG_UNDECIDED
+               : event->button == GDK_BUTTON_PRIMARY && !self->space_held && !is_blind (self)
+                   ? RW_DRAG_TOOL
+                   : RW_DRAG_PAN;
   if (self->drag == RW_DRAG_TOOL)
     self->tool->class->press (self->tool, pointer_of (self));
   rw_canvas_update_cursor (self);
@@ -110,8 +117,8 @@ on_release (GtkWidget *widget, GdkEventButton *event)
   self->drag = RW_DRAG_NONE;
   if (drag == RW_DRAG_TOOL)
     self->tool->class->release (self->tool, pointer_of (self));
-  if (drag == RW_DRAG_UNDECIDED)
-    rw_tool_command (self->tool, RW_COMMAND_FINISH);
+  if (drag == RW_DRAG_UNDECIDED && !rw_tool_command (self->tool, RW_COMMAND_RIGHT_CLICK))
+    g_signal_emit_by_name (self, "popup-menu", &(gboolean){ FALSE });
   rw_canvas_update_cursor (self);
   rw_canvas_hover (self);
   return GDK_EVENT_STOP;
@@ -173,7 +180,7 @@ on_key_press (GtkWidget *widget, GdkEventKey *event)
                             (key == GDK_KEY_Up) - (key == GDK_KEY_Down));
 
   for (guint i = 0; has_tool (self) && i < G_N_ELEMENTS (commands); i++)
-    if (key == commands[i].key) {
+    if (key == commands[i].key && !is_blind (self)) {
       rw_tool_command (self->tool, commands[i].command);
       return GDK_EVENT_STOP;
     }

@@ -3,7 +3,8 @@
  *
  * Signals:
  *   status-changed   the pointer, the scale or the tool's state
- *   draw-overlay     with a cairo_t and the RwViewport, above the map and below the tool */
+ *   draw-overlay     with a cairo_t and the RwViewport, above the map and below the tool
+ *   popup-menu       a right click that the tool had no use for */
 #pragma once
 
 #include "tools/rw-tool.h"

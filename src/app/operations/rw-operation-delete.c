@@ -33,7 +33,11 @@ delete_roads (const RwEditor *editor)
 
   for (guint i = 0; i < roads->len; i++)
     rw_edit_delete_road (map, ((const RwRoad *) roads->pdata[i])->id);
-  rw_document_commit_by_hand (editor->document, _ ("Delete"));
+  if (rw_document_commit_by_hand (editor->document, _ ("Delete")))
+    rw_document_say (editor->document, RW_NOTICE_STATUS,
+                     ngettext ("Deleted %u road. Undo brings it back.",
+                               "Deleted %u roads. Undo brings them back.", roads->len),
+                     roads->len);
 }
 
 static void

@@ -10,6 +10,12 @@
 #define RW_OPERATIONS(OPERATION)                                                                   \
   OPERATION (split)                                                                                \
   OPERATION (combine)                                                                              \
+  OPERATION (disconnect)                                                                           \
+  OPERATION (straighten)                                                                           \
+  OPERATION (arc)                                                                                  \
+  OPERATION (circle)                                                                               \
+  OPERATION (smooth)                                                                               \
+  OPERATION (simplify)                                                                             \
   OPERATION (continue)                                                                             \
   OPERATION (delete)
 
@@ -18,6 +24,7 @@ typedef struct {
   const char *label;      /* to be translated */
   const char *key;        /* as for gtk_accelerator_parse; or NULL */
   const char *advice;     /* to be translated: what to do first, if it does not apply */
+  gboolean is_shape;      /* it is listed with those that redraw a line */
   gboolean is_canvas_key; /* its key counts only while the canvas has the focus */
   gboolean keeps_tool;    /* the others take up the Select tool */
   gboolean (*applies) (const RwEditor *editor);
@@ -34,5 +41,10 @@ extern const RwOperation *const rw_operations[];
 /* Makes the edit if it applies, and otherwise gives its advice. */
 void rw_operation_run (const RwOperation *self, const RwEditor *editor);
 
-/* For `applies`. */
+/* For `applies`: whether roads are selected, and on show. */
 gboolean rw_operation_has_roads (const RwEditor *editor);
+
+/* For `edit`: calls @change on each selected road, as one step called @label. If it returns FALSE
+ * for any, nothing changes and the operator is told @refusal. Both texts are translated. */
+void rw_operation_edit_each (const RwEditor *editor, gboolean (*change) (RwMap *map, gint64 id),
+                             const char *label, const char *refusal);

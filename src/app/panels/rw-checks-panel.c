@@ -12,27 +12,6 @@ enum {
   MOST_LISTED = 1000
 };
 
-static const struct {
-  const char *name, *explanation, *fix;
-} FAULTS[RW_N_FAULTS] = {
-  [RW_FAULT_UNDERSHOOT] = { N_ ("Undershoot"), N_ ("This end stops just short of another road."),
-                            N_ ("Join") },
-  [RW_FAULT_OVERSHOOT] = { N_ ("Overshoot"), N_ ("This end runs just past another road."),
-                           N_ ("Trim") },
-  [RW_FAULT_CROSSING] = { N_ ("Crossing"),
-                          N_ ("These roads cross without a junction. If one is a bridge, that is "
-                              "intended."),
-                          N_ ("Make a Junction") },
-  [RW_FAULT_DUPLICATE] = { N_ ("Duplicate"), N_ ("This road lies along another one."),
-                           N_ ("Delete the Copy") },
-  [RW_FAULT_SPIKE] = { N_ ("Spike"), N_ ("The line doubles back at this vertex."),
-                       N_ ("Delete the Vertex") },
-  [RW_FAULT_SELF_CROSSING] = { N_ ("Self-crossing"), N_ ("The line crosses itself."),
-                               N_ ("Untangle") },
-  [RW_FAULT_ISLAND] = { N_ ("Island"), N_ ("This short piece is joined to no other road."),
-                        N_ ("Delete It") },
-};
-
 struct _RwChecksPanel {
   GtkBox parent;
   GtkWidget *count, *list, *explanation, *fix, *intend, *show_intended;
@@ -71,8 +50,9 @@ show_chosen (RwChecksPanel *self)
   const RwFinding *finding = row >= 0 ? &g_array_index (self->findings, RwFinding, row) : NULL;
 
   gtk_label_set_text (GTK_LABEL (self->explanation),
-                      finding ? _ (FAULTS[finding->fault].explanation) : "");
-  g_object_set (self->fix, "label", finding ? _ (FAULTS[finding->fault].fix) : _ ("Fix"),
+                      finding ? _ (rw_fault_get_check (finding->fault)->explanation) : "");
+  g_object_set (self->fix, "label",
+                finding ? _ (rw_fault_get_check (finding->fault)->fix_label) : _ ("Fix"),
                 "sensitive", finding != NULL, NULL);
   g_object_set (self->intend, "label", lists_intended (self) ? _ ("Not Intended") : _ ("Intended"),
                 "sensitive", finding != NULL, NULL);
@@ -87,7 +67,7 @@ on_row_chosen (RwChecksPanel *self)
     return;
   RwFinding finding = g_array_index (self->findings, RwFinding, row);
   const RwRoad *road = rw_map_get_road (rw_document_get_map (self->editor.document), finding.road);
-  gboolean whole = finding.fault == RW_FAULT_ISLAND || finding.fault == RW_FAULT_DUPLICATE;
+  gboolean whole = rw_fault_get_check (finding.fault)->is_whole_road;
   show_chosen (self);
   if (!road || road->status == RW_STATUS_REMOVED)
     return;
@@ -120,8 +100,8 @@ refill (RwChecksPanel *self)
   for (guint i = 0; i < listed; i++) {
     const RwFinding *finding = &g_array_index (self->findings, RwFinding, i);
     g_autofree char *road = g_strdup_printf (_ ("road %ld"), (long) finding->road);
-    gtk_list_store_insert_with_values (self->store, NULL, -1, 0, _ (FAULTS[finding->fault].name), 1,
-                                       road, -1);
+    gtk_list_store_insert_with_values (self->store, NULL, -1, 0,
+                                       _ (rw_fault_get_check (finding->fault)->label), 1, road, -1);
     if (finding->road == chosen.road && finding->fault == chosen.fault &&
         rw_same (finding->at, chosen.at))
       choose_row (self, (int) i);

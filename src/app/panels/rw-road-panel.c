@@ -18,6 +18,7 @@ struct _RwRoadPanel {
   GPtrArray *entries; /* one for each of the layer's fields, then the width */
   GPtrArray *shown;   /* the roads whose values they hold */
   GtkWidget *typed;   /* the entry with something not yet stored, or NULL */
+  GtkWidget *refused; /* the entry that keeps the keys until its value is mended, or NULL */
   gboolean is_showing;
 };
 
@@ -121,7 +122,7 @@ parse_width (const char *typed, double *width, GError **error)
          rw_fail (error, RW_ERROR_INPUT, _ ("“%s” is not a width in metres."), typed);
 }
 
-static void
+static gboolean
 store (RwRoadPanel *self, guint column, const char *typed)
 {
   gboolean is_width = column == fields_of (self)->len;
@@ -132,7 +133,7 @@ store (RwRoadPanel *self, guint column, const char *typed)
   if (!(is_width ? parse_width (typed, &width, &error)
                  : rw_field_parse (fields_of (self)->pdata[column], typed, &value, &error))) {
     rw_document_report (self->document, error);
-    return;
+    return FALSE;
   }
   RwMap *map = rw_document_begin (self->document);
   for (guint i = 0; i < self->shown->len; i++) {
@@ -142,19 +143,44 @@ store (RwRoadPanel *self, guint column, const char *typed)
     else if (road)
       rw_edit_set_value (map, road->id, (int) column, value);
   }
-  rw_document_commit (self->document, _ ("Edit Field"));
+  return rw_document_commit (self->document, _ ("Edit Field"));
 }
 
-void
-rw_road_panel_flush (RwRoadPanel *self)
+static void
+mark_refused (RwRoadPanel *self, GtkWidget *entry)
+{
+  if (self->refused)
+    gtk_style_context_remove_class (gtk_widget_get_style_context (self->refused), "error");
+  self->refused = entry;
+  if (entry)
+    gtk_style_context_add_class (gtk_widget_get_style_context (entry), "error");
+}
+
+/* With @keeps, a value that is refused stays in its entry to be mended. */
+static void
+store_typed (RwRoadPanel *self, gboolean keeps)
 {
   GtkWidget *entry = g_steal_pointer (&self->typed);
   g_autofree char *typed = entry ? g_strdup (gtk_entry_get_text (GTK_ENTRY (entry))) : NULL;
   guint column;
 
-  if (entry && g_ptr_array_find (self->entries, entry, &column))
-    store (self, column, typed);
+  if (entry && g_ptr_array_find (self->entries, entry, &column) && !store (self, column, typed) &&
+      keeps)
+    self->typed = entry;
+  mark_refused (self, self->typed);
   show (self);
+}
+
+void
+rw_road_panel_flush (RwRoadPanel *self)
+{
+  store_typed (self, FALSE);
+}
+
+gboolean
+rw_road_panel_has_refused (RwRoadPanel *self)
+{
+  return self->refused != NULL;
 }
 
 static void
@@ -179,7 +205,7 @@ on_key (RwRoadPanel *self, const GdkEventKey *event)
     self->typed = NULL;
   if (event->keyval == GDK_KEY_Escape || event->keyval == GDK_KEY_Return ||
       event->keyval == GDK_KEY_KP_Enter)
-    rw_road_panel_flush (self);
+    store_typed (self, TRUE);
   return GDK_EVENT_PROPAGATE;
 }
 

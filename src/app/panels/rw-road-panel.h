@@ -14,3 +14,6 @@ void rw_road_panel_set_document (RwRoadPanel *self, RwDocument *document, RwSele
 
 /* Stores what is still being typed. */
 void rw_road_panel_flush (RwRoadPanel *self);
+
+/* Whether Enter was pressed on a value that its field cannot hold, and which is still there. */
+gboolean rw_road_panel_has_refused (RwRoadPanel *self);

@@ -85,12 +85,6 @@ hint (RwTool *tool, gboolean *idle)
                   "the view.");
 }
 
-static void
-area_free (RwTool *tool)
-{
-  g_free (tool);
-}
-
 RwTool *
 rw_area_tool_new (const RwEditor *editor, RwAutomatic *automatic,
                   void (*job) (RwAutomatic *, RwBox))
@@ -102,7 +96,7 @@ rw_area_tool_new (const RwEditor *editor, RwAutomatic *automatic,
                                      .command = command,
                                      .draw = draw,
                                      .hint = hint,
-                                     .free = area_free };
+                                     .free = rw_tool_free_plain };
   Area *self = g_new (Area, 1);
 
   *self = (Area){ .tool = { &class, *editor }, .automatic = automatic, .job = job };

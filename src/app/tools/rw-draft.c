@@ -9,6 +9,7 @@ rw_stage_new (const RwStage *before)
   self->line = before ? rw_line_copy (before->line) : rw_line_new ();
   self->seeds = before ? rw_line_copy (before->seeds) : rw_line_new ();
   self->anchors = before ? rw_line_copy (before->anchors) : rw_line_new ();
+  self->settled = before ? rw_line_copy (before->settled) : rw_line_new ();
   self->trace = NULL;
   return self;
 }
@@ -19,6 +20,7 @@ rw_stage_free (RwStage *self)
   rw_line_free (self->line);
   rw_line_free (self->seeds);
   rw_line_free (self->anchors);
+  rw_line_free (self->settled);
   rw_trace_free (self->trace);
   g_free (self);
 }
@@ -40,9 +42,22 @@ rw_stage_append (RwStage *self, RwTrace *trace)
 }
 
 void
+rw_stage_settle (RwStage *self)
+{
+  if (self->line->n < 2)
+    return;
+  self->settled->n = self->seeds->n = self->anchors->n = 0;
+  rw_line_append (self->settled, self->line);
+  rw_line_add (self->seeds, rw_line_last (self->line));
+  rw_line_add (self->anchors, rw_line_last (self->line));
+  g_clear_pointer (&self->trace, rw_trace_free);
+}
+
+void
 rw_stage_replace (RwStage *self, RwTrace *trace)
 {
   self->line->n = 0;
+  rw_line_append (self->line, self->settled);
   self->measured = self->width = 0;
   rw_stage_append (self, trace);
 }

@@ -12,6 +12,8 @@ typedef struct {
   RwLine *line;           /* at least one vertex */
   RwLine *seeds;          /* the clicks so far */
   RwLine *anchors;        /* those of them that lie on roads */
+  RwLine *settled;        /* the start of the line, which other tools have drawn; it may be empty */
+  gint64 road;            /* that the line reshapes or extends; 0 for a new one */
   gboolean loose;         /* one was made without snapping */
   double measured, width; /* metres: the length that has shown a width, and its mean */
   double confidence;
@@ -25,7 +27,9 @@ void rw_stage_free (RwStage *self);
 /* Takes @trace, and adds its line and its figures to those that are there. */
 void rw_stage_append (RwStage *self, RwTrace *trace);
 
-/* The same, in place of those that are there. */
+/* Makes all of its line settled, so that another tool can go on from the end. */
+void rw_stage_settle (RwStage *self);
+/* As rw_stage_append, in place of what is not settled. */
 void rw_stage_replace (RwStage *self, RwTrace *trace);
 
 /* @line may be NULL. */

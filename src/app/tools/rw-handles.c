@@ -3,6 +3,7 @@
 
 #include "edits/rw-edits.h"
 #include "suggestions/rw-review.h"
+#include "suggestions/rw-suggestion-type.h"
 
 #include <glib/gi18n.h>
 
@@ -34,10 +35,12 @@ list_handles (const RwTool *tool)
   g_autoptr (GPtrArray) roads = rw_selection_get_roads (tool->editor.selection);
   const RwSuggestion *suggestion = rw_selection_get_suggestion (tool->editor.selection);
 
-  for (guint i = 0; roads->len <= MOST_ROADS && i < roads->len; i++)
+  for (guint i = 0; rw_display_get_look (tool->editor.display, RW_LAYER_MAP).visible &&
+                    roads->len <= MOST_ROADS && i < roads->len;
+       i++)
     add_handles (handles, tool, ((const RwRoad *) roads->pdata[i])->line,
                  ((const RwRoad *) roads->pdata[i])->id, 0);
-  if (suggestion && (suggestion->kind == RW_SUGGEST_ADD || suggestion->kind == RW_SUGGEST_MOVE))
+  if (suggestion && rw_suggestion_can_be_reshaped (suggestion))
     add_handles (handles, tool, suggestion->line, 0, suggestion->id);
   return handles;
 }

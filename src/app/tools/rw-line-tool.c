@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Draws a line by hand. */
+/* Draws a line by hand, as a new road or as the new course of one. */
 #include "rw-sketch.h"
 #include "rw-tools.h"
 
@@ -30,6 +30,26 @@ rw_line_tool_new (const RwEditor *editor)
   static const RwSketchClass class = {
     .origin = RW_ORIGIN_HAND, .label = N_ ("Draw"), .click = click, .hint = hint
   };
+  return rw_sketch_new (&class, sizeof (RwSketch), editor);
+}
+
+static const char *
+reshape_hint (RwSketch *self)
+{
+  return rw_sketch_get_stage (self)
+             ? _ ("Draw on, or press T, W or S to trace. End on the road to replace that stretch. "
+                  "Enter finishes.")
+             : _ ("Reshape: click a road where its new course leaves it, or its end to extend it.");
+}
+
+RwTool *
+rw_reshape_tool_new (const RwEditor *editor)
+{
+  static const RwSketchClass class = { .origin = RW_ORIGIN_HAND,
+                                       .label = N_ ("Draw"),
+                                       .reshapes = TRUE,
+                                       .click = click,
+                                       .hint = reshape_hint };
   return rw_sketch_new (&class, sizeof (RwSketch), editor);
 }
 

@@ -4,6 +4,7 @@
 #include "operations/rw-operations.h"
 #include "rw-handles.h"
 #include "rw-tools.h"
+#include "suggestions/rw-suggestion-type.h"
 
 #include <glib/gi18n.h>
 
@@ -12,7 +13,8 @@ typedef enum {
   ON_HANDLE,
   MOVING_HANDLE,
   ON_GROUND,
-  DRAGGING_BOX
+  DRAGGING_BOX,
+  DRAWING_LASSO
 } State;
 
 typedef struct {
@@ -22,7 +24,7 @@ typedef struct {
   RwSnap target;
   RwHandle held;
 
-  gboolean was_selected; /* the held handle's line, before this press */
+  RwLine *lasso; /* where the pointer has been since the press */
 } Select;
 
 /* Selects the suggestion or road nearest to the pointer. FALSE if none is in reach. */
@@ -45,9 +47,9 @@ pick (const RwTool *tool, RwPointer pointer)
        i < suggestions->len;
        i++) {
     const RwSuggestion *other = suggestions->pdata[i];
-    double distance = rw_line_nearest (other->line, pointer.at).distance;
-    if (other->decision == RW_DECISION_OPEN && other->kind != RW_SUGGEST_SHIFT &&
-        distance < least) {
+    double distance = rw_suggestion_get_distance (other, pointer.at);
+    if (other->decision == RW_DECISION_OPEN &&
+        rw_suggestion_kind_get_type (other->kind)->pen != RW_DRAWN_NOT && distance < least) {
       least = distance;
       suggestion = other->id;
     }
@@ -59,24 +61,18 @@ pick (const RwTool *tool, RwPointer pointer)
   return suggestion || snap.road;
 }
 
+/* Only a handle that shows can be dragged. Any other drag selects. */
 static void
 press (RwTool *tool, RwPointer pointer)
 {
   Select *self = (Select *) tool;
 
   self->pressed_at = pointer.at;
+  self->lasso->n = 0;
+  rw_line_add (self->lasso, pointer.at);
   rw_selection_set_vertex (tool->editor.selection, NULL);
   self->held = pointer.shift ? (RwHandle){ 0 } : rw_handles_find (tool, pointer.at);
-  self->was_selected = rw_handle_exists (self->held);
-  if (self->was_selected) {
-    self->state = ON_HANDLE;
-  } else if (pick (tool, pointer)) {
-    self->held = rw_handles_find (tool, pointer.at);
-    self->state =
-        rw_handle_exists (self->held) && !self->held.is_middle && !pointer.shift ? ON_HANDLE : IDLE;
-  } else {
-    self->state = ON_GROUND;
-  }
+  self->state = rw_handle_exists (self->held) ? ON_HANDLE : ON_GROUND;
 }
 
 static void
@@ -86,8 +82,11 @@ move (RwTool *tool, RwPointer pointer)
 
   if (rw_distance (pointer.at, self->pressed_at) > rw_tool_metres (tool, RW_DRAG_PX))
     self->state = self->state == ON_HANDLE   ? MOVING_HANDLE
-                  : self->state == ON_GROUND ? DRAGGING_BOX
-                                             : self->state;
+                  : self->state != ON_GROUND ? self->state
+                  : pointer.ctrl             ? DRAWING_LASSO
+                                             : DRAGGING_BOX;
+  if (self->state == ON_GROUND || self->state == DRAWING_LASSO)
+    rw_line_add_distinct (self->lasso, pointer.at);
   self->target = (RwSnap){ .point = pointer.at, .vertex = -1, .segment = -1 };
   if (self->state == MOVING_HANDLE) {
     RwSnap snap = rw_tool_snap (tool, pointer, &self->held.at);
@@ -97,17 +96,30 @@ move (RwTool *tool, RwPointer pointer)
   }
 }
 
+/* The roads that touch the polygon @outline. */
+static void
+select_within (const RwTool *tool, const RwLine *outline, gboolean toggle)
+{
+  g_autoptr (GPtrArray) near =
+      rw_map_get_roads (rw_document_get_map (tool->editor.document), rw_line_bounds (outline));
+  g_autoptr (GPtrArray) lines = rw_roads_get_lines (near);
+  g_autofree gboolean *touches = rw_lines_touch_polygon (lines, outline);
+  g_autoptr (GPtrArray) roads = g_ptr_array_new ();
+
+  for (guint i = 0; i < near->len; i++)
+    if (touches[i] && rw_display_get_look (tool->editor.display, RW_LAYER_MAP).visible)
+      g_ptr_array_add (roads, near->pdata[i]);
+  rw_selection_set_roads (tool->editor.selection, roads, toggle);
+}
+
 static void
 select_box (const RwTool *tool, RwBox box, gboolean toggle)
 {
-  g_autoptr (GPtrArray) roads = rw_map_get_roads (rw_document_get_map (tool->editor.document), box);
+  g_autoptr (RwLine) outline = rw_line_new_from (
+      (RwPoint[]){ { box.x0, box.y0 }, { box.x1, box.y0 }, { box.x1, box.y1 }, { box.x0, box.y1 } },
+      4);
 
-  for (guint i = roads->len; i-- > 0;) {
-    g_autoptr (GPtrArray) inside = rw_line_clip (((const RwRoad *) roads->pdata[i])->line, box);
-    if (inside->len == 0 || !rw_display_get_look (tool->editor.display, RW_LAYER_MAP).visible)
-      g_ptr_array_remove_index (roads, i);
-  }
-  rw_selection_set_roads (tool->editor.selection, roads, toggle);
+  select_within (tool, outline, toggle);
 }
 
 static void
@@ -118,7 +130,7 @@ release (RwTool *tool, RwPointer pointer)
   move (tool, pointer);
   if (self->state == MOVING_HANDLE && rw_handle_is_current (tool, self->held))
     rw_handle_move (tool, self->held, self->target.point);
-  else if (self->state == ON_HANDLE && self->was_selected && !self->held.is_middle)
+  else if (self->state == ON_HANDLE && !self->held.is_middle)
     rw_selection_set_vertex (tool->editor.selection,
                              &(RwVertex){ .road = self->held.road,
                                           .suggestion = self->held.suggestion,
@@ -126,7 +138,9 @@ release (RwTool *tool, RwPointer pointer)
                                           .at = self->held.at });
   else if (self->state == DRAGGING_BOX)
     select_box (tool, rw_box_spanning (self->pressed_at, pointer.at), pointer.shift);
-  else if (self->state == ON_GROUND)
+  else if (self->state == DRAWING_LASSO)
+    select_within (tool, self->lasso, pointer.shift);
+  else if (self->state == ON_GROUND && !pick (tool, pointer))
     rw_selection_set_roads (tool->editor.selection, NULL, pointer.shift);
   self->state = IDLE;
 }
@@ -136,7 +150,7 @@ command (RwTool *tool, RwToolCommand what)
 {
   Select *self = (Select *) tool;
 
-  if (what == RW_COMMAND_DOUBLE_CLICK)
+  if (what == RW_COMMAND_DOUBLE_CLICK || what == RW_COMMAND_RIGHT_CLICK)
     return FALSE;
   if (what == RW_COMMAND_DELETE && self->state == IDLE)
     rw_operation_run (&rw_operation_delete, &tool->editor);
@@ -158,6 +172,8 @@ draw (RwTool *tool, cairo_t *cr, const RwViewport *view)
   rw_handles_draw (tool, cr, view);
   if (rw_selection_get_vertex (tool->editor.selection, &chosen))
     rw_draw_mark (cr, view, chosen.at, RW_MARK_ACTIVE);
+  if (self->state == DRAWING_LASSO)
+    rw_draw_line (cr, view, self->lasso, RW_PEN_GUIDE);
   if (self->state == DRAGGING_BOX)
     rw_draw_box (cr, view, rw_box_spanning (self->pressed_at, self->target.point));
   if (self->state == MOVING_HANDLE && rw_handle_is_current (tool, self->held))
@@ -176,20 +192,22 @@ hint (RwTool *tool, gboolean *idle)
   if (self->state == MOVING_HANDLE)
     return _ ("Drop it on a road to join them. Ctrl stops snapping; Esc cancels.");
   if (rw_selection_get_vertex (tool->editor.selection, NULL))
-    return _ ("Delete removes this vertex. X splits the road here.");
+    return _ ("Delete removes this vertex. X splits the road here, and G disconnects it.");
   if (rw_selection_get_suggestion (tool->editor.selection))
     return _ ("A accepts, D dismisses, N goes on. Drag a vertex to correct it first; hold H to see "
               "the ground.");
   if (roads->len > 1)
     return _ ("C combines these roads. Delete removes them.");
-  return roads->len ? _ ("Drag a vertex, or a dot to add one. S refits the road, X splits it, "
-                         "Delete removes it.")
-                    : _ ("Select: click a road, or drag a box. Shift adds to the selection.");
+  return roads->len
+             ? _ ("Drag a vertex, or a dot to add one. A right click offers all other edits.")
+             : _ ("Select: click a road, or drag a box. Ctrl draws a lasso; Shift adds to the "
+                  "selection.");
 }
 
 static void
 select_free (RwTool *tool)
 {
+  rw_line_free (((Select *) tool)->lasso);
   g_free (tool);
 }
 
@@ -197,6 +215,7 @@ RwTool *
 rw_select_tool_new (const RwEditor *editor)
 {
   static const RwToolClass class = { .cursor = "default",
+                                     .needs_lines = TRUE,
                                      .press = press,
                                      .move = move,
                                      .release = release,
@@ -207,5 +226,6 @@ rw_select_tool_new (const RwEditor *editor)
   Select *self = g_new0 (Select, 1);
 
   self->tool = (RwTool){ &class, *editor };
+  self->lasso = rw_line_new ();
   return &self->tool;
 }

@@ -3,6 +3,8 @@
 
 #include "edits/rw-conflate.h"
 #include "edits/rw-edits.h"
+#include "edits/rw-shapes.h"
+#include "rw-tools.h"
 #include "rw-tracing.h"
 #include "workspace/rw-presets.h"
 
@@ -117,6 +119,19 @@ is_busy (const RwSketch *self)
   return self->activity && !self->is_previewing;
 }
 
+/* At a junction, that is the selected one. */
+static gint64
+find_road_at (const RwSketch *self, RwPoint point)
+{
+  g_autoptr (GPtrArray) selected = rw_selection_get_roads (self->tool.editor.selection);
+
+  for (guint i = 0; i < selected->len; i++)
+    if (rw_snap_to_road (selected->pdata[i], point, RW_ON_ROAD_M, 0).road)
+      return ((const RwRoad *) selected->pdata[i])->id;
+  return rw_snap (rw_document_get_map (self->tool.editor.document), point, RW_ON_ROAD_M, 0, NULL)
+      .road;
+}
+
 static void
 take_click (RwSketch *self, const RwClick *click)
 {
@@ -130,11 +145,33 @@ take_click (RwSketch *self, const RwClick *click)
                                click->pointer.at)) {
     rw_document_say (self->tool.editor.document, RW_NOTICE_STATUS, "%s",
                      _ ("That is outside the imagery."));
+  } else if (self->class->reshapes && !click->on_road) {
+    rw_document_say (self->tool.editor.document, RW_NOTICE_STATUS, "%s",
+                     _ ("Start on the road that is to change."));
   } else {
     RwStage *first = rw_sketch_next_stage (self, click);
+    first->road = self->class->reshapes ? find_road_at (self, click->pointer.at) : 0;
     rw_line_add (first->line, click->pointer.at);
     rw_sketch_push (self, first);
   }
+}
+
+static gboolean
+reshape (const RwSketch *self, const RwStage *stage)
+{
+  RwDocument *document = self->tool.editor.document;
+  RwMap *map = rw_document_begin (document);
+  const RwRoad *road = rw_map_get_road (map, stage->road);
+
+  if (road && road->status != RW_STATUS_REMOVED &&
+      rw_shape_splice (map, stage->road, stage->line,
+                       self->class->origin == RW_ORIGIN_HAND ? RW_ON_ROAD_M : JOIN_REACH_M))
+    return rw_document_commit_by_hand (document, _ ("Reshape"));
+  rw_map_abandon (map);
+  rw_document_say (
+      document, RW_NOTICE_STATUS, "%s",
+      _ ("To reshape the road, the line must come back to it. Draw on, or press Esc."));
+  return FALSE;
 }
 
 /* The line stays in hand if it could not be stored. */
@@ -144,10 +181,14 @@ finish (RwSketch *self)
   const RwStage *stage = rw_sketch_get_stage (self);
   RwDocument *document = self->tool.editor.document;
 
-  if (stage && stage->line->n >= 2) {
+  if (stage && stage->line->n >= 2 && stage->road) {
+    if (!reshape (self, stage))
+      return;
+  } else if (stage && stage->line->n >= 2) {
     RwMap *map = rw_document_begin (document);
     RwRoad *road = rw_road_new (rw_line_copy (stage->line), self->class->origin);
-    gboolean as_clicked = stage->loose || self->class->origin == RW_ORIGIN_HAND;
+    gboolean as_clicked = stage->loose || rw_same (stage->line->p[0], rw_line_last (stage->line)) ||
+                          self->class->origin == RW_ORIGIN_HAND;
     road->width = stage->width;
     road->confidence = stage->confidence;
     gint64 id =
@@ -198,6 +239,17 @@ enqueue (RwSketch *self, Input input)
   take_waiting (self);
 }
 
+/* Whether @point is back at the start of a line that has gone some way. */
+static gboolean
+closes_loop (const RwSketch *self, RwPoint point)
+{
+  const RwStage *stage = rw_sketch_get_stage (self);
+  double reach = rw_tool_metres (&self->tool, RW_REACH_PX);
+
+  return stage && self->stages->len >= 3 && rw_distance (stage->line->p[0], point) < reach &&
+         rw_distance (rw_line_last (stage->line), point) > reach;
+}
+
 static void
 move (RwTool *tool, RwPointer pointer)
 {
@@ -206,6 +258,10 @@ move (RwTool *tool, RwPointer pointer)
 
   self->pointer = (RwPointer){ .at = snap.point, .shift = pointer.shift, .ctrl = pointer.ctrl };
   self->on_road = snap.road != 0;
+  if (!pointer.ctrl && closes_loop (self, pointer.at)) {
+    self->pointer.at = rw_sketch_get_stage (self)->line->p[0];
+    self->on_road = TRUE;
+  }
   take_waiting (self);
 }
 
@@ -264,6 +320,10 @@ command (RwTool *tool, RwToolCommand what)
   } else if (what == RW_COMMAND_LEAVE && in_hand) {
     drop_input (self);
     finish (self);
+    if (self->stages->len && rw_sketch_get_stage (self)->road) { /* it would lie unseen */
+      g_ptr_array_set_size (self->cancelled, 0);
+      swap_cancelled (self);
+    }
   } else if (what == RW_COMMAND_CANCEL && in_hand) {
     drop_input (self);
     g_ptr_array_set_size (self->cancelled, 0);
@@ -275,7 +335,8 @@ command (RwTool *tool, RwToolCommand what)
     return TRUE;
   } else if ((what == RW_COMMAND_UNDO || what == RW_COMMAND_BACK) && in_hand) {
     enqueue (self, (Input){ .command = RW_COMMAND_BACK });
-  } else if (what == RW_COMMAND_FINISH || what == RW_COMMAND_DOUBLE_CLICK) {
+  } else if (what == RW_COMMAND_FINISH || what == RW_COMMAND_DOUBLE_CLICK ||
+             what == RW_COMMAND_RIGHT_CLICK) {
     self->is_pressed = FALSE; /* the second press of a double click is no click */
     if (in_hand)
       enqueue (self, (Input){ .command = RW_COMMAND_FINISH });
@@ -366,4 +427,20 @@ rw_sketch_new (const RwSketchClass *class, gsize size, const RwEditor *editor)
   self->watch =
       g_signal_connect_swapped (editor->document, "map-changed", G_CALLBACK (on_map_changed), self);
   return &self->tool;
+}
+
+gboolean
+rw_sketch_pass_on (RwTool *from, RwTool *to)
+{
+  RwSketch *giver = (RwSketch *) from, *taker = (RwSketch *) to;
+
+  if (from->class->command != command || to->class != from->class || !giver->stages->len ||
+      taker->stages->len || taker->class->reshapes)
+    return FALSE;
+  drop_input (giver);
+  while (giver->stages->len) {
+    rw_stage_settle (giver->stages->pdata[0]);
+    g_ptr_array_add (taker->stages, g_ptr_array_steal_index (giver->stages, 0));
+  }
+  return TRUE;
 }

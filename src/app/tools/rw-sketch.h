@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
   RwOrigin origin;
   const char *label; /* for Undo; not yet translated */
+  gboolean reshapes; /* its first click chooses the road that the line is to change */
   /* Any click but the first. It pushes a stage, or starts a trace, or does nothing. */
   void (*click) (RwSketch *self, const RwClick *click);
   /* Puts @trace, which it takes, into @stage, which is then pushed. */

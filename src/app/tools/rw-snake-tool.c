@@ -9,7 +9,8 @@
 
 #include <glib/gi18n.h>
 
-#define BAND_PX 5.0 /* a true σ would be thinner than the line */
+#define EVIDENCE_CELL_M 1.0
+#define BAND_PX 4.0 /* a thinner band would not show beside the line */
 #define WIDEST_BAND_PX 40.0
 
 typedef struct {
@@ -77,15 +78,35 @@ place_among (const RwLine *seeds, RwPoint point)
   return place;
 }
 
+/* What is fitted so far stays, and the last leg is fitted between its two ends. */
+static void
+close_loop (RwSketch *self, const RwClick *where)
+{
+  RwStage *stage = rw_stage_new (rw_sketch_get_stage (self));
+
+  rw_stage_settle (stage);
+  rw_line_add (stage->seeds, where->pointer.at);
+  rw_line_add (stage->anchors, where->pointer.at);
+  fit (self, stage);
+}
+
 static void
 click (RwSketch *self, const RwClick *where)
 {
+  const RwStage *last = rw_sketch_get_stage (self);
   int seed = seed_at (self, where->pointer.at),
-      place = place_among (rw_sketch_get_stage (self)->seeds, where->pointer.at);
+      place = place_among (last->seeds, where->pointer.at);
 
+  gboolean is_drag = rw_distance (where->pointer.at, where->released.at) >
+                     rw_tool_metres (&self->tool, RW_DRAG_PX);
+
+  if (!is_drag && rw_same (where->pointer.at, last->line->p[0]) && last->line->n > 2 &&
+      self->stages->len >= 3) {
+    close_loop (self, where);
+    return;
+  }
   if (seed >= 0) {
-    if (rw_distance (where->pointer.at, where->released.at) >
-        rw_tool_metres (&self->tool, RW_DRAG_PX))
+    if (is_drag && !(seed == 0 && last->settled->n))
       drag_seed (self, seed, where);
     return;
   }
@@ -156,20 +177,24 @@ command (RwSketch *sketch, RwToolCommand what)
     refit_selection (self);
 }
 
+/* The adjustment's own precision says how well the curve fits the picture, which is to a small part
+ * of a pixel. Where the road lies in that picture is known no better than to a whole one. */
 static void
-draw_precision (cairo_t *cr, const RwViewport *view, const RwSnake *snake)
+draw_precision (cairo_t *cr, const RwViewport *view, const RwSnake *snake, double resolution)
 {
   int n = snake->line->n;
-  g_autofree double *values = g_memdup2 (snake->precision, n * sizeof *values);
-  double median = rw_quantile (values, n, 0.5), worst = rw_quantile (values, n, 1);
-  double sigmas = ceil (BAND_PX * view->scale / fmax (median, 1e-3));
-  g_autofree char *text =
-      g_strdup_printf (_ ("σ₀ %.2f   fit ±%.2f m, at worst ±%.2f m   (drawn %.0f times as wide)"),
-                       snake->sigma0, median, worst, sigmas);
+  g_autofree double *errors = g_new (double, n);
+  g_autofree double *reach = g_new (double, n);
 
-  for (int i = 0; i < n; i++)
-    values[i] = fmin (sigmas * snake->precision[i], WIDEST_BAND_PX * view->scale);
-  rw_draw_band (cr, view, snake->line, values);
+  for (int i = 0; i < n; i++) {
+    errors[i] = hypot (snake->precision[i], fmax (resolution, EVIDENCE_CELL_M));
+    reach[i] = CLAMP (errors[i], BAND_PX * view->scale, WIDEST_BAND_PX * view->scale);
+  }
+
+  g_autofree char *text =
+      g_strdup_printf (_ ("Good to about ±%.1f m, at worst ±%.1f m"), rw_quantile (errors, n, 0.5),
+                       rw_quantile (errors, n, 1));
+  rw_draw_band (cr, view, snake->line, reach);
   rw_draw_label (cr, view, rw_point (view->width, view->height - 8), text);
 }
 
@@ -180,7 +205,9 @@ draw (RwSketch *sketch, cairo_t *cr, const RwViewport *view)
   const RwTrace *trace = stage ? stage->trace : ((Snake *) sketch)->refitted;
 
   if (trace && trace->snake.line)
-    draw_precision (cr, view, &trace->snake);
+    draw_precision (cr, view, &trace->snake,
+                    rw_imagery_get_resolution (rw_scene_get_imagery (
+                        rw_document_get_scene (sketch->tool.editor.document))));
   if (stage && sketch->is_pressed && seed_at (sketch, sketch->press.pointer.at) >= 0)
     rw_draw_arrow (cr, view, sketch->press.pointer.at, sketch->pointer.at);
 }

@@ -19,6 +19,7 @@ typedef enum {
   RW_COMMAND_OPENED, /* another project, or none: forget everything */
   RW_COMMAND_FINISH,
   RW_COMMAND_DOUBLE_CLICK,
+  RW_COMMAND_RIGHT_CLICK, /* a tool that takes this keeps the context menu away */
   RW_COMMAND_BACK,
   RW_COMMAND_CANCEL,
   RW_COMMAND_DELETE,
@@ -27,6 +28,7 @@ typedef enum {
 
 typedef struct {
   const char *cursor;
+  gboolean needs_lines; /* it acts on what it hits, so it gets no input while that is hidden */
   void (*press) (RwTool *self, RwPointer pointer);
   void (*move) (RwTool *self, RwPointer pointer);
   void (*release) (RwTool *self, RwPointer pointer);
@@ -50,3 +52,8 @@ double rw_tool_metres (const RwTool *self, double pixels);
 
 /* Onto a visible road, unless Ctrl is held. @ignored is as for rw_snap. */
 RwSnap rw_tool_snap (const RwTool *self, RwPointer pointer, const RwPoint *ignored);
+
+/* A label of @metres beside @ground. */
+void rw_tool_draw_length (cairo_t *cr, const RwViewport *view, RwPoint ground, double metres);
+/* The `free` of a tool that owns nothing. */
+void rw_tool_free_plain (RwTool *self);

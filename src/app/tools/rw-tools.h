@@ -8,10 +8,19 @@
 
 RwTool *rw_select_tool_new (const RwEditor *editor);
 
+RwTool *rw_move_tool_new (const RwEditor *editor);
+RwTool *rw_parallel_tool_new (const RwEditor *editor);
+RwTool *rw_measure_tool_new (const RwEditor *editor);
+
+/* Its line starts on a road, and reshapes or extends that. */
+RwTool *rw_reshape_tool_new (const RwEditor *editor);
 RwTool *rw_line_tool_new (const RwEditor *editor);
 
 /* Takes up a line that was still being drawn when its project was last open. FALSE if none was. */
 gboolean rw_line_tool_recover (RwTool *tool);
+
+/* If both tools draw lines, gives @to the line that @from has in hand. FALSE if it has not. */
+gboolean rw_sketch_pass_on (RwTool *from, RwTool *to);
 
 RwTool *rw_track_tool_new (const RwEditor *editor);
 RwTool *rw_snake_tool_new (const RwEditor *editor);

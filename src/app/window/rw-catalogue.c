@@ -4,7 +4,7 @@
 #include <glib/gi18n.h>
 
 enum {
-  TALLEST_COLUMN = 16 /* rows; so many fit a screen of 768 pixels */
+  TALLEST_COLUMN = 12 /* rows; so many fit a screen of 768 pixels */
 };
 
 static GtkWidget *
@@ -12,8 +12,9 @@ make_group (const GArray *catalogue, RwTopic topic)
 {
   static const char *const titles[RW_N_TOPICS] = {
     [RW_TOPIC_TOOLS] = N_ ("Tools"),     [RW_TOPIC_LINES] = N_ ("Lines"),
-    [RW_TOPIC_EDITING] = N_ ("Editing"), [RW_TOPIC_REVIEW] = N_ ("Review"),
-    [RW_TOPIC_VIEW] = N_ ("View"),       [RW_TOPIC_PROJECT] = N_ ("Project"),
+    [RW_TOPIC_EDITING] = N_ ("Editing"), [RW_TOPIC_SHAPES] = N_ ("Shapes"),
+    [RW_TOPIC_REVIEW] = N_ ("Review"),   [RW_TOPIC_VIEW] = N_ ("View"),
+    [RW_TOPIC_PROJECT] = N_ ("Project"),
   };
   GtkWidget *group = g_object_new (GTK_TYPE_SHORTCUTS_GROUP, "title", _ (titles[topic]), NULL);
 

@@ -9,6 +9,7 @@ typedef enum {
   RW_TOPIC_TOOLS,
   RW_TOPIC_LINES,
   RW_TOPIC_EDITING,
+  RW_TOPIC_SHAPES,
   RW_TOPIC_REVIEW,
   RW_TOPIC_VIEW,
   RW_TOPIC_PROJECT,
@@ -21,6 +22,13 @@ typedef struct {
   const char *key;    /* as for gtk_accelerator_parse; or NULL */
   RwTopic topic;
 } RwCatalogueEntry;
+
+/* Whether it belongs in the Edit menu and the context menu. */
+static inline gboolean
+rw_catalogue_entry_edits (const RwCatalogueEntry *self)
+{
+  return self->topic == RW_TOPIC_EDITING || self->topic == RW_TOPIC_SHAPES;
+}
 
 /* @catalogue is an array of RwCatalogueEntry. */
 void rw_catalogue_show_shortcuts (const GArray *catalogue, GtkWindow *parent);

@@ -241,6 +241,12 @@ forget_model (RwWindow *self)
                    _ ("The tools use the starter model again."));
 }
 
+static void
+search (RwWindow *self)
+{
+  rw_search_open (self->search);
+}
+
 #define ACTION(name_, label_, run_, need_, topic_, ...)                                            \
   {                                                                                                \
     .name = (name_), .label = (label_), .run = (run_), .need = RW_NEEDS_##need_,                   \
@@ -273,6 +279,7 @@ const RwWindowAction rw_window_actions[] = {
   ACTION ("zoom-in", N_ ("Zoom in"), zoom_in, PROJECT, VIEW, "plus", "equal", "KP_Add"),
   ACTION ("zoom-out", N_ ("Zoom out"), zoom_out, PROJECT, VIEW, "minus", "KP_Subtract"),
   ACTION ("zoom-fit", N_ ("Fit the imagery"), zoom_fit, PROJECT, VIEW, "0", "KP_0"),
+  ACTION ("search", N_ ("Search"), search, PROJECT, VIEW, "<Primary>k"),
   ACTION ("bands", N_ ("Imagery bands"), choose_bands, IMAGERY, VIEW, "<Primary>b"),
   ACTION ("compare", N_ ("Start or end a swipe"), compare_imagery, IMAGERY, VIEW, "<Primary>d"),
   ACTION ("overviews", N_ ("Build overviews"), build_overviews, IMAGERY, VIEW, "<Primary><Shift>b"),

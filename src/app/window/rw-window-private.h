@@ -9,6 +9,7 @@
 #include "panels/rw-road-panel.h"
 #include "panels/rw-status-bar.h"
 #include "rw-catalogue.h"
+#include "rw-search.h"
 #include "rw-window.h"
 #include "tools/rw-tools.h"
 
@@ -20,6 +21,10 @@ typedef enum {
   RW_TOOL_WIRE,
   RW_TOOL_EXTRACT,
   RW_TOOL_REVISE,
+  RW_TOOL_MEASURE,
+  RW_TOOL_MOVE,
+  RW_TOOL_RESHAPE,
+  RW_TOOL_PARALLEL,
   RW_N_TOOLS
 } RwToolKind;
 
@@ -37,6 +42,10 @@ struct _RwWindow {
 
   GtkWindow *video, *frames, *table; /* NULL until they are asked for */
 
+  RwSearch *search;
+  GMenu *edit_menu;
+  guint16 held_key;  /* the hardware code of the key that is down, or 0 */
+  guint32 held_time; /* of its last event */
   GArray *catalogue; /* RwCatalogueEntry */
   RwEditor editor;
   RwAutomatic *automatic;
@@ -69,8 +78,11 @@ void rw_window_add_actions (RwWindow *self);
 /* Enables the actions that make sense now. */
 void rw_window_update_actions (RwWindow *self);
 
-/* A line in hand is finished first. */
+/* A line in hand passes to a tool that draws; for any other it is finished first. */
 void rw_window_choose_tool (RwWindow *self, RwToolKind tool);
 
 void rw_window_take_select_tool (RwWindow *self);
+/* The window's key_press_event and key_release_event, before GTK's own. */
+gboolean rw_window_take_key_press (RwWindow *self, GdkEventKey *event);
+void rw_window_take_key_release (RwWindow *self, const GdkEventKey *event);
 void rw_window_focus_canvas (RwWindow *self);

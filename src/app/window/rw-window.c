@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "appearance/rw-grey.h"
 #include "document/rw-files.h"
+#include "rw-context-menu.h"
 #include "rw-dialogs.h"
 #include "rw-places.h"
 #include "rw-question-dialog.h"
@@ -203,36 +204,34 @@ rw_window_drag_data_received (GtkWidget *widget, GdkDragContext *context, int x,
     rw_files_open (self->editor.document, (const char *const *) paths->pdata, NULL, FALSE);
 }
 
-/* The tools' keys are plain letters, so a text field hears every key first. */
 static gboolean
 rw_window_key_press_event (GtkWidget *widget, GdkEventKey *event)
 {
-  RwWindow *self = RW_WINDOW (widget);
-  GtkWidget *focus = gtk_window_get_focus (GTK_WINDOW (self));
+  return rw_window_take_key_press (RW_WINDOW (widget), event) ||
+         GTK_WIDGET_CLASS (rw_window_parent_class)->key_press_event (widget, event);
+}
 
-  if (GTK_IS_EDITABLE (focus) && event->keyval != GDK_KEY_F1) {
-    gboolean ends = event->keyval == GDK_KEY_Return || event->keyval == GDK_KEY_KP_Enter ||
-                    event->keyval == GDK_KEY_Escape;
-    gboolean taken = gtk_window_propagate_key_event (GTK_WINDOW (self), event);
-    if (ends)
-      rw_window_focus_canvas (self);
-    if (taken || ends || !(event->state & GDK_CONTROL_MASK))
-      return taken || ends || gtk_bindings_activate_event (G_OBJECT (self), event);
-    rw_road_panel_flush (self->road);
-  } else if (gdk_keyval_to_lower (event->keyval) == GDK_KEY_h &&
-             !(event->state & GDK_CONTROL_MASK)) {
-    rw_window_focus_canvas (self);
-    rw_canvas_hide_lines (self->canvas, TRUE);
-    return GDK_EVENT_STOP;
+/* The release of a key that opens a dialog goes there. */
+static void
+forget_held_key (RwWindow *self)
+{
+  self->held_key = 0;
+}
+
+static gboolean
+on_popup_menu (RwWindow *self)
+{
+  if (rw_document_get_map (self->editor.document)) {
+    rw_window_take_select_tool (self);
+    rw_context_menu_open (GTK_WIDGET (self->canvas), &self->editor, self->catalogue);
   }
-  return GTK_WIDGET_CLASS (rw_window_parent_class)->key_press_event (widget, event);
+  return GDK_EVENT_STOP;
 }
 
 static gboolean
 rw_window_key_release_event (GtkWidget *widget, GdkEventKey *event)
 {
-  if (gdk_keyval_to_lower (event->keyval) == GDK_KEY_h)
-    rw_canvas_hide_lines (RW_WINDOW (widget)->canvas, FALSE);
+  rw_window_take_key_release (RW_WINDOW (widget), event);
   return GTK_WIDGET_CLASS (rw_window_parent_class)->key_release_event (widget, event);
 }
 
@@ -323,6 +322,7 @@ rw_window_class_init (RwWindowClass *class)
   gtk_widget_class_bind_template_child (widget, RwWindow, road);
   gtk_widget_class_bind_template_child (widget, RwWindow, checks);
   gtk_widget_class_bind_template_child (widget, RwWindow, status);
+  gtk_widget_class_bind_template_child (widget, RwWindow, edit_menu);
   gtk_widget_class_bind_template_callback (widget, on_advanced);
   gtk_widget_class_bind_template_callback (widget, on_info_closed);
   gtk_widget_class_bind_template_callback (widget, on_land_cover);
@@ -333,6 +333,10 @@ static void
 make_tools (RwWindow *self)
 {
   self->tools[RW_TOOL_SELECT] = rw_select_tool_new (&self->editor);
+  self->tools[RW_TOOL_MOVE] = rw_move_tool_new (&self->editor);
+  self->tools[RW_TOOL_RESHAPE] = rw_reshape_tool_new (&self->editor);
+  self->tools[RW_TOOL_PARALLEL] = rw_parallel_tool_new (&self->editor);
+  self->tools[RW_TOOL_MEASURE] = rw_measure_tool_new (&self->editor);
   self->tools[RW_TOOL_LINE] = rw_line_tool_new (&self->editor);
   self->tools[RW_TOOL_TRACK] = rw_track_tool_new (&self->editor);
   self->tools[RW_TOOL_SNAKE] = rw_snake_tool_new (&self->editor);
@@ -386,8 +390,9 @@ rw_window_init (RwWindow *self)
   g_object_connect (self->canvas, "swapped-object-signal::draw-overlay", rw_automatic_draw,
                     self->automatic, "swapped-object-signal::draw-overlay", rw_checks_panel_draw,
                     self->checks, "swapped-object-signal::status-changed", rw_status_bar_update,
-                    self->status, NULL);
+                    self->status, "swapped-object-signal::popup-menu", on_popup_menu, self, NULL);
 
+  g_signal_connect (self, "notify::is-active", G_CALLBACK (forget_held_key), NULL);
   gtk_drag_dest_set (GTK_WIDGET (self), GTK_DEST_DEFAULT_ALL, NULL, 0, GDK_ACTION_COPY);
   gtk_drag_dest_add_uri_targets (GTK_WIDGET (self));
   if (rw_settings ())

@@ -89,3 +89,55 @@ rw_line_crosses_itself (const RwLine *self)
   g_autoptr (GEOSGeometry) geometry = to_geos (self);
   return GEOSisSimple_r (context (), geometry) == 0;
 }
+
+RwLine *
+rw_line_offset (const RwLine *self, double distance)
+{
+  enum {
+    QUADRANT_SEGMENTS = 4,
+    MITRE_LIMIT = 2
+  };
+  g_autoptr (GEOSGeometry) geometry = to_geos (self);
+  g_autoptr (GEOSGeometry) curve = GEOSOffsetCurve_r (
+      context (), geometry, distance, QUADRANT_SEGMENTS, GEOSBUF_JOIN_MITRE, MITRE_LIMIT);
+  g_autoptr (GPtrArray) pieces = from_geos (curve);
+  g_autoptr (GPtrArray) lines = rw_lines_merge (pieces);
+
+  if (lines->len != 1)
+    return NULL;
+
+  /* Which way it runs differs between versions of GEOS. */
+  RwLine *line = g_ptr_array_steal_index (lines, 0);
+  RwPoint middle = rw_mix (self->p[0], self->p[1], 0.5);
+  int segment = rw_line_nearest (
+                    line, rw_step (middle, rw_left (rw_towards (self->p[0], self->p[1])), distance))
+                    .segment;
+  if (rw_dot (rw_sub (line->p[segment + 1], line->p[segment]), rw_sub (self->p[1], self->p[0])) < 0)
+    rw_line_reverse (line);
+  return line;
+}
+
+gboolean *
+rw_lines_touch_polygon (const GPtrArray *lines, const RwLine *outline)
+{
+  gboolean *touches = g_new0 (gboolean, lines->len + 1);
+  if (outline->n < 3)
+    return touches;
+
+  g_autoptr (RwLine) ring = rw_line_copy (outline);
+  rw_line_add (ring, outline->p[0]);
+  g_autoptr (GEOSGeometry) polygon = GEOSGeom_createPolygon_r (
+      context (),
+      GEOSGeom_createLinearRing_r (
+          context (),
+          GEOSCoordSeq_copyFromBuffer_r (context (), (const double *) ring->p, ring->n, 0, 0)),
+      NULL, 0);
+  const GEOSPreparedGeometry *prepared = GEOSPrepare_r (context (), polygon);
+
+  for (guint i = 0; i < lines->len; i++) {
+    g_autoptr (GEOSGeometry) line = to_geos (lines->pdata[i]);
+    touches[i] = GEOSPreparedIntersects_r (context (), prepared, line) == 1;
+  }
+  GEOSPreparedGeom_destroy_r (context (), prepared);
+  return touches;
+}

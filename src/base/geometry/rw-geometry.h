@@ -11,3 +11,9 @@ GPtrArray *rw_line_clip (const RwLine *self, RwBox box);
 /* Joins lines end to end wherever exactly two meet. */
 GPtrArray *rw_lines_merge (const GPtrArray *lines);
 gboolean rw_line_crosses_itself (const RwLine *self);
+
+/* The line @distance to the left of @self, or to the right if that is negative, running the same
+ * way. NULL if it falls apart, as inside a tight bend. */
+RwLine *rw_line_offset (const RwLine *self, double distance);
+/* For each of @lines, whether it touches the polygon whose corners are @outline. */
+gboolean *rw_lines_touch_polygon (const GPtrArray *lines, const RwLine *outline);

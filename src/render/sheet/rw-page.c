@@ -3,9 +3,9 @@
 
 #include "grids/rw-colour.h"
 #include "rw-draw-map.h"
+#include "rw-draw-names.h"
 #include "rw-page-grid.h"
 #include "rw-page-margin.h"
-#include "rw-page-names.h"
 #include "rw-page-text.h"
 
 #define METRES_A_POINT (0.0254 / 72)
@@ -18,6 +18,8 @@ enum {
   STRIP_ROWS = 256
 };
 
+#define NAME_DOTS (6.5 * RW_DOTS_A_POINT)
+
 struct RwPage {
   RwMap *map;
   RwImagery *imagery;
@@ -26,23 +28,6 @@ struct RwPage {
   RwBox area;
   double scale;
 };
-
-static int
-find_name_field (const GPtrArray *fields)
-{
-  static const char *const names[] = { "name", "fullname", "street", "st_name", "strasse",
-                                       "nom",  "nombre",   "naam",   "ref" };
-
-  for (guint i = 0; i < G_N_ELEMENTS (names); i++)
-    if (rw_fields_find (fields, names[i]) >= 0)
-      return rw_fields_find (fields, names[i]);
-  for (guint i = 0; i < fields->len; i++) {
-    g_autofree char *name = g_ascii_strdown (((const RwField *) fields->pdata[i])->name, -1);
-    if (strstr (name, "name"))
-      return (int) i;
-  }
-  return -1;
-}
 
 RwPage *
 rw_page_new (RwProject *project, RwImagery *imagery, const char *title, RwBox area, double scale)
@@ -64,7 +49,7 @@ rw_page_new (RwProject *project, RwImagery *imagery, const char *title, RwBox ar
                     .title = g_utf8_make_valid (title, -1),
                     .crs = g_strdup (source->crs),
                     .ground_crs = g_strdup (rw_project_get_ground_crs (project)),
-                    .name_field = find_name_field (source->fields),
+                    .name_field = rw_find_name_field (source->fields),
                     .area = rw_box_is_empty (area) ? rw_box_around (rw_point (0, 0), 1) : area,
                     .scale = scale };
   return self;
@@ -186,7 +171,7 @@ rw_page_draw (const RwPage *self, cairo_t *cr, RwPoint paper, GCancellable *canc
   cairo_clip (cr);
   gboolean done = !self->imagery || draw_imagery (self, cr, &view, cancellable, error);
   rw_draw_roads (cr, &view, self->map);
-  rw_page_draw_names (cr, &view, self->map, self->name_field);
+  rw_draw_names (cr, &view, self->map, self->name_field, NAME_DOTS);
   cairo_restore (cr);
 
   rw_page_draw_grid (cr, &view, self->ground_crs, self->crs);

@@ -1,10 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "rw-page-names.h"
+#include "rw-draw-names.h"
 
 #include "geometry/rw-geometry.h"
-#include "rw-page-text.h"
+#include "vector/rw-fields.h"
 
-#define NAME_SIZE 6.5
+#include <pango/pangocairo.h>
+
 #define BESIDE_DOTS 9.0
 #define MOST_BOW_DOTS 4.0
 #define CLEARANCE_DOTS 13.0
@@ -59,9 +60,11 @@ find_streets (const RwMap *map, int name_field, RwBox box)
   while (g_hash_table_iter_next (&iter, &name, &pieces)) {
     g_autoptr (GPtrArray) lines = rw_lines_merge (pieces);
     for (guint i = 0; i < lines->len; i++)
-      g_array_append_vals (
-          streets,
-          &(Street){ name, rw_line_copy (lines->pdata[i]), rw_line_length (lines->pdata[i]) }, 1);
+      g_array_append_vals (streets,
+                           &(Street){ .name = name,
+                                      .line = rw_line_copy (lines->pdata[i]),
+                                      .length = rw_line_length (lines->pdata[i]) },
+                           1);
   }
   g_array_set_clear_func (streets, street_clear);
   g_array_sort (streets, compare_streets);
@@ -115,12 +118,16 @@ place (const Street *street, const RwViewport *view, double width, RwLine *taken
 }
 
 void
-rw_page_draw_names (cairo_t *cr, const RwViewport *view, const RwMap *map, int name_field)
+rw_draw_names (cairo_t *cr, const RwViewport *view, const RwMap *map, int name_field, double height)
 {
+  g_return_if_fail (cr && view && map);
+
+  g_autoptr (PangoFontDescription) font = pango_font_description_from_string ("Sans");
   g_autoptr (GArray) streets = find_streets (map, name_field, rw_viewport_get_bounds (view));
   g_autoptr (GHashTable) written = g_hash_table_new (g_str_hash, g_str_equal);
   g_autoptr (RwLine) taken = rw_line_new ();
 
+  pango_font_description_set_absolute_size (font, height * PANGO_SCALE);
   cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
   cairo_set_line_width (cr, HALO_DOTS);
   for (guint i = 0; i < streets->len; i++) {
@@ -128,9 +135,14 @@ rw_page_draw_names (cairo_t *cr, const RwViewport *view, const RwMap *map, int n
     if (g_hash_table_contains (written, street->name) ||
         street->length < CLEARANCE_DOTS * view->scale)
       continue;
-    g_autoptr (PangoLayout) layout = rw_page_text (cr, street->name, NAME_SIZE, FALSE);
+    g_autoptr (PangoLayout) layout = pango_cairo_create_layout (cr);
+    PangoRectangle extent;
+    pango_context_set_round_glyph_positions (pango_layout_get_context (layout), FALSE);
+    pango_layout_set_font_description (layout, font);
+    pango_layout_set_text (layout, street->name, -1);
     pango_layout_set_single_paragraph_mode (layout, TRUE);
-    RwPoint size = rw_page_measure (layout);
+    pango_layout_get_extents (layout, NULL, &extent);
+    RwPoint size = rw_scale (rw_point (extent.width, extent.height), 1.0 / PANGO_SCALE);
     if (size.x < 1 || !place (street, view, size.x, taken))
       continue;
 
@@ -149,4 +161,21 @@ rw_page_draw_names (cairo_t *cr, const RwViewport *view, const RwMap *map, int n
     cairo_restore (cr);
     cairo_new_path (cr);
   }
+}
+
+int
+rw_find_name_field (const GPtrArray *fields)
+{
+  static const char *const names[] = { "name", "fullname", "street", "st_name", "strasse",
+                                       "nom",  "nombre",   "naam",   "ref" };
+
+  for (guint i = 0; i < G_N_ELEMENTS (names); i++)
+    if (rw_fields_find (fields, names[i]) >= 0)
+      return rw_fields_find (fields, names[i]);
+  for (guint i = 0; i < fields->len; i++) {
+    g_autofree char *name = g_ascii_strdown (((const RwField *) fields->pdata[i])->name, -1);
+    if (strstr (name, "name"))
+      return (int) i;
+  }
+  return -1;
 }
