@@ -55,6 +55,7 @@ gtk_dep = dependency(
   required: get_option('window'),
 )
 gdal_dep = dependency('gdal', version: '>= 3.6', include_type: 'system')
+proj_dep = dependency('proj', version: '>= 9.1', include_type: 'system')
 geos_dep = dependency('geos', version: '>= 3.10', include_type: 'system')
 fftw_dep = dependency('fftw3f', include_type: 'system')
 yaml_dep = dependency('yaml-0.1', include_type: 'system')

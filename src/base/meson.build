@@ -13,6 +13,7 @@ base_sources = files(
   'rw-parallel.c',
   'rw-process.c',
   'rw-stages.c',
+  'rw-warning.c',
   'rw-way.c',
 )
 

@@ -1,7 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* roadwright-cli: finds the command, parses its options, and turns its error into an
  * exit status. */
+#include "rw-cli-warnings.h"
 #include "rw-cli.h"
+#include "rw-commands.h"
+#include "rw-footprint.h"
 #include "rw-hint-options.h"
 #include "rw-process.h"
 #include "vector/rw-database.h"
@@ -10,11 +13,11 @@ enum {
   EXIT_USAGE = 2
 };
 
-static const RwCommand *const COMMANDS[] = {
-  &rw_command_demo,  &rw_command_trace,  &rw_command_extract, &rw_command_revise,
-  &rw_command_merge, &rw_command_export, &rw_command_check,   &rw_command_compare,
-  &rw_command_train, &rw_command_motion, &rw_command_snake3d,
-};
+/* The list is in meson.build. */
+#define DECLARE(command) extern const RwCommand command;
+#define LIST(command) &(command),
+RW_COMMANDS (DECLARE)
+static const RwCommand *const COMMANDS[] = { RW_COMMANDS (LIST) };
 
 static char *
 describe_commands (void)
@@ -26,6 +29,25 @@ describe_commands (void)
                             _ (COMMANDS[i]->summary));
   g_string_append (text, _ ("\n“roadwright-cli COMMAND --help” lists a command’s options.\n"));
   return g_string_free (text, FALSE);
+}
+
+/* Where the names of the files that a command reads are kept: its operands, and the values of its
+ * options that are files. */
+static GPtrArray *
+list_inputs (const RwCommand *command, char **operands)
+{
+  GPtrArray *inputs = g_ptr_array_new ();
+
+  for (char **operand = operands; operand && *operand; operand++)
+    g_ptr_array_add (inputs, operand);
+  for (const GOptionEntry *option = command->options; option->long_name; option++) {
+    char **names = option->arg == G_OPTION_ARG_FILENAME_ARRAY ? *(char ***) option->arg_data : NULL;
+    if (option->arg == G_OPTION_ARG_FILENAME)
+      g_ptr_array_add (inputs, option->arg_data);
+    for (; names && *names; names++)
+      g_ptr_array_add (inputs, names);
+  }
+  return inputs;
 }
 
 static gboolean
@@ -55,11 +77,15 @@ run_command (const RwCommand *command, int argc, char **argv, GError **error)
   int n = operands ? (int) g_strv_length (operands) : 0;
   if (n < command->fewest || n > command->most || (command->writes && !rw_cli.output))
     return rw_fail (error, RW_ERROR_USAGE, _ ("usage: %s %s"), name, command->operands);
-  for (int i = 0; i < n; i++)
-    rw_database_hide_password (&operands[i]);
-  rw_database_hide_password (&rw_cli.old);
+
+  g_autoptr (GPtrArray) inputs = list_inputs (command, operands);
+  for (guint i = 0; i < inputs->len; i++)
+    rw_database_hide_password (inputs->pdata[i]);
   rw_database_hide_password (&rw_cli.output);
   rw_hint_options_apply (command, operands);
+  for (guint i = 0; command->writes && i < inputs->len; i++)
+    if (!rw_footprint_check (rw_cli.output, *(char **) inputs->pdata[i], error))
+      return FALSE;
   return command->run (operands, error);
 }
 
@@ -86,6 +112,7 @@ main (int argc, char **argv)
   const char *word = argc > 1 ? argv[1] : "";
 
   rw_process_init ();
+  rw_cli_collect_warnings ();
 
   for (guint i = 0; i < G_N_ELEMENTS (COMMANDS); i++)
     if (g_str_equal (word, COMMANDS[i]->name)) {

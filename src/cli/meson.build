@@ -1,20 +1,36 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+
+# In the order of --help. commands/rw-command-NAME.c defines the RwCommand rw_command_NAME.
+commands = [
+  'demo',
+  'trace',
+  'extract',
+  'revise',
+  'merge',
+  'export',
+  'check',
+  'compare',
+  'train',
+  'motion',
+  'snake3d',
+]
+
 cli_sources = files(
-  'commands/rw-command-check.c',
-  'commands/rw-command-compare.c',
-  'commands/rw-command-demo.c',
-  'commands/rw-command-export.c',
-  'commands/rw-command-extract.c',
-  'commands/rw-command-merge.c',
-  'commands/rw-command-motion.c',
-  'commands/rw-command-revise.c',
-  'commands/rw-command-snake3d.c',
-  'commands/rw-command-trace.c',
-  'commands/rw-command-train.c',
   'main.c',
+  'rw-cli-warnings.c',
   'rw-cli.c',
   'rw-hint-options.c',
   'rw-revision.c',
   'rw-seed-lines.c',
+)
+command_table = []
+foreach name : commands
+  cli_sources += files('commands/rw-command-@0@.c'.format(name))
+  command_table += 'EACH (rw_command_@0@)'.format(name)
+endforeach
+configure_file(
+  output: 'rw-commands.h',
+  configuration: {'RW_COMMANDS(EACH)': ' '.join(command_table)},
 )
 
 cli = executable(

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-cli.h"
 
+#include "rw-cli-warnings.h"
 #include "rw-output.h"
 
 #include <glib-unix.h>
@@ -86,7 +87,7 @@ rw_cli_export (RwExport *export, const char *crs, RwExportContent content, GErro
     return FALSE;
   rw_cli_progress_end ();
   for (guint i = 0; i < notes->len; i++)
-    g_printerr ("%s: %s\n", rw_cli.output, (const char *) notes->pdata[i]);
+    rw_warn ("%s: %s", rw_cli.output, (const char *) notes->pdata[i]);
   return TRUE;
 }
 
@@ -118,7 +119,7 @@ rw_cli_print_figures (const RwFigure *figures, int n)
       json_builder_add_double_value (builder, value);
   }
   if (rw_cli.json)
-    rw_cli_print_json (json_builder_end_object (builder));
+    rw_cli_print_result (builder);
 }
 
 void

@@ -51,10 +51,17 @@ gboolean
 rw_seed_line_read (RwSeedInput *input, GString *text)
 {
   g_string_truncate (text, 0);
+  while (input->is_in_long_line) {
+    int c = read_character (input);
+    input->is_in_long_line = c != EOF && c != '\n' && c != '\r';
+  }
   for (int c; (c = read_character (input)) != EOF && !((c == '\n' || c == '\r') && text->len);) {
     gboolean is_lead = g_ascii_isspace (c) || c == '\x1e' || c == 0xef || c == 0xbb || c == 0xbf;
-    if (text->len <= MOST_BYTES && (text->len || !is_lead))
+    if (text->len || !is_lead)
       g_string_append_c (text, (char) (c > 127 ? '?' : c));
+    input->is_in_long_line = text->len > MOST_BYTES;
+    if (input->is_in_long_line)
+      break;
   }
   return text->len > 0;
 }

@@ -16,9 +16,11 @@ typedef struct {
     RW_SEEDS_UTF16_LE,
     RW_SEEDS_UTF16_BE
   } encoding;
+  gboolean is_in_long_line; /* which has been refused already */
 } RwSeedInput;
 
-/* Waits for the next line of @input that is not blank. FALSE at the end. */
+/* Waits for the next line of @input that is not blank. FALSE at the end. A line that is too long
+ * is returned as soon as it passes the limit, and the rest of it is dropped. */
 gboolean rw_seed_line_read (RwSeedInput *input, GString *text);
 /* The coordinates of a Feature's LineString, or of a bare LineString, if there are at most @most.
  */

@@ -39,6 +39,7 @@ rw_gdal_begin (void)
     CPLSetErrorHandler (note_error);
     CPLSetConfigOption ("GDAL_ERROR_ON_LIBJPEG_WARNING", "TRUE"); /* or a cut file reads as grey */
     CPLSetConfigOption ("VRT_SHARED_SOURCE", "0");                /* threads share no dataset */
+    CPLSetConfigOption ("CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO");  /* beside the source */
     if (!CPLGetConfigOption ("GDAL_HTTP_TIMEOUT", NULL))
       CPLSetConfigOption ("GDAL_HTTP_TIMEOUT", "30");
     if (!CPLGetConfigOption ("GDAL_CACHEMAX", NULL))
@@ -105,13 +106,44 @@ connect_to (const char *name, unsigned flags, GError **error)
   return dataset;
 }
 
+/* SQLite keeps two more files beside a database in WAL mode, and a reader cannot remove them. While
+ * they are not there, no program is writing, and it can be read as it is. */
+static gboolean
+is_idle_wal (const char *path)
+{
+  g_autofree char *log = g_strconcat (path, "-wal", NULL);
+  FILE *file = g_file_test (path, G_FILE_TEST_IS_REGULAR) ? fopen (path, "rbe") : NULL;
+  char header[20] = "";
+  gboolean is_wal = file && fread (header, sizeof header, 1, file) == 1 &&
+                    !memcmp (header, "SQLite format 3", 16) && header[18] == 2;
+
+  if (file)
+    fclose (file);
+  return is_wal && !g_file_test (log, G_FILE_TEST_EXISTS);
+}
+
+/* Reading leaves nothing beside a file. A driver passes over an option with "@" that it lacks. */
+static GStrv
+list_options (const char *path, unsigned flags, const char *const *given)
+{
+  g_autoptr (GStrvBuilder) options = g_strv_builder_new ();
+
+  g_strv_builder_add (options, "@WRITE_GFS=NO");
+  if (!(flags & GDAL_OF_UPDATE) && is_idle_wal (path))
+    g_strv_builder_add (options, "@IMMUTABLE=YES");
+  if (given)
+    g_strv_builder_addv (options, (const char **) given);
+  return g_strv_builder_end (options);
+}
+
 GDALDatasetH
-rw_gdal_open_with (const char *path, unsigned flags, const char *option, GError **error)
+rw_gdal_open_with (const char *path, unsigned flags, const char *const *given, GError **error)
 {
   if (rw_database_is (path))
     return connect_to (path, flags, error);
 
-  const char *const options[] = { option, NULL };
+  g_auto (GStrv) all = list_options (path, flags, given);
+  const char *const *options = (const char *const *) all;
   gboolean raster = (flags & GDAL_OF_RASTER) != 0;
   VSIStatBufL status;
 
@@ -138,7 +170,7 @@ rw_gdal_open_with (const char *path, unsigned flags, const char *option, GError 
     rw_gdal_fail (error, RW_ERROR_INPUT, path, _ ("the file is damaged or cannot be read"));
   } else {
     g_auto (GDALDatasetH) other =
-        GDALOpenEx (path, raster ? GDAL_OF_VECTOR : GDAL_OF_RASTER, NULL, NULL, NULL);
+        GDALOpenEx (path, raster ? GDAL_OF_VECTOR : GDAL_OF_RASTER, NULL, options, NULL);
     const char *cause = !other   ? _ ("not imagery or a line layer in any known format")
                         : raster ? _ ("this is a vector layer, where imagery is needed")
                                  : _ ("this is imagery, where a line layer is needed");

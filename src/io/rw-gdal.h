@@ -27,8 +27,8 @@ gboolean rw_gdal_fail (GError **error, RwError code, const char *path, const cha
 /* Opens a file as GDAL_OF_RASTER or GDAL_OF_VECTOR, or says why it is not that. Hints in @name
  * (rw-hints.h) are passed over. */
 GDALDatasetH rw_gdal_open (const char *name, unsigned flags, GError **error);
-/* With one of GDAL's open options, or NULL. */
-GDALDatasetH rw_gdal_open_with (const char *path, unsigned flags, const char *option,
+/* With GDAL's open options, which end with NULL; or NULL for none. */
+GDALDatasetH rw_gdal_open_with (const char *path, unsigned flags, const char *const *given,
                                 GError **error);
 
 /* With x east and y north whatever the authority says. NULL for a NULL or unreadable @crs. */

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-output.h"
 
+#include "rw-footprint.h"
 #include "rw-hints.h"
 
 #include <cpl_string.h>
@@ -12,7 +13,7 @@
 
 struct RwOutput {
   char *path, *folder;
-  char *workshop, *draft, *memory_draft;
+  char *draft_folder, *draft, *memory_draft;
 };
 
 gboolean
@@ -36,13 +37,20 @@ fail_with_errno (GError **error, const char *path)
 gboolean
 rw_output_check (const char *path, gboolean overwrite, GError **error)
 {
+  g_return_val_if_fail (path != NULL, FALSE);
+
   g_autofree char *folder = g_path_get_dirname (path);
+  g_autoptr (GPtrArray) files = rw_footprint_of_output (path);
 
   if (g_file_test (path, G_FILE_TEST_IS_DIR))
     return rw_fail (error, RW_ERROR_OUTPUT, _ ("%s: this is a folder"), path);
-  if (!overwrite && g_file_test (path, G_FILE_TEST_EXISTS))
-    return rw_fail (error, RW_ERROR_OUTPUT,
-                    _ ("%s: the file exists; use --overwrite to replace it"), path);
+  /* A journal without its database is nobody's file. */
+  for (guint i = 0; !overwrite && i < files->len; i++)
+    if (g_file_test (files->pdata[i], G_FILE_TEST_EXISTS) &&
+        (i == 0 || !g_str_has_prefix (files->pdata[i], path)))
+      return rw_fail (error, RW_ERROR_OUTPUT,
+                      _ ("%s: the file exists; use --overwrite to replace it"),
+                      (const char *) files->pdata[i]);
   return g_access (folder, W_OK) == 0 || fail_with_errno (error, path);
 }
 
@@ -56,12 +64,12 @@ rw_output_begin (const char *path, gboolean overwrite, GError **error)
   g_autofree char *name = g_path_get_basename (path);
   self->path = g_strdup (path);
   self->folder = g_path_get_dirname (path);
-  self->workshop = g_build_filename (self->folder, ".roadwright-XXXXXX", NULL);
-  if (!g_mkdtemp (self->workshop)) {
+  self->draft_folder = g_build_filename (self->folder, ".roadwright-XXXXXX", NULL);
+  if (!g_mkdtemp (self->draft_folder)) {
     fail_with_errno (error, path);
     return NULL;
   }
-  self->draft = g_build_filename (self->workshop, name, NULL);
+  self->draft = g_build_filename (self->draft_folder, name, NULL);
   return g_steal_pointer (&self);
 }
 
@@ -84,6 +92,15 @@ rw_output_get_memory_draft (RwOutput *self)
 }
 
 static gboolean
+write_file (const char *path, const void *bytes, gsize size)
+{
+  FILE *file = g_fopen (path, "wbe");
+  gboolean done = file && (size == 0 || fwrite (bytes, size, 1, file) == 1);
+
+  return file && fclose (file) == 0 && done;
+}
+
+static gboolean
 store_memory_drafts (const RwOutput *self)
 {
   g_autofree char *folder = g_path_get_dirname (self->memory_draft);
@@ -92,12 +109,13 @@ store_memory_drafts (const RwOutput *self)
 
   for (char **name = names; name && *name && done; name++) {
     g_autofree char *from = g_strconcat (folder, "/", *name, NULL);
-    g_autofree char *to = g_build_filename (self->workshop, *name, NULL);
+    /* The Shapefile driver puts the extension in lower case, whatever was asked for. */
+    g_autofree char *to = g_ascii_strcasecmp (from, self->memory_draft) == 0
+                              ? g_strdup (self->draft)
+                              : g_build_filename (self->draft_folder, *name, NULL);
     vsi_l_offset size = 0;
     const GByte *bytes = VSIGetMemFileBuffer (from, &size, FALSE);
-    FILE *file = g_fopen (to, "wbe");
-    done = file && (size == 0 || fwrite (bytes, size, 1, file) == 1);
-    done = file && fclose (file) == 0 && done;
+    done = write_file (to, bytes, size);
   }
   CSLDestroy (names);
   return done;
@@ -107,7 +125,8 @@ static gboolean
 flush (const char *path)
 {
   int descriptor = g_open (path, O_RDONLY | O_CLOEXEC, 0);
-  gboolean done = descriptor >= 0 && g_fsync (descriptor) == 0;
+  /* Some file systems cannot sync a folder, and a drop box cannot be opened. */
+  gboolean done = descriptor < 0 ? errno == EACCES : g_fsync (descriptor) == 0 || errno == EINVAL;
   if (descriptor >= 0)
     close (descriptor);
   return done;
@@ -117,38 +136,37 @@ static GPtrArray *
 list_drafts (const RwOutput *self)
 {
   GPtrArray *drafts = g_ptr_array_new_with_free_func (g_free);
-  g_autoptr (GDir) folder = g_dir_open (self->workshop, 0, NULL);
+  g_autoptr (GDir) folder = g_dir_open (self->draft_folder, 0, NULL);
 
   for (const char *name; folder && (name = g_dir_read_name (folder));) {
-    char *draft = g_build_filename (self->workshop, name, NULL);
+    char *draft = g_build_filename (self->draft_folder, name, NULL);
     g_ptr_array_insert (drafts, g_str_equal (draft, self->draft) ? -1 : 0,
                         draft); /* the main file last */
   }
   return drafts;
 }
 
-/* An earlier file's index, journal or CRS would be read as part of the new one. */
-static void
-remove_leftovers (const RwOutput *self)
+/* An earlier file's index, journal or CRS would be read as part of the new one. Several files
+ * cannot move at once, and old shapes with new fields must never open, so the main file goes first
+ * unless one rename can replace it. */
+static gboolean
+remove_earlier (const RwOutput *self, gboolean is_one_file)
 {
-  static const char *const journals[] = { "-journal", "-wal", "-shm" };
-  static const char *const shapefile_parts[] = { "qix", "sbn", "sbx", "prj", "cpg" };
+  g_autoptr (GPtrArray) files = rw_footprint_of_output (self->path);
+  gboolean has_removed = FALSE;
 
-  for (guint i = 0; i < G_N_ELEMENTS (journals); i++) {
-    g_autofree char *journal = g_strconcat (self->path, journals[i], NULL);
-    g_unlink (journal);
-  }
-  for (guint i = 0; i < G_N_ELEMENTS (shapefile_parts) && g_str_has_suffix (self->path, ".shp");
-       i++) {
-    g_autofree char *part =
-        g_strdup_printf ("%.*s%s", (int) strlen (self->path) - 3, self->path, shapefile_parts[i]);
-    g_unlink (part);
-  }
+  for (guint i = is_one_file ? 1 : 0; i < files->len; i++)
+    has_removed |= g_unlink (files->pdata[i]) == 0;
+  return !has_removed || flush (self->folder);
 }
 
+/* After a power cut, a folder may hold any of the changes since it was last synced. So it is synced
+ * between the steps whose order matters. */
 gboolean
 rw_output_finish (RwOutput *self, GError **error)
 {
+  g_return_val_if_fail (self != NULL, FALSE);
+
   if (self->memory_draft && !store_memory_drafts (self))
     return fail_with_errno (error, self->path);
 
@@ -156,17 +174,14 @@ rw_output_finish (RwOutput *self, GError **error)
   for (guint i = 0; i < drafts->len; i++)
     if (!flush (drafts->pdata[i]))
       return fail_with_errno (error, self->path);
-  /* Several files cannot move at once, and old shapes with new fields must never open. */
-  if (drafts->len > 1)
-    g_unlink (self->path);
-  remove_leftovers (self);
+  if (!remove_earlier (self, drafts->len == 1))
+    return fail_with_errno (error, self->path);
   for (guint i = 0; i < drafts->len; i++) {
     g_autofree char *name = g_path_get_basename (drafts->pdata[i]);
     g_autofree char *place = g_build_filename (self->folder, name, NULL);
-    if (g_rename (drafts->pdata[i], place) != 0)
+    if (g_rename (drafts->pdata[i], place) != 0 || (i + 2 >= drafts->len && !flush (self->folder)))
       return fail_with_errno (error, place);
   }
-  flush (self->folder);
   return TRUE;
 }
 
@@ -177,7 +192,7 @@ rw_output_free (RwOutput *self)
     g_autoptr (GPtrArray) drafts = list_drafts (self);
     for (guint i = 0; i < drafts->len; i++)
       g_unlink (drafts->pdata[i]);
-    g_rmdir (self->workshop);
+    g_rmdir (self->draft_folder);
   }
   if (self->memory_draft) {
     g_autofree char *folder = g_path_get_dirname (self->memory_draft);
@@ -186,7 +201,7 @@ rw_output_free (RwOutput *self)
   g_free (self->memory_draft);
   g_free (self->path);
   g_free (self->folder);
-  g_free (self->workshop);
+  g_free (self->draft_folder);
   g_free (self->draft);
   g_free (self);
 }
@@ -194,7 +209,11 @@ rw_output_free (RwOutput *self)
 gboolean
 rw_output_write_bytes (const char *path, GBytes *bytes, gboolean overwrite, GError **error)
 {
-  return rw_output_check (path, overwrite, error) &&
-         g_file_set_contents (path, g_bytes_get_data (bytes, NULL),
-                              (gssize) g_bytes_get_size (bytes), error);
+  g_autoptr (RwOutput) self = rw_output_begin (path, overwrite, error);
+
+  if (!self)
+    return FALSE;
+  if (!write_file (self->draft, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes)))
+    return fail_with_errno (error, path);
+  return rw_output_finish (self, error);
 }

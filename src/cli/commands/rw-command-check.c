@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "checks/rw-checks.h"
+#include "rw-cli-warnings.h"
 #include "rw-cli.h"
 #include "workspace/rw-open.h"
 
@@ -68,7 +69,7 @@ run (char **operands, GError **error)
     count++;
   }
   if (rw_cli.json)
-    rw_cli_print_json (json_builder_end_object (json_builder_end_array (builder)));
+    rw_cli_print_result (json_builder_end_array (builder));
   else
     g_printerr (ngettext ("%d finding\n", "%d findings\n", count), count);
   return TRUE;
@@ -77,6 +78,11 @@ run (char **operands, GError **error)
 static const GOptionEntry OPTIONS[] = { RW_OPTION_JSON, G_OPTION_ENTRY_NULL };
 
 const RwCommand rw_command_check = {
-  "check", "PROJECT|MAP", 1,  1, N_ ("Lists faults of topology: kind, x, y, road, other road."),
-  OPTIONS, FALSE,         run
+  .name = "check",
+  .operands = "PROJECT|MAP",
+  .fewest = 1,
+  .most = 1,
+  .summary = N_ ("Lists faults of topology: kind, x, y, road, other road."),
+  .options = OPTIONS,
+  .run = run,
 };

@@ -41,11 +41,12 @@ static const GOptionEntry OPTIONS[] = {
   G_OPTION_ENTRY_NULL,
 };
 
-const RwCommand rw_command_compare = { "compare",
-                                       "RESULT REFERENCE",
-                                       2,
-                                       2,
-                                       N_ ("Measures completeness, correctness, quality and RMS."),
-                                       OPTIONS,
-                                       FALSE,
-                                       run };
+const RwCommand rw_command_compare = {
+  .name = "compare",
+  .operands = "RESULT REFERENCE",
+  .fewest = 2,
+  .most = 2,
+  .summary = N_ ("Measures completeness, correctness, quality and RMS."),
+  .options = OPTIONS,
+  .run = run,
+};

@@ -11,6 +11,11 @@ run (char **operands, GError **error)
 static const GOptionEntry OPTIONS[] = { RW_OPTION_OVERWRITE, G_OPTION_ENTRY_NULL };
 
 const RwCommand rw_command_demo = {
-  "demo",  "FOLDER", 1,  1, N_ ("Draws the demo landscape: image.tif, old.gpkg and truth.gpkg."),
-  OPTIONS, FALSE,    run
+  .name = "demo",
+  .operands = "FOLDER",
+  .fewest = 1,
+  .most = 1,
+  .summary = N_ ("Draws the demo landscape: image.tif, old.gpkg and truth.gpkg."),
+  .options = OPTIONS,
+  .run = run,
 };

@@ -3,6 +3,7 @@
 #include "rw-output.h"
 #include "sheet/rw-page.h"
 #include "suggestions/rw-review.h"
+#include "vector/rw-formats.h"
 #include "workspace/rw-open.h"
 
 #define FINEST_SCALE 10
@@ -61,7 +62,7 @@ run (char **operands, GError **error)
     return FALSE;
 
   g_autoptr (RwProject) project = rw_open_map (operands[0], error);
-  if (project && g_str_has_suffix (rw_cli.output, ".osm"))
+  if (project && rw_format_find (rw_cli.output, NULL)->kind == RW_FORMAT_OSM)
     rw_open_adopt_status (project);
   g_autoptr (RwExport) export = project ? rw_export_new (project) : NULL;
   if (!export || !rw_cli_export (export, crs,
@@ -92,12 +93,12 @@ static const GOptionEntry OPTIONS[] = {
 };
 
 const RwCommand rw_command_export = {
-  "export",
-  "PROJECT|MAP -o OUT",
-  1,
-  1,
-  N_ ("Writes the map in the format of OUT, or a printed sheet as .pdf, .svg or .png."),
-  OPTIONS,
-  TRUE,
-  run
+  .name = "export",
+  .operands = "PROJECT|MAP -o OUT",
+  .fewest = 1,
+  .most = 1,
+  .summary = N_ ("Writes the map in the format of OUT, or a printed sheet as .pdf, .svg or .png."),
+  .options = OPTIONS,
+  .writes = TRUE,
+  .run = run,
 };

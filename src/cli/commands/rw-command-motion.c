@@ -7,12 +7,11 @@ static char *corners, *rasters;
 static double strictness = 1;
 
 static gboolean
-check_options (const char *video, GError **error)
+check_options (GError **error)
 {
   if (!(strictness >= 0.001 && strictness <= 1000))
     return rw_fail (error, RW_ERROR_USAGE, "%s", _ ("--strictness is a factor from 0.001 to 1000"));
-  return rw_cli_protect ((const char *const[]){ video, corners }, 2, error) &&
-         rw_export_check_path (rw_cli.output, rw_cli.overwrite, error) &&
+  return rw_export_check_path (rw_cli.output, rw_cli.overwrite, error) &&
          (!rasters || rw_motion_check_rasters (rasters, rw_cli.overwrite, error));
 }
 
@@ -23,7 +22,7 @@ run (char **operands, GError **error)
   RwHomography to_ground = RW_FRAME_TO_PIXELS;
   double misfit = 0;
 
-  if (!check_options (operands[0], error) ||
+  if (!check_options (error) ||
       (corners && !(rw_control_load (&control, corners, NULL, error) &&
                     rw_control_fit (&control, corners, &to_ground, &misfit, error))))
     return FALSE;
@@ -68,11 +67,13 @@ static const GOptionEntry OPTIONS[] = {
   G_OPTION_ENTRY_NULL,
 };
 
-const RwCommand rw_command_motion = { "motion",
-                                      "VIDEO|FOLDER -o OUT",
-                                      1,
-                                      1,
-                                      N_ ("Finds roads where traffic moves in an aerial video."),
-                                      OPTIONS,
-                                      TRUE,
-                                      run };
+const RwCommand rw_command_motion = {
+  .name = "motion",
+  .operands = "VIDEO|FOLDER -o OUT",
+  .fewest = 1,
+  .most = 1,
+  .summary = N_ ("Finds roads where traffic moves in an aerial video."),
+  .options = OPTIONS,
+  .writes = TRUE,
+  .run = run,
+};

@@ -75,9 +75,11 @@ parse_shift (RwPoint *point)
 static gboolean
 run (char **operands, GError **error)
 {
-  RwFrameFiles files = {
-    (const char *const *) operands, cameras, interior, terrain, { height_bias }
-  };
+  RwFrameFiles files = { .frames = (const char *const *) operands,
+                         .cameras = cameras,
+                         .interior = interior,
+                         .terrain = terrain,
+                         .bias = { .height = height_bias } };
 
   if (!terrain)
     return rw_fail (error, RW_ERROR_USAGE, "%s", _ ("--dem must name a terrain model"));
@@ -85,7 +87,7 @@ run (char **operands, GError **error)
     return rw_fail (error, RW_ERROR_USAGE, "%s", _ ("--rpc-shift is two numbers, such as -3,1.5"));
 
   g_autoptr (RwFrames) frames = rw_frames_open (&files, error);
-  RwSeedInput input = { stdin };
+  RwSeedInput input = { .stream = stdin };
   g_autoptr (GString) text = g_string_new (NULL);
   while (frames && rw_seed_line_read (&input, text))
     answer (frames, text->str, text->len);
@@ -108,12 +110,11 @@ static const GOptionEntry OPTIONS[] = {
 };
 
 const RwCommand rw_command_snake3d = {
-  "snake3d",
-  "FRAME… --cameras FILE --dem DEM",
-  1,
-  G_MAXINT,
-  N_ ("Answers each GeoJSON line of seeds in the first frame with a road in X, Y, Z."),
-  OPTIONS,
-  FALSE,
-  run
+  .name = "snake3d",
+  .operands = "FRAME… --cameras FILE --dem DEM",
+  .fewest = 1,
+  .most = G_MAXINT,
+  .summary = N_ ("Answers each GeoJSON line of seeds in the first frame with a road in X, Y, Z."),
+  .options = OPTIONS,
+  .run = run,
 };

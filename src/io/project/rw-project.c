@@ -3,6 +3,7 @@
 
 #include "raster/rw-service.h"
 #include "raster/rw-tile-set.h"
+#include "rw-footprint.h"
 #include "rw-hints.h"
 #include "rw-output.h"
 
@@ -286,9 +287,7 @@ rw_project_save_as (RwProject *self, const char *path, gboolean overwrite, GErro
   gboolean allowed = TRUE;
   g_hash_table_iter_init (&iter, files);
   while (g_hash_table_iter_next (&iter, &key, &value)) {
-    allowed = allowed && (!rw_same_file (value, path) ||
-                          rw_fail (error, RW_ERROR_OUTPUT,
-                                   _ ("%s: this is a source file, and is never written"), path));
+    allowed = allowed && rw_footprint_check (path, value, error);
     g_hash_table_insert (self->settings, g_strconcat (key, FULL_PATH, NULL), g_strdup (value));
     if (g_path_is_absolute (value))
       g_hash_table_insert (self->settings, g_strconcat (key, RELATIVE_PATH, NULL),
@@ -401,8 +400,8 @@ rw_file_identify (const char *path, RwFileKind *kind, GError **error)
 {
   g_autofree char *service = rw_service_describe (path);
 
-  *kind = RW_FILE_IMAGERY;
-  if (service || rw_tile_set_is (path))
+  *kind = !service && rw_source_is_text (path) ? RW_FILE_LAYER : RW_FILE_IMAGERY;
+  if (service || *kind == RW_FILE_LAYER || rw_tile_set_is (path))
     return TRUE;
 
   g_auto (GDALDatasetH) dataset = rw_gdal_open (path, GDAL_OF_RASTER | GDAL_OF_VECTOR, error);

@@ -3,17 +3,12 @@
 
 #include "rw-gdal.h"
 #include "rw-hints.h"
+#include "rw-paths.h"
 
 #include <gdal_utils.h>
 
-static int
-compare_paths (gconstpointer a, gconstpointer b)
-{
-  return strcmp (*(char *const *) a, *(char *const *) b);
-}
-
-static GPtrArray *
-list_tiles (const char *name)
+GPtrArray *
+rw_tile_set_list (const char *name)
 {
   static const char *const extensions[] = {
     "tif", "tiff", "jp2", "jpg", "jpeg", "png", "img", NULL
@@ -30,7 +25,7 @@ list_tiles (const char *name)
     if (*entry != '.' && g_strv_contains (extensions, extension))
       g_ptr_array_add (tiles, g_build_filename (path, entry, NULL));
   }
-  g_ptr_array_sort (tiles, compare_paths);
+  g_ptr_array_sort (tiles, rw_compare_paths);
   if (!folder && *others)
     g_ptr_array_add (tiles, g_strdup (path));
   for (char **other = others; *other; other++)
@@ -41,7 +36,7 @@ list_tiles (const char *name)
 gboolean
 rw_tile_set_is (const char *name)
 {
-  g_autoptr (GPtrArray) tiles = list_tiles (name);
+  g_autoptr (GPtrArray) tiles = rw_tile_set_list (name);
   return tiles->len > 0;
 }
 
@@ -62,7 +57,7 @@ build (const char *const *tiles, int n, gboolean with_alpha)
 char *
 rw_tile_set_describe (const char *name, GError **error)
 {
-  g_autoptr (GPtrArray) list = list_tiles (name);
+  g_autoptr (GPtrArray) list = rw_tile_set_list (name);
   const char *const *tiles = (const char *const *) list->pdata;
   g_auto (GDALDatasetH) first = rw_gdal_open (tiles[0], GDAL_OF_RASTER, error);
   if (!first)

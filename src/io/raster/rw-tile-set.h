@@ -5,6 +5,8 @@
 
 #include "rw-error.h"
 
+/* The tiles' full paths; none if @name is no set. */
+GPtrArray *rw_tile_set_list (const char *name);
 /* Whether @name is a folder with images in it, or lists further tiles. */
 gboolean rw_tile_set_is (const char *name);
 /* The text of a VRT, which GDAL opens like a path. */

@@ -95,8 +95,10 @@ skip_scalar (const char **at)
                            skip_text (at, "null") || skip_number (at);
 }
 
-/* JSON-GLib overflows its stack on brackets without end, leaks on some faults, and drops
- * all values but the first. So it gets only one value that is well formed. */
+/* A limit on depth alone would not make JSON-GLib 1.6 safe. It takes strings in single quotes, in
+ * which brackets can hide from a count; it accepts several values and keeps only one; and it leaks
+ * on those and on half a surrogate pair. tests/fuzz/corpus/seeds has a file for each. So it gets
+ * only one value that is well formed. */
 static gboolean
 is_well_formed (const char *at, const char *end)
 {

@@ -3,9 +3,11 @@
 
 #include "project/rw-project-private.h"
 #include "rw-columns.h"
-#include "rw-osm-writer.h"
+#include "rw-footprint.h"
+#include "rw-formats.h"
 #include "rw-output.h"
-#include "rw-writer.h"
+#include "writers/rw-osm-writer.h"
+#include "writers/rw-writer.h"
 
 enum {
   QUADRANT_SEGMENTS = 6
@@ -28,20 +30,29 @@ compare_roads (gconstpointer a, gconstpointer b)
   return first != second ? (first > second) - (first < second) : (x->id > y->id) - (x->id < y->id);
 }
 
+gboolean
+rw_export_check_path (const char *path, gboolean overwrite, GError **error)
+{
+  const RwFormat *format = rw_format_find (path, error);
+  return format && (format->kind == RW_FORMAT_DATABASE || rw_output_check (path, overwrite, error));
+}
+
 RwExport *
 rw_export_new (RwProject *project)
 {
+  g_return_val_if_fail (project != NULL, NULL);
+
   RwExport *self = g_new (RwExport, 1);
   g_autoptr (GHashTable) files = rw_project_find_files (project);
   GHashTableIter iter;
   gpointer path;
 
-  *self = (RwExport){ rw_source_ref (project->source),
-                      g_strdup (project->ground_crs),
-                      rw_map_snapshot (project->map, RW_BOX_ALL),
-                      rw_native_copy (project->native, project->source, project->ground_crs),
-                      NULL,
-                      g_ptr_array_new_with_free_func (g_free) };
+  *self =
+      (RwExport){ .source = rw_source_ref (project->source),
+                  .ground_crs = g_strdup (project->ground_crs),
+                  .map = rw_map_snapshot (project->map, RW_BOX_ALL),
+                  .native = rw_native_copy (project->native, project->source, project->ground_crs),
+                  .protected = g_ptr_array_new_with_free_func (g_free) };
   g_ptr_array_add (self->protected, g_strdup (project->path));
   g_hash_table_iter_init (&iter, files);
   while (g_hash_table_iter_next (&iter, NULL, &path))
@@ -191,7 +202,9 @@ add_map (const RwExport *self, GArray *rows, GError **error)
   }
   for (; to_ground && next < self->roads->len; next++)
     if (roads[next]->status != RW_STATUS_REMOVED) {
-      RwRow row = { rw_road_ref (roads[next]), road_wkb (roads[next]), -1, FALSE };
+      RwRow row = { .road = rw_road_ref (roads[next]),
+                    .wkb = road_wkb (roads[next]),
+                    .source_fid = RW_NO_FID };
       g_array_append_val (rows, row);
     }
   return to_ground != NULL;
@@ -216,8 +229,7 @@ add_changes (const RwExport *self, GArray *rows)
 
   for (guint i = 0; i < n; i++) {
     const RwField *field = self->source->fields->pdata[i];
-    rw_fields_add (layout->fields, field->name, field->type, field->subtype, field->width,
-                   field->precision);
+    rw_fields_add_copy (layout->fields, field, field->name);
   }
   rw_fields_add (layout->fields, "km", OFTReal, OFSTNone, 0, 0);
   rw_fields_add_text (layout->fields, "old_geom");
@@ -229,8 +241,9 @@ add_changes (const RwExport *self, GArray *rows)
     if (road->status == RW_STATUS_UNCHANGED)
       continue;
 
-    RwRow row = { rw_road_copy (road, RW_STATUS_UNCHANGED), road_wkb (road),
-                  original ? original->fid : -1, FALSE };
+    RwRow row = { .road = rw_road_copy (road, RW_STATUS_UNCHANGED),
+                  .wkb = road_wkb (road),
+                  .source_fid = original ? original->fid : RW_NO_FID };
     g_clear_pointer (&row.road->values, g_ptr_array_unref);
     row.road->values = rw_values_new (n);
     for (guint k = 0; k < n; k++)
@@ -293,8 +306,11 @@ add_surfaces (const RwExport *self, GArray *rows, const char *path, GPtrArray *n
     GBytes *wkb = width > 0 ? surface_wkb (road, width, to_source) : NULL;
     without += !wkb;
     if (wkb)
-      g_array_append_vals (
-          rows, &(RwRow){ rw_road_ref (road), wkb, original ? original->fid : -1, FALSE }, 1);
+      g_array_append_vals (rows,
+                           &(RwRow){ .road = rw_road_ref (road),
+                                     .wkb = wkb,
+                                     .source_fid = original ? original->fid : RW_NO_FID },
+                           1);
   }
   if (to_source)
     OCTDestroyCoordinateTransformation (to_source);
@@ -311,19 +327,21 @@ gboolean
 rw_export_write (RwExport *self, const char *path, const RwExportOptions *options, GPtrArray *notes,
                  GError **error)
 {
+  g_return_val_if_fail (self != NULL && options != NULL && notes != NULL, FALSE);
+
+  const RwFormat *format = rw_format_find (path, error);
   g_autoptr (GArray) rows = g_array_new (FALSE, FALSE, sizeof (RwRow));
 
+  if (!format)
+    return FALSE;
   for (guint i = 0; i < self->protected->len; i++)
-    if (rw_same_file (path, self->protected->pdata[i]))
-      return rw_fail (
-          error, RW_ERROR_OUTPUT,
-          _ ("%s: this is the project or one of its source files, and an export never replaces it"),
-          path);
+    if (!rw_footprint_check (path, self->protected->pdata[i], error))
+      return FALSE;
   if (!rw_store_check_unlocked (path, error))
     return FALSE;
 
   prepare (self);
-  if (g_str_has_suffix (path, ".osm"))
+  if (format->kind == RW_FORMAT_OSM)
     return rw_osm_write (path, options->overwrite, self->source, self->roads, notes, error);
 
   g_array_set_clear_func (rows, row_clear);

@@ -8,6 +8,8 @@ rw_format_real (double number)
 {
   char text[G_ASCII_DTOSTR_BUF_SIZE];
 
+  if (isnan (number))
+    return g_strdup ("nan"); /* never "-nan" */
   if (g_ascii_strtod (g_ascii_formatd (text, sizeof text, "%.15g", number), NULL) != number)
     g_ascii_formatd (text, sizeof text, "%.17g", number);
   return g_strdup (text);
@@ -34,10 +36,6 @@ get_list (OGRFeatureH feature, int column, OGRFieldType type)
   if (type == OFTStringList) {
     for (char **item = OGR_F_GetFieldAsStringList (feature, column); item && *item; item++)
       json_array_add_string_element (list, *item);
-  } else if (type == OFTRealList) {
-    const double *items = OGR_F_GetFieldAsDoubleList (feature, column, &n);
-    for (int i = 0; i < n; i++)
-      json_array_add_double_element (list, items[i]);
   } else if (type == OFTIntegerList) {
     const int *items = OGR_F_GetFieldAsIntegerList (feature, column, &n);
     for (int i = 0; i < n; i++)
@@ -48,6 +46,26 @@ get_list (OGRFeatureH feature, int column, OGRFieldType type)
       json_array_add_int_element (list, items[i]);
   }
   return json_to_string (json_node_init_array (node, list), FALSE);
+}
+
+/* With the words that GDAL reads for what JSON has no numbers for. */
+static char *
+get_reals (OGRFeatureH feature, int column)
+{
+  int n = 0;
+  const double *items = OGR_F_GetFieldAsDoubleList (feature, column, &n);
+  GString *list = g_string_new ("[");
+
+  for (int i = 0; i < n; i++) {
+    g_autofree char *text = rw_format_real (items[i]);
+    g_string_append_printf (list, "%s%s%s", i ? "," : "",
+                            isfinite (items[i]) ? text
+                            : isnan (items[i])  ? "NaN"
+                            : items[i] > 0      ? "Infinity"
+                                                : "-Infinity",
+                            strpbrk (text, ".en") ? "" : ".0");
+  }
+  return g_string_free (g_string_append_c (list, ']'), FALSE);
 }
 
 static OGRFieldType
@@ -69,8 +87,9 @@ rw_feature_get_value (OGRFeatureH feature, int column)
   case OFTDate:
   case OFTDateTime:
     return g_strdelimit (g_strdup (OGR_F_GetFieldAsString (feature, column)), "/", '-');
-  case OFTStringList:
   case OFTRealList:
+    return get_reals (feature, column);
+  case OFTStringList:
   case OFTIntegerList:
   case OFTInteger64List:
     return get_list (feature, column, type);
@@ -135,7 +154,7 @@ part_new (OGRGeometryH line)
   RwPart *part = g_new0 (RwPart, 1);
 
   part->line = rw_line_new ();
-  *part->line = (RwLine){ g_new (RwPoint, n), n, n };
+  *part->line = (RwLine){ .p = g_new (RwPoint, n), .n = n, .capacity = n };
   part->z = OGR_G_Is3D (line) ? g_new (double, n) : NULL;
   part->m = OGR_G_IsMeasured (line) ? g_new (double, n) : NULL;
   OGR_G_GetPointsZM (line, &part->line->p->x, sizeof (RwPoint), &part->line->p->y, sizeof (RwPoint),

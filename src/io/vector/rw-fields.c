@@ -2,6 +2,7 @@
 #include "rw-fields.h"
 
 #include "rw-feature.h"
+#include "rw-rules.h"
 
 #include <json-glib/json-glib.h>
 #include <langinfo.h>
@@ -12,6 +13,7 @@ static void
 field_free (gpointer field)
 {
   g_free (((RwField *) field)->name);
+  g_free (((RwField *) field)->rules);
   g_free (field);
 }
 
@@ -24,9 +26,18 @@ rw_fields_new (void)
 void
 rw_fields_add (GPtrArray *fields, const char *name, int type, int subtype, int width, int precision)
 {
-  RwField *field = g_new (RwField, 1);
-  *field = (RwField){ g_strdup (name), type, subtype, width, precision };
-  g_ptr_array_add (fields, field);
+  RwField field = { .type = type, .subtype = subtype, .width = width, .precision = precision };
+  rw_fields_add_copy (fields, &field, name);
+}
+
+void
+rw_fields_add_copy (GPtrArray *fields, const RwField *field, const char *name)
+{
+  RwField *copy = g_memdup2 (field, sizeof *field);
+
+  copy->name = g_strdup (name);
+  copy->rules = g_strdup (field->rules);
+  g_ptr_array_add (fields, copy);
 }
 
 void
@@ -89,8 +100,8 @@ is_list (const char *text)
   return node && JSON_NODE_HOLDS_ARRAY (node);
 }
 
-gboolean
-rw_field_parse (const RwField *self, const char *typed, char **value, GError **error)
+static gboolean
+parse_by_type (const RwField *self, const char *typed, char **value, GError **error)
 {
   g_autofree char *text = g_strstrip (g_strdup (typed));
   const char *wanted;
@@ -136,6 +147,27 @@ rw_field_parse (const RwField *self, const char *typed, char **value, GError **e
   }
   return *value ||
          rw_fail (error, RW_ERROR_INPUT, _ ("“%s” needs %s, not “%s”"), self->name, wanted, text);
+}
+
+gboolean
+rw_field_parse (const RwField *self, const char *typed, char **value, GError **error)
+{
+  g_return_val_if_fail (self != NULL && typed != NULL && value != NULL, FALSE);
+
+  g_auto (GStrv) choices = rw_field_get_choices (self);
+  const char *meant = typed;
+
+  /* A value counts for more than a label that reads the same. */
+  for (int i = 0; choices && choices[i]; i += 2)
+    meant = g_str_equal (choices[i + 1], typed) ? choices[i] : meant;
+  for (int i = 0; choices && choices[i]; i += 2)
+    meant = g_str_equal (choices[i], typed) ? typed : meant;
+  if (!parse_by_type (self, meant, value, error))
+    return FALSE;
+  if (!*value || rw_rules_check (self, *value, error))
+    return TRUE;
+  g_clear_pointer (value, g_free);
+  return FALSE;
 }
 
 gboolean

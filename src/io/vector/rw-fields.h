@@ -9,12 +9,15 @@ typedef struct {
   char *name;
   int type, subtype; /* OGRFieldType and OGRFieldSubType */
   int width, precision;
+  char *rules; /* its default, constraints and domain as JSON (rw-rules.h), or NULL */
 } RwField;
 
 /* An array that owns its RwFields. */
 GPtrArray *rw_fields_new (void);
 void rw_fields_add (GPtrArray *fields, const char *name, int type, int subtype, int width,
                     int precision);
+/* Adds a field like @field, rules and all, under @name. */
+void rw_fields_add_copy (GPtrArray *fields, const RwField *field, const char *name);
 void rw_fields_add_text (GPtrArray *fields, const char *name);
 /* The index of the field with this name in any case, or -1. */
 int rw_fields_find (const GPtrArray *fields, const char *name);
@@ -22,7 +25,10 @@ int rw_fields_find (const GPtrArray *fields, const char *name);
 /* @n nulls. */
 GPtrArray *rw_values_new (guint n);
 
-/* Checks what an operator typed, and gives the value for it; nothing typed is a null. */
+/* The values that its domain lists, each followed by its label; or NULL if it has no such list. */
+GStrv rw_field_get_choices (const RwField *self);
+/* Checks what an operator typed, and gives the value for it; nothing typed is a null. The label of
+ * a choice stands for its value. */
 gboolean rw_field_parse (const RwField *self, const char *typed, char **value, GError **error);
 /* A finite number, with a decimal point; or with a comma, where the user's locale has that. */
 gboolean rw_parse_typed_number (const char *text, double *number);

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-source.h"
 
+#include "rw-datum.h"
 #include "rw-feature.h"
-#include "rw-hints.h"
-#include "rw-layer-choice.h"
+#include "rw-warning.h"
 
 static void
 original_free (gpointer data)
@@ -18,8 +18,10 @@ RwSource *
 rw_source_new (const char *name, const char *crs)
 {
   RwSource *self = g_atomic_rc_box_new (RwSource);
-  *self = (RwSource){ g_strdup (name), g_strdup (crs), NULL, rw_fields_new (),
-                      g_ptr_array_new_with_free_func (original_free) };
+  *self = (RwSource){ .name = g_strdup (name),
+                      .crs = g_strdup (crs),
+                      .fields = rw_fields_new (),
+                      .originals = g_ptr_array_new_with_free_func (original_free) };
   return self;
 }
 
@@ -51,7 +53,7 @@ void
 rw_source_add (RwSource *self, gint64 fid, GBytes *wkb, GPtrArray *values)
 {
   RwOriginal *original = g_new (RwOriginal, 1);
-  *original = (RwOriginal){ fid, wkb, values };
+  *original = (RwOriginal){ .fid = fid, .wkb = wkb, .values = values };
   g_ptr_array_add (self->originals, original);
 }
 
@@ -60,32 +62,6 @@ rw_original_get_parts (const RwOriginal *self)
 {
   g_auto (OGRGeometryH) geometry = rw_geometry_from_wkb (self->wkb);
   return rw_geometry_get_parts (geometry, NULL);
-}
-
-static RwSource *
-read_layer (OGRLayerH layer, const char *path)
-{
-  g_autofree char *crs = rw_gdal_wkt (OGR_L_GetSpatialRef (layer));
-  RwSource *self = rw_source_new (path, crs);
-  OGRFeatureDefnH definition = OGR_L_GetLayerDefn (layer);
-  int n = OGR_FD_GetFieldCount (definition);
-
-  if (*OGR_L_GetFIDColumn (layer))
-    self->fid_column = g_strdup (OGR_L_GetFIDColumn (layer));
-  for (int i = 0; i < n; i++) {
-    OGRFieldDefnH field = OGR_FD_GetFieldDefn (definition, i);
-    rw_fields_add (self->fields, OGR_Fld_GetNameRef (field), OGR_Fld_GetType (field),
-                   OGR_Fld_GetSubType (field), OGR_Fld_GetWidth (field),
-                   OGR_Fld_GetPrecision (field));
-  }
-  for (OGRFeatureH feature; (feature = OGR_L_GetNextFeature (layer)); OGR_F_Destroy (feature)) {
-    GPtrArray *values = rw_values_new (n);
-    for (int i = 0; i < n; i++)
-      values->pdata[i] = rw_feature_get_value (feature, i);
-    rw_source_add (self, OGR_F_GetFID (feature),
-                   rw_geometry_to_wkb (OGR_F_GetGeometryRef (feature)), values);
-  }
-  return self;
 }
 
 static gboolean
@@ -99,52 +75,6 @@ first_vertex (const RwSource *self, guint from, RwPoint *vertex)
     }
   }
   return FALSE;
-}
-
-/* Text in an undeclared code page would reach the project and the screen as garbage. */
-static gboolean
-check_text (const RwSource *self, GError **error)
-{
-  for (guint i = 0; i < self->originals->len; i++) {
-    const RwOriginal *original = self->originals->pdata[i];
-    for (guint k = 0; k < self->fields->len; k++) {
-      const char *name = ((const RwField *) self->fields->pdata[k])->name,
-                 *value = original->values->pdata[k];
-      if (!g_utf8_validate (name, -1, NULL) || (value && !g_utf8_validate (value, -1, NULL)))
-        return rw_fail (
-            error, RW_ERROR_NEEDS_ENCODING,
-            _ ("%s: its text is not UTF-8, and it does not say which code page it is in"),
-            self->name);
-    }
-  }
-  return TRUE;
-}
-
-RwSource *
-rw_source_open (const char *name, GError **error)
-{
-  g_auto (RwLayerChoice) choice = { 0 };
-  if (!rw_layer_choose (&choice, name, error))
-    return NULL;
-
-  g_autoptr (RwSource) self = read_layer (choice.layer, name);
-  g_autofree char *crs = rw_hints_get (name, RW_HINT_CRS);
-  if (rw_gdal_failed ()) {
-    rw_gdal_fail (error, RW_ERROR_INPUT, name, _ ("the layer is damaged or cut short"));
-    return NULL;
-  }
-  if (crs) {
-    g_free (self->crs);
-    self->crs = rw_crs_parse (crs, error);
-  }
-  return (self->crs || !crs) && check_text (self, error) ? g_steal_pointer (&self) : NULL;
-}
-
-GStrv
-rw_source_list_layers (const char *name)
-{
-  g_auto (GDALDatasetH) dataset = rw_gdal_open (name, GDAL_OF_VECTOR, NULL);
-  return dataset ? rw_layers_with_lines (dataset) : g_new0 (char *, 1);
 }
 
 RwPoint
@@ -175,6 +105,18 @@ rw_source_get_lines (const RwSource *self, const char *ground_crs, GError **erro
   return lines;
 }
 
+void
+rw_source_warn_of_datum (const RwSource *self, const char *ground_crs, RwPoint at)
+{
+  g_autofree char *own = rw_crs_get_name (self->crs);
+
+  if (rw_datum_change (ground_crs, self->crs, at).is_guess)
+    rw_warn (_ ("%s: the change of datum from its coordinate system (%s) is not known here, so its "
+                "lines may lie hundreds of metres from their place. Name the system in full, such "
+                "as by its EPSG code."),
+             self->name, own);
+}
+
 gboolean
 rw_source_check_overlap (const RwSource *self, const char *ground_crs, RwBox imagery_bounds,
                          GError **error)
@@ -188,8 +130,10 @@ rw_source_check_overlap (const RwSource *self, const char *ground_crs, RwBox ima
     return TRUE;
   for (guint i = 0; i < lines->len; i++) {
     RwBox gap = rw_box_intersection (rw_line_bounds (lines->pdata[i]), imagery_bounds);
-    if (!rw_box_is_empty (gap))
+    if (!rw_box_is_empty (gap)) {
+      rw_source_warn_of_datum (self, ground_crs, rw_box_centre (gap));
       return TRUE;
+    }
     nearest = fmin (nearest, hypot (MAX (0, gap.x0 - gap.x1), MAX (0, gap.y0 - gap.y1)));
   }
 

@@ -30,6 +30,11 @@ RwSource *rw_source_new (const char *name, const char *crs);
 /* The file's one line layer, or the one called "roads". @name may have hints (rw-hints.h). The file
  * is only read. */
 RwSource *rw_source_open (const char *name, GError **error);
+/* An array of all the file's layers, or of the one that a hint picks. With @roads_only, these are
+ * its line layers, and of OpenStreetMap's ways the roads and paths. */
+GPtrArray *rw_source_open_all (const char *name, gboolean roads_only, GError **error);
+/* Whether it is a layer in text that GDAL alone might not open. This reads only its start. */
+gboolean rw_source_is_text (const char *name);
 /* The layers that a hint could choose among. */
 GStrv rw_source_list_layers (const char *name);
 RwSource *rw_source_ref (RwSource *self);
@@ -44,6 +49,8 @@ GPtrArray *rw_original_get_parts (const RwOriginal *self);
 RwPoint rw_source_get_centre (const RwSource *self);
 /* All its lines in @ground_crs, less any that have no place there. */
 GPtrArray *rw_source_get_lines (const RwSource *self, const char *ground_crs, GError **error);
-/* Fails if there are lines and none of them touches @imagery_bounds. */
+/* Warns if PROJ can only guess the change of datum at the point @at on the ground. */
+void rw_source_warn_of_datum (const RwSource *self, const char *ground_crs, RwPoint at);
+/* Fails if there are lines and none of them touches @imagery_bounds. It warns of the datum too. */
 gboolean rw_source_check_overlap (const RwSource *self, const char *ground_crs,
                                   RwBox imagery_bounds, GError **error);

@@ -2,6 +2,7 @@
 /* Writes a printed sheet as PDF, SVG or PNG. */
 #include "rw-page.h"
 
+#include "rw-footprint.h"
 #include "rw-output.h"
 
 #include <cairo-pdf.h>
@@ -55,9 +56,8 @@ rw_page_write (const RwPage *self, const char *path, const char *paper_name, gbo
   RwImagery *imagery = rw_page_get_imagery (self);
   RwPoint paper;
 
-  if (imagery && rw_same_file (path, rw_imagery_get_path (imagery)))
-    return rw_fail (error, RW_ERROR_OUTPUT, _ ("%s: this is a source file, and is never written"),
-                    path);
+  if (imagery && !rw_footprint_check (path, rw_imagery_get_path (imagery), error))
+    return FALSE;
   g_autoptr (RwOutput) output = choose_paper (self, paper_name, &paper, error)
                                     ? rw_output_begin (path, overwrite, error)
                                     : NULL;

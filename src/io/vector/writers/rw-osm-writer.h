@@ -2,7 +2,7 @@
 /* Writes new roads as an OpenStreetMap file, to be reviewed in JOSM. Private to this layer. */
 #pragma once
 
-#include "rw-source.h"
+#include "vector/rw-source.h"
 
 /* Of @roads, which have their `native` lines, only the added ones are written. */
 gboolean rw_osm_write (const char *path, gboolean overwrite, const RwSource *source,
