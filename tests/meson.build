@@ -17,6 +17,7 @@ python = find_program('/usr/bin/python3', 'python3', required: false)
 scripts = {}
 foreach name : [
   'cli/test_cli.py',
+  'cli/test_evidence.py',
   'cli/test_frames.py',
   'cli/test_imagery_forms.py',
   'cli/test_layer_forms.py',

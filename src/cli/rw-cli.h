@@ -51,6 +51,9 @@ extern RwCliOptions rw_cli;
   RW_OPTION ("no-adapt", NONE, &rw_cli.no_adapt,                                                   \
              N_ ("Do not adapt the model to this imagery from the old map"), NULL)
 #define RW_OPTION_OLD RW_OPTION ("old", FILENAME, &rw_cli.old, N_ ("The old map"), N_ ("MAP"))
+#define RW_OPTION_EVIDENCE                                                                         \
+  RW_OPTION ("evidence", FILENAME, &rw_cli.appearance.evidence_path,                               \
+             N_ ("Another model’s road probabilities, in place of the network"), N_ ("RASTER"))
 #define RW_OPTION_MODEL                                                                            \
   RW_OPTION ("model", FILENAME, &rw_cli.appearance.model_path,                                     \
              N_ ("A model from “train”, in place of the starter"), N_ ("MODEL"))

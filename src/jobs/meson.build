@@ -1,6 +1,7 @@
 jobs_sources = files(
   'appearance/rw-appearance-grey.c',
   'appearance/rw-appearance-network.c',
+  'appearance/rw-appearance-raster.c',
   'appearance/rw-appearance.c',
   'demo/rw-demo.c',
   'demo/rw-landscape.c',

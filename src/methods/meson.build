@@ -1,8 +1,12 @@
 methods_sources = files(
   'appearance/rw-evidence.c',
   'appearance/rw-grey.c',
+  'appearance/rw-probabilities.c',
   'appearance/rw-ridge.c',
+  'lines/rw-arc.c',
   'lines/rw-centre-lines.c',
+  'lines/rw-fair-network.c',
+  'lines/rw-fair.c',
   'lines/rw-realign.c',
   'lines/rw-repair.c',
   'lines/rw-skeleton.c',

@@ -76,7 +76,7 @@ make_scene (RwDocument *self)
   if (self->workspace && self->workspace->imagery) {
     g_autoptr (RwImagery) imagery = rw_imagery_new_shifted (
         self->workspace->imagery, rw_review_get_imagery_shift (rw_document_get_map (self)));
-    self->scene = rw_scene_new (imagery, self->workspace->model);
+    self->scene = rw_scene_new (imagery, rw_workspace_get_appearance (self->workspace));
     self->grey_scene = rw_scene_new_with (self->scene, rw_appearance_get_grey ());
   }
   g_signal_emit_by_name (self, "scene-changed");

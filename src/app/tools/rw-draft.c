@@ -38,6 +38,8 @@ rw_stage_append (RwStage *self, RwTrace *trace)
     self->measured += length;
     self->width += (trace->width - self->width) * length / self->measured;
   }
+  if (trace->way != RW_WAY_UNKNOWN)
+    self->metres_of[trace->way] += length;
   self->trace = trace;
 }
 
@@ -59,7 +61,19 @@ rw_stage_replace (RwStage *self, RwTrace *trace)
   self->line->n = 0;
   rw_line_append (self->line, self->settled);
   self->measured = self->width = 0;
+  for (int k = 0; k < RW_N_WAY_KINDS; k++)
+    self->metres_of[k] = 0;
   rw_stage_append (self, trace);
+}
+
+RwWayKind
+rw_stage_get_way (const RwStage *self)
+{
+  RwWayKind most = RW_WAY_STREET;
+
+  for (RwWayKind k = 0; k < RW_N_WAY_KINDS; k++)
+    most = self->metres_of[k] > self->metres_of[most] ? k : most;
+  return self->metres_of[most] > 0 ? most : RW_WAY_UNKNOWN;
 }
 
 gboolean

@@ -17,6 +17,7 @@ typedef struct {
   gboolean loose;         /* one was made without snapping */
   double measured, width; /* metres: the length that has shown a width, and its mean */
   double confidence;
+  double metres_of[RW_N_WAY_KINDS];
   RwTrace *trace; /* what the last click brought, or NULL */
 } RwStage;
 
@@ -31,6 +32,9 @@ void rw_stage_append (RwStage *self, RwTrace *trace);
 void rw_stage_settle (RwStage *self);
 /* As rw_stage_append, in place of what is not settled. */
 void rw_stage_replace (RwStage *self, RwTrace *trace);
+
+/* The kind of way that most of it has been traced along, or RW_WAY_UNKNOWN. */
+RwWayKind rw_stage_get_way (const RwStage *self);
 
 /* @line may be NULL. */
 gboolean rw_draft_store (RwProject *project, const RwLine *line, GError **error);

@@ -191,6 +191,7 @@ finish (RwSketch *self)
                           self->class->origin == RW_ORIGIN_HAND;
     road->width = stage->width;
     road->confidence = stage->confidence;
+    road->way = rw_stage_get_way (stage);
     gint64 id =
         as_clicked ? rw_edit_add_road (map, road) : rw_conflate_add (map, road, JOIN_REACH_M);
     if (!as_clicked)

@@ -4,7 +4,8 @@
 #include "rw-cli.h"
 #include "workspace/rw-open.h"
 
-static char *method, *examples_path, *context_path;
+static char *method, *examples_path, *context_path, *kind_list, *area_path;
+static RwWayKinds kinds;
 static RwSegmentOptions segment;
 
 static gboolean
@@ -30,8 +31,10 @@ check_options (const char *image, GError **error)
     return rw_fail (error, RW_ERROR_INPUT, "%s",
                     _ ("the classic phase field learns what a road looks like from examples: give "
                        "the old map with --old, or a few traced roads with --examples"));
-  return rw_cli_protect ((const char *const[]){ image, rw_cli.old, examples_path, context_path }, 4,
-                         error) &&
+  const char *const inputs[] = { image,        rw_cli.old, examples_path,
+                                 context_path, area_path,  rw_cli.appearance.evidence_path };
+  return (!kind_list || rw_way_kinds_parse (kind_list, &kinds, error)) &&
+         rw_cli_protect (inputs, G_N_ELEMENTS (inputs), error) &&
          rw_export_check_path (rw_cli.output, rw_cli.overwrite, error);
 }
 
@@ -51,9 +54,12 @@ run (char **operands, GError **error)
       !read_lines (examples_path, imagery, &examples, error))
     return FALSE;
 
-  RwExtractOptions options = {
-    .area = RW_BOX_ALL, .examples = examples, .segment = segment, .context_path = context_path
-  };
+  RwExtractOptions options = { .area = RW_BOX_ALL,
+                               .area_path = area_path,
+                               .kinds = kinds,
+                               .examples = examples,
+                               .segment = segment,
+                               .context_path = context_path };
   options.segment.old_roads = old;
   g_autoptr (GPtrArray) roads =
       g_str_equal (method, "ribbon")
@@ -80,6 +86,10 @@ static const GOptionEntry OPTIONS[] = {
   RW_OPTION_OLD,
   RW_OPTION_CLASSIC,
   RW_OPTION_MODEL,
+  RW_OPTION_EVIDENCE,
+  RW_OPTION ("kinds", STRING, &kind_list,
+             N_ ("The kinds of way to find: street, service, track, path"), N_ ("LIST")),
+  RW_OPTION ("area", FILENAME, &area_path, N_ ("Work only inside these polygons"), N_ ("POLYGONS")),
   RW_OPTION ("examples", FILENAME, &examples_path,
              N_ ("Classic: roads to learn from, which are no prior"), N_ ("LAYER")),
   RW_OPTION ("width", DOUBLE, &segment.width,

@@ -33,7 +33,8 @@ check_options (char **operands, GError **error)
     return rw_fail (
         error, RW_ERROR_USAGE, "%s",
         _ ("--prepare, --part and --accept are separate steps; give --accept to “merge”"));
-  return rw_revision_check (operands, error);
+  return rw_cli_protect (&rw_cli.appearance.evidence_path, 1, error) &&
+         rw_revision_check (operands, error);
 }
 
 static gboolean
@@ -74,6 +75,7 @@ static const GOptionEntry OPTIONS[] = {
              N_ ("Leave out the non-local prior"), NULL),
   RW_OPTION_NO_ADAPT,
   RW_OPTION_MODEL,
+  RW_OPTION_EVIDENCE,
   RW_OPTION_JSON,
   G_OPTION_ENTRY_NULL,
 };

@@ -48,6 +48,9 @@ add_properties (JsonBuilder *builder, const Server *server, RwTrace *trace)
 {
   add_number (builder, "width", trace->width);
   add_number (builder, "confidence", trace->confidence);
+  if (trace->way != RW_WAY_UNKNOWN)
+    json_builder_add_string_value (json_builder_set_member_name (builder, "way"),
+                                   rw_way_kind_names[trace->way]);
   if (server->request.tool == RW_ORIGIN_TRACK)
     json_builder_add_string_value (json_builder_set_member_name (builder, "stop"),
                                    rw_stop_name (trace->stop));
@@ -164,6 +167,7 @@ static const GOptionEntry OPTIONS[] = {
   RW_OPTION_CLASSIC,
   RW_OPTION_NO_ADAPT,
   RW_OPTION_MODEL,
+  RW_OPTION_EVIDENCE,
   G_OPTION_ENTRY_NULL,
 };
 

@@ -10,7 +10,14 @@
 #define OVERVIEW_SLACK 1.2     /* an overview may be this much too coarse, as in GDAL */
 #define LEAST_BYTE_RANGE 64    /* flat 8-bit imagery is not stretched into noise */
 
+/* Of a raster of road probabilities. */
+#define ROUNDING 0.02     /* by which resampling may overshoot its range */
+#define LEAST_HIGHEST 0.4 /* of the range: some place is about as likely a road as not */
+#define UNLIKELY 0.15
+#define LEAST_UNLIKELY 0.4 /* of the ground */
+
 enum {
+  SURVEY_SIDE = 1024,
   SAMPLES_ACROSS = 6,
   SAMPLE_SIDE = 128,
   SAMPLE_STRIDE = 7,
@@ -330,5 +337,82 @@ rw_bands_choose (RwBands *self, GDALDatasetH dataset, const char *path, GError *
   if (!trace_collar (self, &collar, dataset, path, error))
     return FALSE;
   self->collar = collar;
+  return TRUE;
+}
+
+typedef struct {
+  double lowest, highest;
+  double all, coloured, unlikely[2]; /* pixels; the last two for a range to 1, and to 255 */
+} Survey;
+
+static gboolean
+survey_window (Survey *survey, const RwBands *self, GDALDatasetH dataset, const char *path,
+               RwPixelWindow window, GError **error)
+{
+  g_autoptr (RwPlane) plane =
+      read_values (self, dataset, path, window, MIN (window.width, SURVEY_SIDE),
+                   MIN (window.height, SURVEY_SIDE), NULL, error);
+
+  for (gsize i = 0; plane && i < rw_grid_cells (&plane->grid); i++) {
+    const float *p = plane->data + i * RW_COLOUR_CHANNELS;
+    if (p[RW_VALID] == 0)
+      continue;
+    survey->all++;
+    survey->coloured += p[RW_RED] != p[RW_GREEN] || p[RW_GREEN] != p[RW_BLUE];
+    survey->unlikely[0] += p[RW_RED] < UNLIKELY;
+    survey->unlikely[1] += p[RW_RED] < UNLIKELY * G_MAXUINT8;
+    survey->lowest = fmin (survey->lowest, p[RW_RED]);
+    survey->highest = fmax (survey->highest, p[RW_RED]);
+  }
+  return plane != NULL;
+}
+
+gboolean
+rw_bands_choose_probability (RwBands *self, GDALDatasetH dataset, const char *path, GError **error)
+{
+  RwPixelWindow whole = { .width = GDALGetRasterXSize (dataset),
+                          .height = GDALGetRasterYSize (dataset) };
+  g_autofree char *wanted = rw_hints_get (path, RW_HINT_BANDS);
+  Survey survey = { 0 };
+  int has_no_data;
+
+  if (!choose_indices (self, dataset, path, error))
+    return FALSE;
+  /* A mask often declares its 0 as no data, and means "no road". Its palette only shows it. */
+  GDALRasterBandH band = GDALGetRasterBand (dataset, self->index[0]);
+  self->ignores_alpha = GDALGetRasterNoDataValue (band, &has_no_data) == 0 && has_no_data;
+  self->has_palette = FALSE;
+  self->is_grey = TRUE;
+
+  if (!survey_window (&survey, self, dataset, path, whole, error))
+    return FALSE;
+  /* Reduced, a thin line is faint. */
+  for (int k = 0; k < SAMPLES_ACROSS * SAMPLES_ACROSS; k++)
+    if (!survey_window (&survey, self, dataset, path, sample_window (dataset, k), error))
+      return FALSE;
+
+  gboolean in_bytes = survey.highest > 1 + ROUNDING;
+  double range = in_bytes ? G_MAXUINT8 : 1;
+  if (survey.coloured > 0 ||
+      (!wanted && GDALGetRasterCount (dataset) == 2 && !(GDALGetMaskFlags (band) & GMF_ALPHA)))
+    return rw_fail (
+        error, RW_ERROR_INPUT,
+        _ ("%s: road probabilities are one band, and this raster has %d. If one of them is "
+           "the roads’, add “|bands=” and its number to the name."),
+        path, GDALGetRasterCount (dataset));
+  if (survey.lowest < -ROUNDING * range || survey.highest > (1 + ROUNDING) * range ||
+      survey.highest < LEAST_HIGHEST * range)
+    return rw_fail (
+        error, RW_ERROR_INPUT,
+        _ ("%s: its values run from %g to %g, but road probabilities run from 0 to 1, or "
+           "from 0 to 255"),
+        path, survey.lowest, survey.highest);
+  if (survey.unlikely[in_bytes] < LEAST_UNLIKELY * survey.all)
+    return rw_fail (error, RW_ERROR_INPUT,
+                    _ ("%s: most of the ground would be road. This may be a picture, or the "
+                       "probability of the background."),
+                    path);
+  for (int c = RW_RED; c <= RW_BLUE; c++)
+    self->high[c] = range;
   return TRUE;
 }

@@ -21,6 +21,13 @@ typedef struct {
 /* Chooses the bands, unless @path has a hint of them. Finds any collar, and sets the stretch from
  * samples spread over the image. */
 gboolean rw_bands_choose (RwBands *self, GDALDatasetH dataset, const char *path, GError **error);
+/* In its place for a raster of probabilities: one band, scaled from 0 to 1 or from 0 to 255. Fails
+ * if its values are plainly something else. */
+gboolean rw_bands_choose_probability (RwBands *self, GDALDatasetH dataset, const char *path,
+                                      GError **error);
+typedef gboolean (*RwChooseBandsFunc) (RwBands *self, GDALDatasetH dataset, const char *path,
+                                       GError **error);
+
 /* @window, reduced to @width × @height pixels of rw-colour.h. */
 RwPlane *rw_bands_read (const RwBands *self, GDALDatasetH dataset, const char *path,
                         RwPixelWindow window, int width, int height, GCancellable *cancellable,

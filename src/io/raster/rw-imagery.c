@@ -196,7 +196,7 @@ locate (RwImagery *self, Reader *reader, const char *ground_crs, GError **error)
 }
 
 static RwImagery *
-open_on (const char *path, const char *ground_crs, GError **error)
+open_on (const char *path, const char *ground_crs, RwChooseBandsFunc choose, GError **error)
 {
   g_autoptr (RwImagery) self = g_atomic_rc_box_new0 (RwImagery);
 
@@ -210,7 +210,7 @@ open_on (const char *path, const char *ground_crs, GError **error)
   self->is_slow = (double) self->columns * self->rows > SLOW_PIXELS &&
                   GDALGetOverviewCount (GDALGetRasterBand (reader->dataset, 1)) == 0;
   if (!locate (self, reader, ground_crs, error) ||
-      !rw_bands_choose (&self->bands, reader->dataset, path, error))
+      !choose (&self->bands, reader->dataset, path, error))
     return NULL;
   return g_steal_pointer (&self);
 }
@@ -218,17 +218,36 @@ open_on (const char *path, const char *ground_crs, GError **error)
 RwImagery *
 rw_imagery_open (const char *path, GError **error)
 {
-  return open_on (path, NULL, error);
+  return open_on (path, NULL, rw_bands_choose, error);
 }
 
 RwImagery *
 rw_imagery_open_over (const char *path, const RwImagery *other, GError **error)
 {
-  g_autoptr (RwImagery) self = open_on (path, other->ground_crs, error);
+  g_autoptr (RwImagery) self = open_on (path, other->ground_crs, rw_bands_choose, error);
 
   if (!self || rw_box_overlaps (self->bounds, other->bounds))
     return g_steal_pointer (&self);
   g_set_error (error, RW_ERROR, RW_ERROR_INPUT, _ ("%s: the image does not overlap the map"), path);
+  return NULL;
+}
+
+RwImagery *
+rw_imagery_open_probabilities (const char *path, const RwImagery *other, GError **error)
+{
+  g_return_val_if_fail (path && other, NULL);
+
+  g_autoptr (RwImagery) self =
+      open_on (path, other->ground_crs, rw_bands_choose_probability, error);
+
+  if (self && !self->crs != !other->crs)
+    g_set_error (error, RW_ERROR, RW_ERROR_INPUT,
+                 _ ("%s: only one of this raster and the imagery has a coordinate system"), path);
+  else if (self && !rw_box_overlaps (self->bounds, other->bounds))
+    g_set_error (error, RW_ERROR, RW_ERROR_INPUT, _ ("%s: the raster does not overlap the imagery"),
+                 path);
+  else
+    return g_steal_pointer (&self);
   return NULL;
 }
 

@@ -13,6 +13,9 @@ typedef struct RwImagery RwImagery;
 RwImagery *rw_imagery_open (const char *path, GError **error);
 /* On the ground of @other, which it must overlap. */
 RwImagery *rw_imagery_open_over (const char *path, const RwImagery *other, GError **error);
+/* The same for a raster of probabilities, which is read from 0 to 1 as grey, without a stretch.
+ * Fails for one that is plainly something else. */
+RwImagery *rw_imagery_open_probabilities (const char *path, const RwImagery *other, GError **error);
 /* The same imagery, @shift metres from where its file puts it. */
 RwImagery *rw_imagery_new_shifted (const RwImagery *self, RwPoint shift);
 RwPoint rw_imagery_get_shift (const RwImagery *self);

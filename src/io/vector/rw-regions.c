@@ -95,6 +95,75 @@ rw_regions_load_all (const char *path, const char *ground_crs, RwBox bounds, GEr
   return load (path, ground_crs, bounds, count_as_one, error);
 }
 
+RwRegions *
+rw_regions_load_area (const char *path, const char *ground_crs, RwBox bounds, GError **error)
+{
+  g_return_val_if_fail (path, NULL);
+
+  g_autoptr (RwRegions) self = rw_regions_load_all (path, ground_crs, bounds, error);
+  g_auto (OGRGeometryH) all = OGR_G_CreateGeometry (wkbGeometryCollection);
+  if (!self)
+    return NULL;
+
+  for (guint i = 0; i < self->polygons->len; i++) {
+    OGRGeometryH valid = OGR_G_MakeValid (self->polygons->pdata[i]);
+    if (valid)
+      OGR_G_AddGeometryDirectly (all, valid);
+  }
+  g_auto (OGRGeometryH) area = OGR_G_Buffer (all, 0, 1); /* which dissolves them */
+  if (!area || OGR_G_IsEmpty (area)) {
+    g_set_error (error, RW_ERROR, RW_ERROR_INPUT, _ ("%s: it has no polygon on the imagery"), path);
+    return NULL;
+  }
+  g_ptr_array_set_size (self->polygons, 0);
+  g_ptr_array_add (self->polygons, g_steal_pointer (&area));
+  return g_steal_pointer (&self);
+}
+
+RwBox
+rw_regions_get_bounds (const RwRegions *self)
+{
+  RwBox bounds = RW_BOX_EMPTY;
+
+  for (guint i = 0; i < self->polygons->len; i++) {
+    OGREnvelope box;
+    OGR_G_GetEnvelope (self->polygons->pdata[i], &box);
+    bounds = rw_box_union (bounds, (RwBox){ box.MinX, box.MinY, box.MaxX, box.MaxY });
+  }
+  return bounds;
+}
+
+static void
+add_piece (GPtrArray *pieces, OGRGeometryH geometry)
+{
+  if (wkbFlatten (OGR_G_GetGeometryType (geometry)) != wkbLineString ||
+      OGR_G_GetPointCount (geometry) < 2)
+    return;
+
+  RwLine *piece = rw_line_new ();
+  for (int i = 0; i < OGR_G_GetPointCount (geometry); i++)
+    rw_line_add (piece, rw_point (OGR_G_GetX (geometry, i), OGR_G_GetY (geometry, i)));
+  g_ptr_array_add (pieces, piece);
+}
+
+GPtrArray *
+rw_regions_clip (const RwRegions *self, const RwLine *line)
+{
+  g_return_val_if_fail (self && self->polygons->len == 1 && line, NULL);
+
+  g_auto (OGRGeometryH) whole = OGR_G_CreateGeometry (wkbLineString);
+  GPtrArray *pieces = rw_lines_new ();
+
+  for (int i = 0; i < line->n; i++)
+    OGR_G_AddPoint_2D (whole, line->p[i].x, line->p[i].y);
+  g_auto (OGRGeometryH) inside = OGR_G_Intersection (whole, self->polygons->pdata[0]);
+  if (inside)
+    add_piece (pieces, inside);
+  for (int i = 0; inside && i < OGR_G_GetGeometryCount (inside); i++)
+    add_piece (pieces, OGR_G_GetGeometryRef (inside, i));
+  return pieces;
+}
+
 void
 rw_regions_free (RwRegions *self)
 {

@@ -3,10 +3,20 @@
 
 #include "rw-appearance-network.h"
 
+#include <glib/gi18n.h>
+
 RwAppearance *
 rw_appearance_choose (const RwAppearanceChoice *choice, RwImagery *imagery, GError **error)
 {
   g_return_val_if_fail (imagery, NULL);
+
+  if (choice && choice->evidence_path) {
+    if (!choice->classic && !choice->model_path)
+      return rw_appearance_open_raster (choice->evidence_path, imagery, error);
+    g_set_error_literal (error, RW_ERROR, RW_ERROR_USAGE,
+                         _ ("--evidence takes the place of --model and of --classic"));
+    return NULL;
+  }
 
   /* A model that cannot be read is an error even where it would not be used. */
   g_autoptr (RwAppearance) network = choice && choice->model_path

@@ -30,12 +30,14 @@ typedef struct {
 struct RwAppearance {
   const RwAppearanceClass *class;
   gboolean has_kinds; /* it tells the kinds of way apart, and recognises cover */
+  const char *path;   /* of the raster that it reads, or NULL */
 };
 
 /* What the user has asked for. With nothing set, it is the starter model. */
 typedef struct {
   gboolean classic;
   const char *model_path;
+  const char *evidence_path; /* a raster of road probabilities */
 } RwAppearanceChoice;
 
 /* The one place that chooses. @choice may be NULL. */
@@ -46,6 +48,9 @@ RwAppearance *rw_appearance_get_grey (void);
 /* The network that ships with the program. Borrowed. @imagery may be NULL. */
 RwAppearance *rw_appearance_get_starter (const RwImagery *imagery);
 
+/* Another model's road probabilities over @imagery, in any CRS, from 0 to 1 or from 0 to 255. */
+RwAppearance *rw_appearance_open_raster (const char *path, const RwImagery *imagery,
+                                         GError **error);
 /* A network from the bytes of its model file. @name is what an error calls it. */
 RwAppearance *rw_appearance_new_from_bytes (GBytes *bytes, const char *name, GError **error);
 /* NULL for any other appearance than a network. */

@@ -1,56 +1,37 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "appearance/rw-grey.h"
 #include "appearance/rw-ridge.h"
 #include "ribbon/rw-ribbon-roads.h"
 #include "rw-extract.h"
 #include "rw-stitch.h"
 #include "vector/rw-regions.h"
 
-#define FINEST_DETAIL_M 0.25
-
-enum {
-  DETAIL_TILE_CELLS = 256,
-  DETAIL_TILES = 64
-};
-
 G_STATIC_ASSERT ((int) RW_REGION_OPEN == (int) RW_CONTEXT_OPEN &&
                  (int) RW_REGION_FOREST == (int) RW_CONTEXT_FOREST &&
                  (int) RW_REGION_BUILT_UP == (int) RW_CONTEXT_BUILT_UP);
 
-typedef struct {
-  RwScene *scene;
-  RwRegions *regions; /* or NULL */
-  RwMosaic *detail;   /* or NULL */
-} Job;
-
-static RwPlane *
-make_detail (const RwGrid *grid, gpointer imagery, GError **error)
-{
-  g_autoptr (RwPlane) colour = rw_imagery_read (imagery, grid, NULL, error);
-  return colour ? rw_grey_from_colour (colour) : NULL;
-}
-
 static GPtrArray *
-extract_window (RwBox window, const RwProgress *progress, gpointer data, GError **error)
+extract_window (RwScene *source, RwBox window, const RwProgress *progress, gpointer land_cover,
+                GError **error)
 {
-  const Job *job = data;
-  g_autoptr (RwPlane) pixels = rw_mosaic_read (rw_scene_get_grey (job->scene), window, error);
+  g_autoptr (RwPlane) pixels = rw_mosaic_read (rw_scene_get_grey (source), window, error);
   if (!pixels)
     return NULL;
 
   g_autoptr (RwPlane) regions = rw_context_classify (pixels);
-  g_auto (RwProbe) grey = rw_probe_new (rw_scene_get_grey (job->scene));
-  g_auto (RwProbe) evidence = rw_probe_new (rw_scene_get_evidence (job->scene));
-  g_auto (RwProbe) detail = rw_probe_new (job->detail);
-  RwRibbonScene scene = {
-    .window = window,
-    .grey = &grey,
-    .evidence = rw_scene_get_image_model (job->scene) == RW_IMAGE_MODEL_EVIDENCE ? &evidence : NULL,
-    .detail = job->detail ? &detail : NULL,
-    .regions = regions
-  };
-  if (job->regions)
-    rw_regions_paint (job->regions, regions);
+  g_auto (RwProbe) grey = rw_probe_new (rw_scene_get_grey (source));
+  g_auto (RwProbe) evidence = rw_probe_new (rw_scene_get_evidence (source));
+  g_auto (RwProbe) detail = rw_probe_new (rw_scene_get_finest_grey (source));
+  gboolean has_detail =
+      rw_imagery_get_resolution (rw_scene_get_imagery (source)) <= RW_DETAIL_COARSEST_M;
+  RwRibbonScene scene = { .window = window,
+                          .grey = &grey,
+                          .evidence = rw_scene_get_image_model (source) == RW_IMAGE_MODEL_EVIDENCE
+                                          ? &evidence
+                                          : NULL,
+                          .detail = has_detail ? &detail : NULL,
+                          .regions = regions };
+  if (land_cover)
+    rw_regions_paint (land_cover, regions);
 
   g_autoptr (GPtrArray) found = rw_ribbon_find_salient (&scene, progress, error);
   g_autoptr (GPtrArray) roads = rw_roads_new ();
@@ -80,24 +61,12 @@ rw_extract_ribbons (RwScene *scene, const RwExtractOptions *options, const RwPro
   const char *context_path = options->context_path;
   RwImagery *imagery = rw_scene_get_imagery (scene);
   RwBox bounds = rw_imagery_get_bounds (imagery);
-  double pixel = rw_imagery_get_resolution (imagery);
   g_autoptr (RwRegions) regions =
       context_path
           ? rw_regions_load (context_path, rw_imagery_get_ground_crs (imagery), bounds, error)
           : NULL;
-  g_autoptr (RwMosaic) detail =
-      pixel <= RW_DETAIL_COARSEST_M
-          ? rw_mosaic_new ((RwMosaicLayout){ .step = fmax (pixel, FINEST_DETAIL_M),
-                                             .channels = RW_GREY_CHANNELS,
-                                             .tile_cells = DETAIL_TILE_CELLS,
-                                             .most_tiles = DETAIL_TILES,
-                                             .bounds = bounds },
-                           make_detail, imagery, NULL)
-          : NULL;
 
   if (context_path && !regions)
     return NULL;
-  return rw_stitch_blocks (options->area, bounds, extract_window,
-                           &(Job){ .scene = scene, .regions = regions, .detail = detail }, progress,
-                           error);
+  return rw_stitch_blocks (scene, options, extract_window, regions, progress, error);
 }

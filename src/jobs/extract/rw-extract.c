@@ -84,7 +84,8 @@ learn (Job *job, const RwExtractOptions *options, GError **error)
 }
 
 static GPtrArray *
-extract_on_grey (RwBox window, const RwProgress *progress, gpointer data, GError **error)
+extract_on_grey (RwScene *scene, RwBox window, const RwProgress *progress, gpointer data,
+                 GError **error)
 {
   const Job *job = data;
   g_autoptr (RwPlane) grey = read_grey (job, window, error);
@@ -104,19 +105,20 @@ extract_on_grey (RwBox window, const RwProgress *progress, gpointer data, GError
 }
 
 static GPtrArray *
-extract_on_evidence (RwBox window, const RwProgress *progress, gpointer data, GError **error)
+extract_on_evidence (RwScene *scene, RwBox window, const RwProgress *progress, gpointer data,
+                     GError **error)
 {
   const Job *job = data;
   RwProgress rest = rw_progress_part (progress, 0.7, 1);
-  g_autoptr (RwPlane) plane = rw_mosaic_read_first (rw_scene_get_evidence (job->scene), window,
-                                                    RW_EVIDENCE_AXIS + 1, error);
+  g_autoptr (RwPlane) plane =
+      rw_mosaic_read_first (rw_scene_get_evidence (scene), window, RW_EVIDENCE_AXIS + 1, error);
   g_autoptr (RwPlane) region =
       plane ? rw_segment_evidence (plane, &job->segment, &rest, error) : NULL;
   if (!region)
     return NULL;
 
-  g_auto (RwProbe) evidence = rw_probe_new (rw_scene_get_evidence (job->scene));
-  g_auto (RwProbe) grey = rw_probe_new (rw_scene_get_grey (job->scene));
+  g_auto (RwProbe) evidence = rw_probe_new (rw_scene_get_evidence (scene));
+  g_auto (RwProbe) grey = rw_probe_new (rw_scene_get_finest_grey (scene));
   g_autoptr (GPtrArray) roads = rw_roads_new ();
   g_autoptr (GPtrArray) lines = rw_centre_lines (region, RW_SEGMENT_EVIDENCE_WIDTH_M);
 
@@ -153,6 +155,5 @@ rw_extract (RwScene *scene, const RwExtractOptions *options, const RwProgress *p
 
   if (variant->prepare && !variant->prepare (&job, options, error))
     return NULL;
-  return rw_stitch_blocks (options->area, rw_imagery_get_bounds (rw_scene_get_imagery (scene)),
-                           variant->extract, &job, progress, error);
+  return rw_stitch_blocks (scene, options, variant->extract, &job, progress, error);
 }

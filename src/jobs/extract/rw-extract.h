@@ -8,6 +8,10 @@
 
 typedef struct {
   RwBox area;
+  const char *area_path; /* a layer of polygons that bound the work too, or NULL */
+  /* The kinds of way to find. With 0 they suit a street map: the streets, and the lesser ways that
+   * are much like one. Any other value needs an appearance that tells kinds apart. */
+  RwWayKinds kinds;
   /* On grey levels: lines to learn a road's look from, besides those of the old map. */
   const GPtrArray *examples;
   /* A width of 0 is measured on those lines. The preview is called on several threads. */

@@ -1,14 +1,20 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-stitch.h"
 
+#include "appearance/rw-ridge.h"
 #include "geometry/rw-geometry.h"
+#include "lines/rw-fair.h"
 #include "lines/rw-tidy.h"
 #include "rw-error.h"
 #include "scene/rw-blocks.h"
+#include "vector/rw-regions.h"
 
 #include <glib/gi18n.h>
 
+#define SHORTEST_CUT_M 5.0 /* of what an area leaves of a road */
+
 typedef struct {
+  RwScene *scene;
   RwWindowFunc func;
   gpointer data;
   RwBox bounds;
@@ -21,18 +27,21 @@ extract_block (int index, const RwProgress *progress, gpointer data, GError **er
 {
   const Job *job = data;
   RwBox block = g_array_index (job->blocks, RwBox, index);
-  g_autoptr (GPtrArray) roads =
-      job->func (rw_box_intersection (rw_box_grow (block, RW_BLOCK_MARGIN_M), job->bounds),
-                 progress, job->data, error);
+  g_autoptr (GPtrArray) roads = job->func (
+      job->scene, rw_box_intersection (rw_box_grow (block, RW_BLOCK_MARGIN_M), job->bounds),
+      progress, job->data, error);
+  g_auto (RwProbe) evidence = rw_probe_new (rw_scene_get_evidence (job->scene));
 
   for (guint i = 0; roads && i < roads->len; i++) {
-    const RwRoad *road = roads->pdata[i];
+    RwRoad *road = roads->pdata[i];
     g_autoptr (GPtrArray) pieces = rw_line_clip (road->line, block);
+    if (rw_scene_get_appearance (job->scene)->has_kinds)
+      road->way = rw_ridge_find_kind (&evidence, road->line);
     for (guint k = 0; k < pieces->len; k++)
       g_ptr_array_add (job->found[index],
                        rw_road_reshape (road, rw_line_copy (pieces->pdata[k]), RW_STATUS_ADDED));
   }
-  return roads != NULL;
+  return roads && rw_probe_check (&evidence, error);
 }
 
 static void
@@ -49,7 +58,29 @@ stitch (const Job *job)
   rw_blocks_close_seams (pieces, NULL);
 }
 
-/* One road for each line from junction to junction, with the mean measures of its pieces. */
+static GPtrArray *
+draw_fair (const GPtrArray *lines)
+{
+  return rw_fair_network (lines, NULL);
+}
+
+static GPtrArray *
+draw_as_found (const GPtrArray *lines)
+{
+  GPtrArray *tidy = rw_lines_new ();
+
+  for (guint i = 0; i < lines->len; i++)
+    g_ptr_array_add (tidy, rw_tidy (lines->pdata[i]));
+  return tidy;
+}
+
+static GPtrArray *(*const DRAW[RW_N_IMAGE_MODELS]) (const GPtrArray *lines) = {
+  [RW_IMAGE_MODEL_EVIDENCE] = draw_fair,
+  [RW_IMAGE_MODEL_GREY] = draw_as_found,
+};
+
+/* One road for each line from junction to junction, with the mean measures of its pieces, and the
+ * kind of the longest. */
 static GPtrArray *
 assemble (const Job *job)
 {
@@ -67,10 +98,12 @@ assemble (const Job *job)
     }
 
   g_autoptr (GPtrArray) lines = rw_lines_merge (pieces);
+  g_autoptr (GPtrArray) drawn = DRAW[rw_scene_get_image_model (job->scene)](lines);
   for (guint i = 0; i < lines->len; i++) {
     const RwLine *line = lines->pdata[i];
-    RwRoad *road = rw_road_new (rw_tidy (line), RW_ORIGIN_PHASE_FIELD);
+    RwRoad *road = rw_road_new (rw_line_copy (drawn->pdata[i]), RW_ORIGIN_PHASE_FIELD);
     double total = 0, measured = 0;
+    int longest = 0;
 
     for (int k = 1; k < line->n; k++) {
       RwPoint key = rw_scale (rw_add (line->p[k - 1], line->p[k]), 0.5);
@@ -79,6 +112,9 @@ assemble (const Job *job)
         continue;
       total += piece->line->n;
       road->origin = piece->origin;
+      if (piece->line->n > longest)
+        road->way = piece->way;
+      longest = MAX (longest, piece->line->n);
       if (piece->width > 0)
         road->width += (piece->width - road->width) * piece->line->n / (measured += piece->line->n);
       road->confidence += (piece->confidence - road->confidence) * piece->line->n / total;
@@ -88,10 +124,28 @@ assemble (const Job *job)
   return roads;
 }
 
-GPtrArray *
-rw_stitch_blocks (RwBox area, RwBox bounds, RwWindowFunc func, gpointer data,
-                  const RwProgress *progress, GError **error)
+static GPtrArray *
+clip_roads (const GPtrArray *roads, const RwRegions *area)
 {
+  GPtrArray *inside = rw_roads_new ();
+
+  for (guint i = 0; i < roads->len; i++) {
+    const RwRoad *road = roads->pdata[i];
+    g_autoptr (GPtrArray) pieces = rw_regions_clip (area, road->line);
+    for (guint k = 0; k < pieces->len; k++)
+      if (rw_line_length (pieces->pdata[k]) >=
+          fmin (SHORTEST_CUT_M, rw_line_length (road->line) / 2))
+        g_ptr_array_add (inside,
+                         rw_road_reshape (road, rw_line_copy (pieces->pdata[k]), RW_STATUS_ADDED));
+  }
+  return inside;
+}
+
+static GPtrArray *
+extract_box (RwScene *scene, RwBox area, RwWindowFunc func, gpointer data,
+             const RwProgress *progress, GError **error)
+{
+  RwBox bounds = rw_imagery_get_bounds (rw_scene_get_imagery (scene));
   g_autoptr (GArray) blocks = rw_blocks_split (rw_box_intersection (area, bounds));
   g_autoptr (GPtrArray) found = g_ptr_array_new_with_free_func ((GDestroyNotify) g_ptr_array_unref);
 
@@ -102,7 +156,8 @@ rw_stitch_blocks (RwBox area, RwBox bounds, RwWindowFunc func, gpointer data,
   for (guint i = 0; i < blocks->len; i++)
     g_ptr_array_add (found, rw_roads_new ());
 
-  Job job = { .func = func,
+  Job job = { .scene = scene,
+              .func = func,
               .data = data,
               .bounds = bounds,
               .blocks = blocks,
@@ -111,4 +166,28 @@ rw_stitch_blocks (RwBox area, RwBox bounds, RwWindowFunc func, gpointer data,
     return NULL;
   stitch (&job);
   return assemble (&job);
+}
+
+GPtrArray *
+rw_stitch_blocks (RwScene *scene, const RwExtractOptions *options, RwWindowFunc func, gpointer data,
+                  const RwProgress *progress, GError **error)
+{
+  const RwImagery *imagery = rw_scene_get_imagery (scene);
+  g_autoptr (RwScene) seeking = rw_scene_new_for_kinds (scene, options->kinds, error);
+  if (!seeking)
+    return NULL;
+  if (!options->area_path)
+    return extract_box (seeking, options->area, func, data, progress, error);
+
+  g_autoptr (RwRegions) area =
+      rw_regions_load_area (options->area_path, rw_imagery_get_ground_crs (imagery),
+                            rw_imagery_get_bounds (imagery), error);
+  g_autoptr (GPtrArray) roads =
+      area ? extract_box (
+                 seeking,
+                 rw_box_intersection (options->area,
+                                      rw_box_grow (rw_regions_get_bounds (area), SHORTEST_CUT_M)),
+                 func, data, progress, error)
+           : NULL;
+  return roads ? clip_roads (roads, area) : NULL;
 }

@@ -7,7 +7,10 @@
 #include "rw-parallel.h"
 #include "rw-stages.h"
 
+#include <glib/gi18n.h>
+
 #define GREY_PIXEL_M 1.0 /* finer imagery shows cars and markings, which are only noise here */
+#define FINEST_PIXEL_M 0.25
 
 enum {
   TILE_CELLS = 256,
@@ -15,12 +18,13 @@ enum {
   EVIDENCE_TILES =
       104, /* two rows of a strip of blocks (rw-blocks.h): 160 MB, or 300 without kinds */
   TILES_A_THREAD = 12,
+  FINEST_TILES = 32, /* 25 MB */
 };
 
 struct RwScene {
   RwImagery *imagery;
   RwAppearance *appearance;
-  RwMosaic *grey, *evidence;
+  RwMosaic *grey, *finest_grey, *evidence;
 };
 
 /* What the evidence is made from. */
@@ -63,13 +67,12 @@ make_evidence (const RwGrid *grid, gpointer data, GError **error)
 }
 
 static RwMosaic *
-new_grey (RwImagery *imagery)
+new_grey (RwImagery *imagery, double step, int tiles)
 {
-  RwMosaicLayout layout = { .step =
-                                fmax (GREY_PIXEL_M, round (rw_imagery_get_resolution (imagery))),
+  RwMosaicLayout layout = { .step = step,
                             .channels = RW_GREY_CHANNELS,
                             .tile_cells = TILE_CELLS,
-                            .most_tiles = GREY_TILES + TILES_A_THREAD * rw_parallel_threads (),
+                            .most_tiles = tiles + TILES_A_THREAD * rw_parallel_threads (),
                             .bounds = rw_imagery_get_bounds (imagery) };
 
   return rw_mosaic_new (layout, make_grey, rw_imagery_ref (imagery),
@@ -118,15 +121,16 @@ new_evidence (RwImagery *imagery, RwAppearance *appearance)
   return new_view (cache, appearance, rw_completeness_of_street_map.share);
 }
 
-/* Takes the mosaics. */
+/* With the imagery and the grey levels of @other. Takes @evidence. */
 static RwScene *
-scene_new (RwImagery *imagery, RwAppearance *appearance, RwMosaic *grey, RwMosaic *evidence)
+derive_scene (const RwScene *other, RwAppearance *appearance, RwMosaic *evidence)
 {
   RwScene *self = g_atomic_rc_box_new (RwScene);
 
-  *self = (RwScene){ .imagery = rw_imagery_ref (imagery),
+  *self = (RwScene){ .imagery = rw_imagery_ref (other->imagery),
                      .appearance = rw_appearance_ref (appearance),
-                     .grey = grey,
+                     .grey = rw_mosaic_ref (other->grey),
+                     .finest_grey = rw_mosaic_ref (other->finest_grey),
                      .evidence = evidence };
   return self;
 }
@@ -136,8 +140,14 @@ rw_scene_new (RwImagery *imagery, RwAppearance *appearance)
 {
   g_return_val_if_fail (imagery, NULL);
 
-  appearance = appearance ? appearance : rw_appearance_get_starter (imagery);
-  return scene_new (imagery, appearance, new_grey (imagery), new_evidence (imagery, appearance));
+  double pixel = rw_imagery_get_resolution (imagery);
+  g_autoptr (RwMosaic) grey = new_grey (imagery, fmax (GREY_PIXEL_M, round (pixel)), GREY_TILES);
+  g_autoptr (RwMosaic) finest = rw_evidence_has_detail (pixel)
+                                    ? new_grey (imagery, fmax (FINEST_PIXEL_M, pixel), FINEST_TILES)
+                                    : rw_mosaic_ref (grey);
+
+  return rw_scene_new_with (&(RwScene){ .imagery = imagery, .grey = grey, .finest_grey = finest },
+                            appearance ? appearance : rw_appearance_get_starter (imagery));
 }
 
 RwScene *
@@ -145,8 +155,7 @@ rw_scene_new_with (const RwScene *other, RwAppearance *appearance)
 {
   g_return_val_if_fail (other && appearance, NULL);
 
-  return scene_new (other->imagery, appearance, rw_mosaic_ref (other->grey),
-                    new_evidence (other->imagery, appearance));
+  return derive_scene (other, appearance, new_evidence (other->imagery, appearance));
 }
 
 RwScene *
@@ -154,8 +163,29 @@ rw_scene_new_seeking (const RwScene *other, const float weights[RW_N_WAY_KINDS])
 {
   g_return_val_if_fail (other && weights, NULL);
 
-  return scene_new (other->imagery, other->appearance, rw_mosaic_ref (other->grey),
-                    new_view (other->evidence, other->appearance, weights));
+  return derive_scene (other, other->appearance,
+                       new_view (other->evidence, other->appearance, weights));
+}
+
+RwScene *
+rw_scene_new_for_kinds (RwScene *other, RwWayKinds kinds, GError **error)
+{
+  g_return_val_if_fail (other, NULL);
+
+  float weights[RW_N_WAY_KINDS];
+
+  if (!other->appearance->has_kinds && kinds != 0 && kinds != RW_WAYS_ALL) {
+    g_set_error_literal (
+        error, RW_ERROR, RW_ERROR_INPUT,
+        _ ("Kinds of way cannot be chosen here. A raster of probabilities, the classic "
+           "methods and a model of format 1 do not tell them apart."));
+    return NULL;
+  }
+  for (int k = 0; k < RW_N_WAY_KINDS; k++)
+    weights[k] = kinds == 0                 ? rw_completeness_of_street_map.share[k]
+                 : (kinds & RW_WAY_BIT (k)) ? 1
+                                            : 0;
+  return rw_scene_new_seeking (other, weights);
 }
 
 RwScene *
@@ -180,6 +210,7 @@ scene_clear (gpointer data)
 {
   RwScene *self = data;
   rw_mosaic_unref (self->grey);
+  rw_mosaic_unref (self->finest_grey);
   rw_mosaic_unref (self->evidence);
   rw_appearance_unref (self->appearance);
   rw_imagery_unref (self->imagery);
@@ -211,6 +242,11 @@ RwMosaic *
 rw_scene_get_grey (const RwScene *self)
 {
   return self->grey;
+}
+RwMosaic *
+rw_scene_get_finest_grey (const RwScene *self)
+{
+  return self->finest_grey;
 }
 RwMosaic *
 rw_scene_get_evidence (const RwScene *self)

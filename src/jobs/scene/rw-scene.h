@@ -19,6 +19,9 @@ RwScene *rw_scene_new_with (const RwScene *other, RwAppearance *appearance);
  * @weights (rw_evidence_select). The two share their caches, so nothing is computed again. Where
  * the appearance does not tell kinds apart, the weights change nothing. */
 RwScene *rw_scene_new_seeking (const RwScene *other, const float weights[RW_N_WAY_KINDS]);
+/* The same for just these @kinds, or for those that suit a street map if it is 0. Fails if that
+ * needs kinds to be told apart, and the appearance cannot. */
+RwScene *rw_scene_new_for_kinds (RwScene *other, RwWayKinds kinds, GError **error);
 RwScene *rw_scene_ref (RwScene *self);
 void rw_scene_unref (RwScene *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwScene, rw_scene_unref)
@@ -28,4 +31,6 @@ RwAppearance *rw_scene_get_appearance (const RwScene *self);
 RwImageModel rw_scene_get_image_model (const RwScene *self);
 /* The channels are those of rw-colour.h and rw-evidence.h. */
 RwMosaic *rw_scene_get_grey (const RwScene *self);
+/* Grey levels at the imagery's own resolution, down to 0.25 m, for widths. */
+RwMosaic *rw_scene_get_finest_grey (const RwScene *self);
 RwMosaic *rw_scene_get_evidence (const RwScene *self);

@@ -2,10 +2,23 @@
 /* The tracing tools on road evidence. */
 #include "appearance/rw-grey.h"
 #include "appearance/rw-ridge.h"
+#include "lines/rw-fair.h"
 #include "lines/rw-realign.h"
 #include "rw-trace-variant.h"
 #include "tracker/rw-follow.h"
 #include "wire/rw-leg.h"
+
+static void
+prepare (RwTraceJob *job)
+{
+  float weights[RW_N_WAY_KINDS];
+  g_autoptr (RwScene) given = job->scene;
+
+  rw_seeds_weigh_kinds (&job->evidence, job->seeds, weights);
+  job->scene = rw_scene_new_seeking (given, weights);
+  rw_probe_clear (&job->evidence);
+  job->evidence = rw_probe_new (rw_scene_get_evidence (job->scene));
+}
 
 static RwLine *
 find_leg (RwTraceJob *job, RwPoint from, RwPoint to)
@@ -85,12 +98,18 @@ fit_snake (RwTraceJob *job, RwSnakeProblem *problem)
 static void
 describe (RwTraceJob *job)
 {
-  job->trace->width = rw_grey_measure_width (&job->grey, job->trace->line);
+  g_auto (RwProbe) finest = rw_probe_new (rw_scene_get_finest_grey (job->scene));
+
+  job->trace->width = rw_grey_measure_width (&finest, job->trace->line);
+  if (rw_scene_get_appearance (job->scene)->has_kinds)
+    job->trace->way = rw_ridge_find_kind (&job->evidence, job->trace->line);
   job->trace->confidence = rw_ridge_support (&job->evidence, job->trace->line);
 }
 
-const RwTraceVariant rw_trace_on_evidence = { .find_leg = find_leg,
+const RwTraceVariant rw_trace_on_evidence = { .prepare = prepare,
+                                              .find_leg = find_leg,
                                               .track = track,
                                               .start_snake = start_snake,
                                               .fit_snake = fit_snake,
+                                              .draw = rw_fair_line,
                                               .describe = describe };

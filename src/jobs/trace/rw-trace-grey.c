@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The tracing tools on grey levels, as their papers have them. */
 #include "appearance/rw-grey.h"
+#include "lines/rw-tidy.h"
 #include "rw-trace-variant.h"
 #include "snake/rw-spline.h"
 #include "wire/rw-wire.h"
@@ -62,6 +63,12 @@ fit_snake (RwTraceJob *job, RwSnakeProblem *problem)
   return rw_snake_fit (&job->grey, problem);
 }
 
+static RwLine *
+draw (const RwLine *line, RwPins pins)
+{
+  return rw_tidy (line);
+}
+
 static void
 describe (RwTraceJob *job)
 {
@@ -73,4 +80,5 @@ const RwTraceVariant rw_trace_on_grey = { .find_leg = find_leg,
                                           .track = track,
                                           .start_snake = start_snake,
                                           .fit_snake = fit_snake,
+                                          .draw = draw,
                                           .describe = describe };

@@ -2,6 +2,7 @@
 /* What the tracing tools do differently on each image model (rw-appearance.h). */
 #pragma once
 
+#include "appearance/rw-ridge.h"
 #include "rw-trace.h"
 #include "tracker/rw-profiles.h"
 
@@ -14,12 +15,15 @@ struct RwTracer {
 typedef struct {
   RwTracer *tracer;
   const RwTraceRequest *request;
-  RwLine *seeds; /* without repeats */
+  RwLine *seeds;  /* without repeats */
+  RwScene *scene; /* a reference */
   RwProbe grey, evidence;
   RwTrace *trace;
 } RwTraceJob;
 
 typedef struct {
+  /* Chooses what to follow, once the seeds are checked. May be NULL. */
+  void (*prepare) (RwTraceJob *job);
   /* The wire: a smooth, dense line from exactly @from to exactly @to. */
   RwLine *(*find_leg) (RwTraceJob *job, RwPoint from, RwPoint to);
   /* The tracker: such a line through the seeds and on. Writes the length between the seeds. */
@@ -27,6 +31,8 @@ typedef struct {
   /* The snake: its dense first approximation, and the fit from there. */
   RwLine *(*start_snake) (RwTraceJob *job);
   RwSnake (*fit_snake) (RwTraceJob *job, RwSnakeProblem *problem);
+  /* The line that the operator gets for a dense one. */
+  RwLine *(*draw) (const RwLine *line, RwPins pins);
   /* Fills in what the trace says of its finished line. */
   void (*describe) (RwTraceJob *job);
 } RwTraceVariant;

@@ -5,7 +5,6 @@
 #include "edits/rw-conflate.h"
 #include "geometry/rw-geometry.h"
 #include "grids/rw-colour.h"
-#include "lines/rw-tidy.h"
 #include "rw-trace-variant.h"
 #include "wire/rw-wire.h"
 
@@ -130,7 +129,7 @@ wire (RwTraceJob *job, const RwTraceVariant *variant)
 
   for (int i = 1; i < job->seeds->n; i++) {
     g_autoptr (RwLine) leg = variant->find_leg (job, job->seeds->p[i - 1], job->seeds->p[i]);
-    g_autoptr (RwLine) plain = rw_tidy (leg);
+    g_autoptr (RwLine) plain = variant->draw (leg, RW_PIN_BOTH);
     rw_line_append (line, plain);
   }
   return line;
@@ -180,16 +179,17 @@ track (RwTraceJob *job, const RwTraceVariant *variant)
 {
   double seeded;
   g_autoptr (RwLine) smooth = variant->track (job, &seeded);
-  RwLine *tidy = rw_tidy (smooth);
+  gboolean ends_on_seed = rw_same (rw_line_last (smooth), rw_line_last (job->seeds));
+  RwLine *tidy = variant->draw (smooth, ends_on_seed ? RW_PIN_BOTH : RW_PIN_START);
 
   if (job->request->roads && join_road (&tidy, job->request->roads, seeded))
     job->trace->stop = RW_STOP_JOINED;
   return tidy;
 }
 
-/* Tidies each stretch between anchors, which become vertices. */
+/* Draws each stretch between anchors, which become vertices. */
 static RwLine *
-tidy_through (const RwLine *curve, const RwLine *anchors)
+draw_through (const RwTraceVariant *variant, const RwLine *curve, const RwLine *anchors)
 {
   g_autoptr (RwLine) line = rw_line_copy (curve);
   RwLine *tidy = rw_line_new ();
@@ -208,7 +208,7 @@ tidy_through (const RwLine *curve, const RwLine *anchors)
   for (int i = 1; i < line->n; i++)
     if (i == line->n - 1 || (anchors && rw_line_find (anchors, line->p[i]) >= 0)) {
       g_autoptr (RwLine) dense = rw_line_new_from (line->p + first, i - first + 1);
-      g_autoptr (RwLine) stretch = rw_tidy (dense);
+      g_autoptr (RwLine) stretch = variant->draw (dense, RW_PIN_BOTH);
       rw_line_append (tidy, stretch);
       first = i;
     }
@@ -227,7 +227,7 @@ snake (RwTraceJob *job, const RwTraceVariant *variant)
                              .anchors = request->anchors };
 
   job->trace->snake = variant->fit_snake (job, &problem);
-  return tidy_through (job->trace->snake.line, request->anchors);
+  return draw_through (variant, job->trace->snake.line, request->anchors);
 }
 
 RwTrace *
@@ -241,12 +241,16 @@ rw_tracer_trace (RwTracer *self, RwScene *scene, const RwTraceRequest *request, 
   RwTraceJob job = { .tracer = self,
                      .request = request,
                      .seeds = seeds,
+                     .scene = rw_scene_ref (scene),
                      .grey = rw_probe_new (rw_scene_get_grey (scene)),
                      .evidence = rw_probe_new (rw_scene_get_evidence (scene)),
                      .trace = trace };
   gboolean done = check_seeds (&job, error);
 
+  trace->way = RW_WAY_UNKNOWN;
   if (done) {
+    if (variant->prepare)
+      variant->prepare (&job);
     trace->line = request->tool == RW_ORIGIN_TRACK   ? track (&job, variant)
                   : request->tool == RW_ORIGIN_SNAKE ? snake (&job, variant)
                                                      : wire (&job, variant);
@@ -255,5 +259,6 @@ rw_tracer_trace (RwTracer *self, RwScene *scene, const RwTraceRequest *request, 
   }
   rw_probe_clear (&job.grey);
   rw_probe_clear (&job.evidence);
+  rw_scene_unref (job.scene);
   return done ? g_steal_pointer (&trace) : NULL;
 }

@@ -40,6 +40,7 @@ typedef struct {
   RwLine *line;
   double width;      /* metres; 0 if the road shows none */
   double confidence; /* 0 if unknown */
+  RwWayKind way;     /* or RW_WAY_UNKNOWN */
   RwStop stop;       /* why the tracker ended */
   RwSnake snake;     /* the snake's own curve and precision */
 } RwTrace;

@@ -16,6 +16,9 @@ RwProject *rw_open_project_for (RwImagery *imagery, RwSource *source, GError **e
 /* A project, to read only, or else a layer as a new project. */
 RwProject *rw_open_map (const char *path, GError **error);
 
+/* The file of road probabilities that a project works with, in place of the network. */
+#define RW_SETTING_EVIDENCE "evidence"
+
 /* The scene model that @project keeps, in *@model, which is NULL if it has none. */
 gboolean rw_project_get_model (const RwProject *project, RwAppearance **model, GError **error);
 gboolean rw_project_set_model (RwProject *project, const RwAppearance *model, GError **error);

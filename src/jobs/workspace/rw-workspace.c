@@ -180,6 +180,7 @@ rw_workspace_free (RwWorkspace *self)
   rw_imagery_unref (self->imagery);
   rw_imagery_unref (self->other);
   rw_appearance_unref (self->model);
+  rw_appearance_unref (self->evidence);
   g_ptr_array_unref (self->references);
   g_string_free (self->warnings, TRUE);
   g_free (self);
@@ -275,6 +276,7 @@ bring_in (RwWorkspace *self, const char *path, const RwInputs *inputs, GError **
   if (!inputs->imagery || is_same_name (imagery_path, rw_imagery_get_path (inputs->imagery)))
     return TRUE;
   return rw_project_set_model (self->project, NULL, error) &&
+         rw_project_set (self->project, RW_SETTING_EVIDENCE, NULL, error) &&
          rw_project_set_file (self->project, RW_SETTING_IMAGERY,
                               rw_imagery_get_path (inputs->imagery), error);
 }
@@ -363,9 +365,36 @@ rw_workspace_open (const char *path, const RwInputs *inputs, GError **error)
   rw_project_get_model (self->project, &self->model, &lesser);
   warn (self, &lesser);
 
+  g_autofree char *evidence = rw_project_get_file (self->project, RW_SETTING_EVIDENCE);
+  if (evidence && self->imagery)
+    self->evidence = rw_appearance_open_raster (evidence, self->imagery, &lesser);
+  g_prefix_error (&lesser, "%s ",
+                  _ ("The tools use the network, since the project’s raster of road probabilities "
+                     "cannot be used."));
+  warn (self, &lesser);
+
   g_autofree char *other = rw_project_get_file (self->project, RW_SETTING_OTHER_IMAGERY);
   self->other =
       other && self->imagery ? rw_imagery_open_over (other, self->imagery, &lesser) : NULL;
   warn (self, &lesser);
   return g_steal_pointer (&self);
+}
+
+RwAppearance *
+rw_workspace_get_appearance (const RwWorkspace *self)
+{
+  return self->evidence ? self->evidence : self->model;
+}
+
+gboolean
+rw_workspace_set_evidence (RwWorkspace *self, RwAppearance *evidence, GError **error)
+{
+  g_return_val_if_fail (self && (!evidence || evidence->path), FALSE);
+
+  if (evidence ? !rw_project_set_file (self->project, RW_SETTING_EVIDENCE, evidence->path, error)
+               : !rw_project_set (self->project, RW_SETTING_EVIDENCE, NULL, error))
+    return FALSE;
+  g_autoptr (RwAppearance) before = self->evidence;
+  self->evidence = evidence ? rw_appearance_ref (evidence) : NULL;
+  return TRUE;
 }

@@ -41,10 +41,11 @@ gboolean rw_inputs_check_overlap (const RwInputs *self, const char *ground_crs, 
                                   GError **error);
 
 typedef struct {
-  RwProject *project;  /* open for writing */
-  RwImagery *imagery;  /* or NULL */
-  RwImagery *other;    /* of another date, only to look at; or NULL */
-  RwAppearance *model; /* the project's scene model, or NULL */
+  RwProject *project;     /* open for writing */
+  RwImagery *imagery;     /* or NULL */
+  RwImagery *other;       /* of another date, only to look at; or NULL */
+  RwAppearance *model;    /* the project's scene model, or NULL */
+  RwAppearance *evidence; /* the project's raster of road probabilities, or NULL */
   GPtrArray *references;
   GString *warnings; /* a line for each thing that the project names, and that would not open */
 } RwWorkspace;
@@ -59,3 +60,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwWorkspace, rw_workspace_free)
 
 /* The imagery's bounds, or else the roads'. */
 RwBox rw_workspace_get_bounds (const RwWorkspace *self);
+
+/* The appearance to work with: the raster, or else the scene model. NULL for the starter. */
+RwAppearance *rw_workspace_get_appearance (const RwWorkspace *self);
+/* Keeps @evidence (rw_appearance_open_raster) in the project, and works with it from now on. NULL
+ * goes back to the network. */
+gboolean rw_workspace_set_evidence (RwWorkspace *self, RwAppearance *evidence, GError **error);

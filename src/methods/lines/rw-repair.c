@@ -13,6 +13,8 @@
 #define MOST_DOUBT 30.0     /* metres of gap, each weighed by -ln of its support */
 #define LOOSE_LOG_ODDS 1.2  /* a dead end with less is a driveway or a roof */
 #define ISLAND_LOG_ODDS 0.7 /* added where both ends are loose */
+#define EDGE_REACH_M 8.0
+#define LONGEST_STUB_M 25.0
 
 typedef struct {
   RwLine *line;
@@ -95,6 +97,19 @@ bridge_gaps (GPtrArray *lines, RwProbe *evidence)
   }
 }
 
+/* Where the imagery ends, a drive or a corner of a car park looks like the start of a street. */
+static gboolean
+is_stub (RwProbe *evidence, const RwLine *line, GHashTable *ends)
+{
+  for (int end = 0; end < 2 && rw_line_length (line) < LONGEST_STUB_M; end++) {
+    RwPoint tip = rw_line_end (line, end), out = rw_line_outward (line, end, OUTWARD_M);
+    if (rw_ends_at (ends, tip) == 1 &&
+        rw_ridge_support_at (evidence, rw_step (tip, out, EDGE_REACH_M), out) < 0)
+      return TRUE;
+  }
+  return FALSE;
+}
+
 static void
 drop_weak_dead_ends (GPtrArray *lines, RwProbe *evidence)
 {
@@ -105,7 +120,8 @@ drop_weak_dead_ends (GPtrArray *lines, RwProbe *evidence)
     int loose =
         (rw_ends_at (ends, line->p[0]) == 1) + (rw_ends_at (ends, rw_line_last (line)) == 1);
     if (loose &&
-        rw_ridge_log_odds (evidence, line) < LOOSE_LOG_ODDS + (loose - 1) * ISLAND_LOG_ODDS)
+        (is_stub (evidence, line, ends) ||
+         rw_ridge_log_odds (evidence, line) < LOOSE_LOG_ODDS + (loose - 1) * ISLAND_LOG_ODDS))
       g_ptr_array_remove_index (lines, i);
   }
 }

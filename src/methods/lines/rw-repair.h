@@ -5,7 +5,8 @@
 #include "grids/rw-mosaic.h"
 
 /* Centres *@lines on the evidence, and bridges the gaps that a tree or a shadow has left between
- * a loose end and the road ahead of it. Lines run from junction to junction, before and after. */
+ * a loose end and the road ahead of it. Drops weak dead ends, and stubs at the imagery's edge.
+ * Lines run from junction to junction, before and after. */
 void rw_repair_network (GPtrArray **lines, RwProbe *evidence);
 
 /* The likeliest course of a road across a gap, from exactly @from to exactly @to. Writes how much

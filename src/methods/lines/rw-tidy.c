@@ -48,7 +48,14 @@ rw_tidy (const RwLine *line)
 {
   g_return_val_if_fail (line, NULL);
 
-  RwLine *tidy = rw_line_simplify (line, TOLERANCE_M);
+  g_autoptr (RwLine) simple = rw_line_simplify (line, TOLERANCE_M);
+  return rw_tidy_tangles (simple);
+}
+
+RwLine *
+rw_tidy_tangles (const RwLine *line)
+{
+  RwLine *tidy = rw_line_copy (line);
 
   remove_small_loops (tidy);
   remove_spikes (tidy);

@@ -11,6 +11,26 @@
 #define SLIP_FADES_M 8.0
 #define INTENT_FADES_M 60.0
 
+#define OTHER_KINDS 0.3
+#define KIND_POWER 0.5
+void
+rw_seeds_weigh_kinds (RwProbe *evidence, const RwLine *clicks, float weights[RW_N_WAY_KINDS])
+{
+  double sums[RW_N_WAY_KINDS] = { [RW_WAY_STREET] = LOWEST_CAP }, most = 0;
+
+  for (int i = 0; i < clicks->n; i++) {
+    float cell[RW_EVIDENCE_CHANNELS];
+    rw_probe_read (evidence, clicks->p[i], cell);
+    for (int k = 0; k < RW_N_WAY_KINDS; k++)
+      sums[k] += cell[RW_EVIDENCE_AXIS_OF + k];
+  }
+  for (int k = 0; k < RW_N_WAY_KINDS; k++)
+    most = fmax (most, sums[k]);
+  for (int k = 0; k < RW_N_WAY_KINDS; k++)
+    weights[k] = (float) fmax (pow (sums[k] / most, KIND_POWER),
+                               k == RW_WAY_PATH ? OTHER_KINDS / 3 : OTHER_KINDS);
+}
+
 RwSeed
 rw_seed_at (RwProbe *evidence, RwPoint click)
 {

@@ -4,12 +4,17 @@
 #pragma once
 
 #include "grids/rw-mosaic.h"
+#include "rw-way.h"
 
 typedef struct {
   RwPoint click;
   RwPoint crest;   /* of the evidence nearby */
   double strength; /* of the evidence there */
 } RwSeed;
+
+/* Writes how much each kind of way is to count as road (rw_evidence_select), for a line through
+ * @clicks: fully for the kind that lies under them, and less for the others. */
+void rw_seeds_weigh_kinds (RwProbe *evidence, const RwLine *clicks, float weights[RW_N_WAY_KINDS]);
 
 RwSeed rw_seed_at (RwProbe *evidence, RwPoint click);
 /* Whether the click is further from the crest than a slip of the hand. */
