@@ -113,6 +113,16 @@ rw_history_peek (const RwHistory *self, RwDirection direction)
   return self->steps[direction].head ? self->steps[direction].head->data : NULL;
 }
 
+GPtrArray *
+rw_history_get_labels (const RwHistory *self, RwDirection direction)
+{
+  GPtrArray *labels = g_ptr_array_new ();
+
+  for (const GList *link = self->steps[direction].head; link; link = link->next)
+    g_ptr_array_add (labels, ((RwStep *) link->data)->label);
+  return labels;
+}
+
 void
 rw_history_advance (RwHistory *self, RwDirection direction)
 {

@@ -52,5 +52,7 @@ void rw_history_clear (RwHistory *self);
 void rw_history_add (RwHistory *self, const char *label, GPtrArray *changes);
 /* The step that is next in @direction, or NULL. */
 const RwStep *rw_history_peek (const RwHistory *self, RwDirection direction);
-/* Notes that this step was taken. */
+/* The labels of all of them, the next first, borrowed. */
+GPtrArray *rw_history_get_labels (const RwHistory *self, RwDirection direction);
+/* Notes that the next step was taken. */
 void rw_history_advance (RwHistory *self, RwDirection direction);

@@ -20,6 +20,7 @@ struct RwMap {
   int counts[RW_N_STATUSES];
   GPtrArray *shifts; /* borrowed */
   RwSchema *schema;
+  RwEdges edges;
   GQueue edits; /* the open edit and its trials, the innermost first */
   RwHistory history;
   RwStoreFunc store;
@@ -43,6 +44,7 @@ rw_map_new (void)
   RwMap *self = g_new0 (RwMap, 1);
 
   self->schema = rw_schema_new ((const char *const[]){ NULL }, NULL, NULL, NULL);
+  self->edges = (RwEdges){ RW_BOX_ALL, RW_BOX_ALL };
   self->shifts = g_ptr_array_new ();
 
   for (RwItemKind kind = 0; kind < RW_N_ITEM_KINDS; kind++)
@@ -178,6 +180,15 @@ rw_map_get_last_id (const RwMap *self)
   return filed (self)->items[RW_ITEM_ROAD].last_id;
 }
 
+void
+rw_map_reserve_id (RwMap *self, RwItemKind kind, gint64 id)
+{
+  g_return_if_fail (self && kind < RW_N_ITEM_KINDS);
+
+  Items *items = &filed (self)->items[kind];
+  items->last_id = MAX (items->last_id, id);
+}
+
 static int
 compare_ids (gconstpointer a, gconstpointer b)
 {
@@ -231,6 +242,25 @@ rw_map_count (const RwMap *self, RwStatus status)
   return filed (self)->counts[status];
 }
 
+int
+rw_map_count_standing (const RwMap *self)
+{
+  int removed = rw_map_count (self, RW_STATUS_REMOVED);
+  return (int) g_hash_table_size (self->items[RW_ITEM_ROAD].by_id) - removed;
+}
+
+void
+rw_map_set_edges (RwMap *self, RwEdges edges)
+{
+  self->edges = edges;
+}
+
+RwEdges
+rw_map_get_edges (const RwMap *self)
+{
+  return self->edges;
+}
+
 void
 rw_map_set_schema (RwMap *self, RwSchema *schema)
 {
@@ -259,6 +289,7 @@ rw_map_snapshot (const RwMap *self, RwBox box)
   g_return_val_if_fail (self != NULL, NULL);
 
   RwMap *copy = rw_map_new ();
+  copy->edges = self->edges;
   rw_map_set_schema (copy, rw_schema_ref (self->schema));
   for (int kind = 0; kind < RW_N_ITEM_KINDS; kind++)
     copy->items[kind].unfiled = rw_map_collect (self, kind, box);
@@ -370,6 +401,13 @@ rw_map_follow (RwMap *self, const GPtrArray *changes)
 }
 
 void
+rw_map_take_back (RwMap *self, const GPtrArray *changes)
+{
+  g_return_if_fail (self && changes);
+  replay (self, changes, RW_UNDO);
+}
+
+void
 rw_map_begin_trial (RwMap *self)
 {
   g_return_if_fail (self != NULL);
@@ -441,7 +479,13 @@ rw_map_get_redo_label (const RwMap *self)
   return step ? step->label : NULL;
 }
 
-/* Takes @step. A verdict that came after it still holds, if the road lies where it was judged. */
+GPtrArray *
+rw_map_get_step_labels (const RwMap *self, RwDirection direction)
+{
+  return rw_history_get_labels (&self->history, direction);
+}
+
+/* A verdict that came after @step still holds, if the road lies where it was judged. */
 static void
 take_step (RwMap *self, const RwStep *step, RwDirection direction)
 {

@@ -44,8 +44,20 @@ GPtrArray *rw_map_collect (const RwMap *self, RwItemKind kind, RwBox box);
 /* The suggestions to shift the whole map, decided or not. */
 GPtrArray *rw_map_get_shifts (const RwMap *self);
 int rw_map_count (const RwMap *self, RwStatus status);
+/* All but the removed ones. */
+int rw_map_count_standing (const RwMap *self);
 /* No road has a higher one. */
 gint64 rw_map_get_last_id (const RwMap *self);
+/* Keeps new items of @kind from being given @id or a lower one. */
+void rw_map_reserve_id (RwMap *self, RwItemKind kind, gint64 id);
+
+/* Where the sheet ends, so that roads may go on unseen. Either box may be RW_BOX_ALL. */
+typedef struct {
+  RwBox layer, imagery;
+} RwEdges;
+
+void rw_map_set_edges (RwMap *self, RwEdges edges);
+RwEdges rw_map_get_edges (const RwMap *self);
 
 /* Takes @schema. A new map's has no fields. */
 void rw_map_set_schema (RwMap *self, RwSchema *schema);
@@ -57,6 +69,8 @@ gboolean rw_map_is_off_ground (const RwMap *self, const RwRoad *road);
 RwMap *rw_map_snapshot (const RwMap *self, RwBox box);
 /* Makes in a snapshot the @changes that its original has had. */
 void rw_map_follow (RwMap *self, const GPtrArray *changes);
+/* The reverse: takes back in a snapshot @changes that its original had had. */
+void rw_map_take_back (RwMap *self, const GPtrArray *changes);
 
 void rw_map_begin (RwMap *self);
 /* These take the item, give it an id if it has none, and replace any item with its id.
@@ -80,5 +94,7 @@ void rw_map_abandon (RwMap *self);
 /* The label of the step that would be undone or redone, or NULL. */
 const char *rw_map_get_undo_label (const RwMap *self);
 const char *rw_map_get_redo_label (const RwMap *self);
+/* The labels of all steps in @direction, the next first, borrowed. */
+GPtrArray *rw_map_get_step_labels (const RwMap *self, RwDirection direction);
 gboolean rw_map_undo (RwMap *self, GError **error);
 gboolean rw_map_redo (RwMap *self, GError **error);

@@ -105,6 +105,74 @@ rw_road_reshape (const RwRoad *self, RwLine *line, RwStatus status)
   return next;
 }
 
+static double *
+get_stations (const RwLine *line)
+{
+  double *stations = g_new0 (double, line->n);
+
+  for (int i = 1; i < line->n; i++)
+    stations[i] = stations[i - 1] + rw_distance (line->p[i - 1], line->p[i]);
+  return stations;
+}
+
+static double
+interpolate (const double *stations, const double *values, int first, int last, double station)
+{
+  while (first + 1 < last && stations[first + 1] < station)
+    first++;
+
+  double step = stations[first + 1] - stations[first];
+  return step > 0 ? values[first] +
+                        (station - stations[first]) / step * (values[first + 1] - values[first])
+                  : values[first];
+}
+
+static double *
+spread_over (const double *values, const RwLine *from, const RwLine *to)
+{
+  if (!values)
+    return NULL;
+
+  g_autofree double *old = get_stations (from);
+  g_autofree double *new = get_stations (to);
+  double *result = g_new (double, to->n);
+  int old_anchor = 0, new_anchor = 0;
+
+  result[0] = values[0];
+  for (int i = 1; i < to->n; i++) {
+    int same = i == to->n - 1 ? from->n - 1 : old_anchor + 1;
+    while (same < from->n - 1 && !rw_same (from->p[same], to->p[i]))
+      same++;
+    if (same == from->n - 1 && i < to->n - 1)
+      continue;
+
+    double span = new[i] - new[new_anchor];
+    for (int k = new_anchor + 1; k < i; k++) {
+      double share = span > 0 ? (new[k] - new[new_anchor]) / span : 0;
+      result[k] = interpolate (old, values, old_anchor, same,
+                               old[old_anchor] + share * (old[same] - old[old_anchor]));
+    }
+    result[i] = values[same];
+    old_anchor = same;
+    new_anchor = i;
+  }
+  return result;
+}
+
+RwRoad *
+rw_road_move (const RwRoad *self, RwLine *line, RwStatus status)
+{
+  g_return_val_if_fail (self && line, NULL);
+
+  if (corresponds (self->line, line))
+    return rw_road_reshape (self, line, status);
+
+  RwRoad *next = successor (self, line, status);
+  next->z = spread_over (self->z, self->line, line);
+  next->m = spread_over (self->m, self->line, line);
+  return next;
+}
+
 RwRoad *
 rw_road_ref (RwRoad *self)
 {

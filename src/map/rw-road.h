@@ -73,6 +73,9 @@ RwRoad *rw_road_new (RwLine *line, RwOrigin origin);
 RwRoad *rw_road_copy (const RwRoad *self, RwStatus status);
 /* A copy along @line, which it takes. Z and M follow the vertices, or are interpolated. */
 RwRoad *rw_road_reshape (const RwRoad *self, RwLine *line, RwStatus status);
+/* The same where the whole road comes to lie along @line. Its ends keep their Z and M, and so does
+ * each vertex that stays; between those, they are spread by length. */
+RwRoad *rw_road_move (const RwRoad *self, RwLine *line, RwStatus status);
 RwRoad *rw_road_ref (RwRoad *self);
 void rw_road_unref (RwRoad *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwRoad, rw_road_unref)

@@ -131,7 +131,12 @@ rw_schema_fill (const RwSchema *self, RwRoad *road, const char *const *values)
     g_string_append (tags, "=>");
     append_quoted (tags, values[1]);
   }
-  road->other_tags = tags->len ? g_strdup (tags->str) : NULL;
+
+  int own = find_field (self, "other_tags");
+  if (tags->len && own >= 0 && !road->values->pdata[own])
+    road->values->pdata[own] = g_strdup (tags->str);
+  else if (tags->len)
+    road->other_tags = g_strdup (tags->str);
 }
 
 static gboolean

@@ -17,7 +17,7 @@ RwSchema *rw_schema_ref (RwSchema *self);
 void rw_schema_unref (RwSchema *self);
 
 /* Gives a new @road the @values, which are names and values in turn. Each goes into the field of
- * its name, or into the road's `other_tags` if there is none that it fits. */
+ * its name, or else into `other_tags`: the layer's field if it has one, or the road's member. */
 void rw_schema_fill (const RwSchema *self, RwRoad *road, const char *const *values);
 
 /* Whether the fields say that @road passes over or under others. */

@@ -6,6 +6,7 @@ foreach source : [
   'io/test-project.c',
   'jobs/test-jobs.c',
   'jobs/test-tracing.c',
+  'map/test-accept.c',
   'map/test-checks.c',
   'map/test-edits.c',
   'map/test-review.c',

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Two roads on one level cross without a shared vertex. */
 #include "edits/rw-edits.h"
+#include "edits/rw-lead.h"
 #include "rw-checks.h"
 #include "rw-topology.h"
 
@@ -36,10 +37,34 @@ fix (const RwFinding *finding, RwMap *map)
   rw_edit_make_junction (map, finding->at);
 }
 
+static RwPoint
+get_heading (const RwRoad *road, RwPoint point)
+{
+  int segment = rw_line_nearest (road->line, point).segment;
+  return rw_towards (road->line->p[segment], road->line->p[segment + 1]);
+}
+
+/* A new road joins what it crosses. Two old roads that never met are not for us to join. */
+static gboolean
+mend (const RwFinding *finding, RwMap *map)
+{
+  const RwRoad *road = rw_map_get_road (map, finding->road),
+               *other = rw_map_get_road (map, finding->other);
+
+  if ((road->status != RW_STATUS_ADDED && other->status != RW_STATUS_ADDED) ||
+      fabs (rw_cross (get_heading (road, finding->at), get_heading (other, finding->at))) <
+          sin (RW_CLEAR_ANGLE))
+    return FALSE;
+  fix (finding, map);
+  return TRUE;
+}
+
 const RwCheck rw_check_crossing = {
   .label = N_ ("Crossing"),
   .explanation = N_ ("These roads cross without a junction. If one is a bridge, that is intended."),
   .fix_label = N_ ("Make a Junction"),
+  .warning = N_ ("It would leave two roads crossing without a junction."),
   .find = find,
   .fix = fix,
+  .mend = mend,
 };

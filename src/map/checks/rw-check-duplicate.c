@@ -49,6 +49,7 @@ const RwCheck rw_check_duplicate = {
   .explanation = N_ ("This road lies along another one."),
   .fix_label = N_ ("Delete the Copy"),
   .is_whole_road = TRUE,
+  .warning = N_ ("It would lay one road on another."),
   .find = find,
   .fix = fix,
 };

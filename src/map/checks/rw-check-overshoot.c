@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A loose end runs just past another road. */
 #include "edits/rw-edits.h"
+#include "edits/rw-join.h"
 #include "rw-checks.h"
 #include "rw-topology.h"
 
@@ -42,10 +43,19 @@ fix (const RwFinding *finding, RwMap *map)
                               RW_STATUS_EDITED));
 }
 
+static gboolean
+mend (const RwFinding *finding, RwMap *map)
+{
+  const RwRoad *road = rw_map_get_road (map, finding->road);
+  return rw_join_end (map, road->id, !rw_same (road->line->p[0], finding->at), finding->target);
+}
+
 const RwCheck rw_check_overshoot = {
   .label = N_ ("Overshoot"),
   .explanation = N_ ("This end runs just past another road."),
   .fix_label = N_ ("Trim"),
+  .warning = N_ ("It would leave an end that runs just past another road."),
   .find = find,
   .fix = fix,
+  .mend = mend,
 };

@@ -49,10 +49,21 @@ fix (const RwFinding *finding, RwMap *map)
   rw_map_put_road (map, rw_road_reshape (road, line, RW_STATUS_EDITED));
 }
 
+static gboolean
+mend (const RwFinding *finding, RwMap *map)
+{
+  if (rw_map_get_road (map, finding->road)->status != RW_STATUS_ADDED)
+    return FALSE;
+  fix (finding, map);
+  return TRUE;
+}
+
 const RwCheck rw_check_self_crossing = {
   .label = N_ ("Self-crossing"),
   .explanation = N_ ("The line crosses itself."),
   .fix_label = N_ ("Untangle"),
+  .warning = N_ ("It would make a line cross itself."),
   .find = find,
   .fix = fix,
+  .mend = mend,
 };

@@ -26,10 +26,21 @@ fix (const RwFinding *finding, RwMap *map)
   rw_edit_delete_vertex (map, road->id, rw_line_find (road->line, finding->at));
 }
 
+static gboolean
+mend (const RwFinding *finding, RwMap *map)
+{
+  if (rw_is_junction (map, finding->at))
+    return FALSE;
+  fix (finding, map);
+  return TRUE;
+}
+
 const RwCheck rw_check_spike = {
   .label = N_ ("Spike"),
   .explanation = N_ ("The line doubles back at this vertex."),
   .fix_label = N_ ("Delete the Vertex"),
+  .warning = N_ ("It would make a line double back."),
   .find = find,
   .fix = fix,
+  .mend = mend,
 };

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A loose end stops just short of another road. */
 #include "edits/rw-edits.h"
+#include "edits/rw-join.h"
+#include "edits/rw-lead.h"
 #include "rw-checks.h"
 #include "rw-snap.h"
 #include "rw-topology.h"
@@ -53,10 +55,33 @@ fix (const RwFinding *finding, RwMap *map)
   rw_edit_make_junction (map, finding->target);
 }
 
+/* A new road gives way to an old one. An old road is joined to another only if it heads for it. */
+static gboolean
+mend (const RwFinding *finding, RwMap *map)
+{
+  const RwRoad *road = rw_map_get_road (map, finding->road),
+               *other = rw_map_get_road (map, finding->other);
+  int end = !rw_same (road->line->p[0], finding->at),
+      other_end = !rw_same (other->line->p[0], finding->target);
+  RwPoint ahead;
+
+  if (road->status != RW_STATUS_ADDED && other->status == RW_STATUS_ADDED &&
+      rw_same (rw_line_end (other->line, other_end), finding->target) &&
+      rw_end_is_loose (map, other, other_end))
+    return rw_join_end (map, other->id, other_end, finding->at);
+  if (road->status != RW_STATUS_ADDED && other->status != RW_STATUS_ADDED &&
+      rw_distance (finding->at, finding->target) > RW_DUPLICATE_M &&
+      !rw_lead_find_ahead (road->line, end, other->line, RW_SLANT * RW_SHOOT_M, &ahead))
+    return FALSE;
+  return rw_join_end (map, road->id, end, rw_join_choose_place (map, road->line, end, other));
+}
+
 const RwCheck rw_check_undershoot = {
   .label = N_ ("Undershoot"),
   .explanation = N_ ("This end stops just short of another road."),
   .fix_label = N_ ("Join"),
+  .warning = N_ ("It would leave an end just short of another road."),
   .find = find,
   .fix = fix,
+  .mend = mend,
 };

@@ -41,10 +41,14 @@ typedef struct {
 
 typedef struct {
   const char *label, *explanation, *fix_label; /* to be translated */
-  gboolean is_whole_road;                      /* the fault is in no one place of it */
+  const char *warning;    /* likewise: that accepting a suggestion would leave this fault */
+  gboolean is_whole_road; /* the fault is in no one place of it */
   /* Appends the road's findings, with rw_inspection_report. */
   void (*find) (const RwInspection *inspection);
   void (*fix) (const RwFinding *finding, RwMap *map);
+  /* Puts right a fault that a suggestion has brought, if that takes no judgement and loses nothing,
+   * and tells whether it did. May be NULL. */
+  gboolean (*mend) (const RwFinding *finding, RwMap *map);
 } RwCheck;
 
 #define RW_CHECK_DECLARATION(constant, name, check) extern const RwCheck check;

@@ -3,6 +3,12 @@
 
 #include "edits/rw-edits.h"
 
+#define CLIP_M 3.0
+
+enum {
+  LEAST_CLIPPED_ENDS = 3
+};
+
 gboolean
 rw_end_is_loose (const RwMap *map, const RwRoad *road, int end)
 {
@@ -106,6 +112,39 @@ rw_road_find_island (const RwMap *map, const RwRoad *road, double longest)
     }
   }
   return length < longest ? g_steal_pointer (&island) : NULL;
+}
+
+/* Whether several roads end on this @side of the map's bounds. */
+static gboolean
+is_clipped_at (const RwMap *map, RwBox side)
+{
+  RwBox band = rw_box_grow (side, CLIP_M);
+  g_autoptr (GPtrArray) roads = rw_map_get_roads (map, band);
+  int ends = 0;
+
+  for (guint i = 0; i < 2 * roads->len; i++) {
+    const RwRoad *road = roads->pdata[i / 2];
+    ends += rw_box_contains (band, rw_line_end (road->line, (int) i % 2)) &&
+            rw_end_is_loose (map, road, (int) i % 2);
+  }
+  return ends >= LEAST_CLIPPED_ENDS;
+}
+
+RwBox
+rw_map_find_clip (const RwMap *map)
+{
+  g_return_val_if_fail (map != NULL, RW_BOX_ALL);
+
+  g_autoptr (GPtrArray) roads = rw_map_collect (map, RW_ITEM_ROAD, RW_BOX_ALL);
+  RwBox box = rw_roads_get_bounds (roads);
+  if (roads->len == 0)
+    return RW_BOX_ALL;
+  return (RwBox){
+    .x0 = is_clipped_at (map, (RwBox){ box.x0, box.y0, box.x0, box.y1 }) ? box.x0 : -INFINITY,
+    .y0 = is_clipped_at (map, (RwBox){ box.x0, box.y0, box.x1, box.y0 }) ? box.y0 : -INFINITY,
+    .x1 = is_clipped_at (map, (RwBox){ box.x1, box.y0, box.x1, box.y1 }) ? box.x1 : INFINITY,
+    .y1 = is_clipped_at (map, (RwBox){ box.x0, box.y1, box.x1, box.y1 }) ? box.y1 : INFINITY
+  };
 }
 
 RwPoint

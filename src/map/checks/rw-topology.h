@@ -23,4 +23,7 @@ const RwRoad *rw_end_find_overshot (const RwMap *map, const RwRoad *road, int en
                                     const GPtrArray *others, RwPoint *meeting);
 /* The roads joined to @road, itself first, or NULL if they are @longest or more in all. */
 GPtrArray *rw_road_find_island (const RwMap *map, const RwRoad *road, double longest);
+/* The box to which the old map was clipped. A side at which it was not, because few roads end
+ * there, is infinitely far. */
+RwBox rw_map_find_clip (const RwMap *map);
 RwPoint rw_road_get_middle (const RwRoad *road);

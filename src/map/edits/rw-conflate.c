@@ -2,14 +2,16 @@
 #include "rw-conflate.h"
 
 #include "rw-edits.h"
+#include "rw-join.h"
+#include "rw-lead.h"
 #include "rw-snap.h"
 
 #define MAPPED_M 7.0       /* a line this near to a road is that road */
 #define VERTEX_REACH_M 2.0 /* a junction takes an existing vertex this near */
 #define SAMPLE_M 1.0
-#define CLEAR_ANGLE (25 * RW_DEGREE)
 #define ALONG_REACH_M 4.0
 #define ALONG_LENGTH_M 20.0
+#define SLACK_M 0.5 /* a junction this near to a suggested line is on it */
 #define END_REACH_M 7.0
 #define NEAR_MISS_M 1.0 /* an end this near to a road was meant to meet it */
 
@@ -50,10 +52,9 @@ attract_loose_ends (RwMap *map, gint64 id, double reach)
 }
 
 static gboolean
-passes_over (const RwMap *map, RwSnap snap)
+may_join (const RwMap *map, const RwRoad *road, RwSnap snap)
 {
-  const RwRoad *road = rw_map_get_road (map, snap.road);
-  return snap.vertex != 0 && snap.vertex != road->line->n - 1 && rw_map_is_off_ground (map, road);
+  return snap.road && rw_join_is_possible (map, road, rw_map_get_road (map, snap.road), snap.point);
 }
 
 gint64
@@ -65,7 +66,7 @@ rw_conflate_add (RwMap *map, RwRoad *road, double reach)
   for (int end = 0; end < 2; end++) {
     RwPoint point = rw_line_end (line, end);
     RwSnap snap = rw_snap (map, point, reach, MIN (reach, VERTEX_REACH_M), NULL);
-    if (snap.road && !passes_over (map, snap) && !rw_same (snap.point, point) &&
+    if (may_join (map, loose, snap) && !rw_same (snap.point, point) &&
         !rw_same (snap.point, rw_line_end (line, !end)))
       rw_conflate_bring_end (line, end, snap.point);
   }
@@ -76,9 +77,9 @@ rw_conflate_add (RwMap *map, RwRoad *road, double reach)
 }
 
 static void
-close_gap (RwMap *map, RwPoint end, RwSnap snap)
+close_gap (RwMap *map, const RwRoad *road, RwPoint end, RwSnap snap)
 {
-  if (!snap.road || passes_over (map, snap))
+  if (!may_join (map, road, snap))
     return;
 
   g_autoptr (GPtrArray) roads = rw_map_get_roads_at (map, end);
@@ -93,7 +94,8 @@ static void
 close_near_miss (RwMap *map, gint64 id, int end)
 {
   RwPoint tip = rw_line_end (rw_map_get_road (map, id)->line, end);
-  close_gap (map, tip, rw_snap (map, tip, NEAR_MISS_M, NEAR_MISS_M, &tip));
+  close_gap (map, rw_map_get_road (map, id), tip,
+             rw_snap (map, tip, NEAR_MISS_M, NEAR_MISS_M, &tip));
 }
 
 void
@@ -105,8 +107,8 @@ rw_conflate_close_near_misses (RwMap *map)
     close_near_miss (map, ((const RwRoad *) roads->pdata[i / 2])->id, (int) i % 2);
 }
 
-void
-rw_conflate_move (RwMap *map, gint64 id, const RwLine *line)
+static void
+join_near_misses (RwMap *map, gint64 id, const RwLine *line)
 {
   g_autoptr (GPtrArray) near =
       rw_map_get_roads (map, rw_box_grow (rw_map_get_road (map, id)->bounds, NEAR_MISS_M));
@@ -121,9 +123,18 @@ rw_conflate_move (RwMap *map, gint64 id, const RwLine *line)
       close_near_miss (map, id, end);
     else if (rw_line_find (road->line, tip) < 0 &&
              rw_line_nearest (line, tip).distance > NEAR_MISS_M)
-      close_gap (map, tip, rw_snap_to_road (road, tip, NEAR_MISS_M, NEAR_MISS_M));
+      close_gap (map, other, tip, rw_snap_to_road (road, tip, NEAR_MISS_M, NEAR_MISS_M));
   }
-  rw_edit_reshape (map, id, line, TRUE);
+}
+
+void
+rw_conflate_move (RwMap *map, const RwRelocation *moves, guint n)
+{
+  g_return_if_fail (map && (moves || n == 0));
+
+  for (guint i = 0; i < n; i++)
+    join_near_misses (map, moves[i].road, moves[i].line);
+  rw_relocate (map, moves, n, SLACK_M);
 }
 
 static void
@@ -134,7 +145,7 @@ find_crossings (const RwLine *line, const RwLine *other, RwLine *crossings)
       RwPoint a = line->p[i - 1], b = line->p[i], c = other->p[k - 1], d = other->p[k];
       double t;
       if (rw_segments_cross (a, b, c, d, &t) &&
-          fabs (rw_cross (rw_towards (a, b), rw_towards (c, d))) > sin (CLEAR_ANGLE))
+          fabs (rw_cross (rw_towards (a, b), rw_towards (c, d))) > sin (RW_CLEAR_ANGLE))
         rw_line_add (crossings, rw_mix (a, b, t));
     }
 }
@@ -148,8 +159,12 @@ rw_conflate_crossings (RwMap *map, gint64 id)
 
   for (guint i = 0; i < others->len; i++) {
     const RwRoad *other = others->pdata[i];
-    if (other->id != id && !rw_map_is_off_ground (map, other))
+    int known = crossings->n;
+    if (other->id != id)
       find_crossings (road->line, other->line, crossings);
+    for (int k = crossings->n; k-- > known;)
+      if (!rw_schema_is_one_level (rw_map_get_schema (map), road, other, crossings->p[k]))
+        rw_line_remove (crossings, k);
   }
   for (int i = 0; i < crossings->n; i++) {
     RwSnap near = rw_snap_to_road (rw_map_get_road (map, id), crossings->p[i], 0, VERTEX_REACH_M);
@@ -185,7 +200,7 @@ find_neighbours (const RwLine *dense, const GPtrArray *roads, double reach)
       if (place.distance > reach)
         continue;
       found[i].alongside |=
-          fabs (rw_cross (way, rw_line_tangent (dense, i, 3))) < sin (CLEAR_ANGLE);
+          fabs (rw_cross (way, rw_line_tangent (dense, i, 3))) < sin (RW_CLEAR_ANGLE);
       if (place.distance < found[i].place.distance)
         found[i].place = place;
     }

@@ -2,12 +2,12 @@
 /* Fits new lines into the network. Call these inside an edit (rw-map.h). */
 #pragma once
 
-#include "rw-map.h"
+#include "rw-relocate.h"
 
 /* Takes @road and adds it. A loose end within @reach metres of a road is brought onto it, and
  * so is any added road's loose end that comes that near to the new one. Returns its id. */
 gint64 rw_conflate_add (RwMap *map, RwRoad *road, double reach);
-/* Gives a shared vertex to road @id and each road on the ground that it crosses at a
+/* Gives a shared vertex to road @id and each road on its level that it crosses at a
  * clear angle. */
 void rw_conflate_crossings (RwMap *map, gint64 id);
 /* Brings one end of @line to @target, less any vertices that would then double back. */
@@ -26,8 +26,8 @@ gboolean rw_conflate_end_on_road (RwLine **line, const GPtrArray *roads, double 
 /* Adds copies of the stretches of @roads that the map lacks, joined to it. Returns their metres. */
 double rw_conflate_add_unmapped (RwMap *map, const GPtrArray *roads);
 
-/* Lays a road along @line, with its junctions. In a layer that was never noded, roads that nearly
- * meet it are joined to it first, wherever the move would otherwise tear them apart. */
-void rw_conflate_move (RwMap *map, gint64 id, const RwLine *line);
+/* As rw_relocate. In a layer that was never noded, roads that nearly meet one of them are joined to
+ * it first, wherever the move would otherwise tear them apart. */
+void rw_conflate_move (RwMap *map, const RwRelocation *moves, guint n);
 /* Joins all roads that nearly meet. This is for a method's own copy of a map. */
 void rw_conflate_close_near_misses (RwMap *map);

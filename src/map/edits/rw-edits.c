@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-edits.h"
 
+#include "rw-relocate.h"
+
 #include <glib/gi18n.h>
 
-#define HINGE_M 30.0                /* a towed road bends no further than this from the junction */
 #define JUNCTION_TAKES_VERTEX_M 2.0 /* in a reshaped road, rather than stand beside it */
 
 gboolean
@@ -20,7 +21,7 @@ put_line (RwMap *map, const RwRoad *road, RwLine *line, RwStatus status)
   if (line->n < 2 || rw_line_length (line) == 0)
     rw_edit_delete_road (map, road->id);
   else if (!rw_line_equal (line, road->line))
-    rw_map_put_road (map, rw_road_reshape (road, g_steal_pointer (&line), status));
+    rw_map_put_road (map, rw_road_move (road, g_steal_pointer (&line), status));
   rw_line_free (line);
 }
 
@@ -89,7 +90,10 @@ rw_edit_delete_vertex (RwMap *map, gint64 id, int index)
   RwLine *line = rw_line_copy (road->line);
 
   rw_line_remove (line, index);
-  put_line (map, road, line, RW_STATUS_MOVED);
+  if (line->n >= 2 && rw_line_length (line) > 0) /* every vertex keeps its own Z and M */
+    rw_map_put_road (map, rw_road_reshape (road, line, RW_STATUS_MOVED));
+  else
+    put_line (map, road, line, RW_STATUS_MOVED);
 }
 
 void
@@ -234,68 +238,26 @@ vertex_for (RwLine *line, RwPoint point, const RwLine *taken)
   return place.segment + 1;
 }
 
-/* Mends the stretch after @vertex, which has come from @from: it drops what was overtaken, and
- * keeps a long segment where it was. */
-static void
-ease_after (const RwMap *map, RwLine *line, int vertex, RwPoint from)
-{
-  RwPoint to = line->p[vertex];
-  double moved = rw_distance (from, to);
-
-  if (vertex + 1 < line->n && rw_distance (from, line->p[vertex + 1]) > 1.5 * HINGE_M) {
-    RwPoint hinge = rw_step (from, rw_towards (from, line->p[vertex + 1]), HINGE_M);
-    if (rw_segment_distance (to, line->p[vertex + 1], hinge) > JUNCTION_TAKES_VERTEX_M / 4)
-      rw_line_insert (line, vertex + 1, hinge);
-  }
-  while (vertex + 2 < line->n && rw_distance (from, line->p[vertex + 1]) < 1.5 * moved &&
-         !rw_is_junction (map, line->p[vertex + 1]))
-    rw_line_remove (line, vertex + 1);
-}
-
-static void
-tow_junction (RwMap *map, RwPoint from, RwPoint to, gint64 except)
-{
-  g_autoptr (GPtrArray) roads = rw_map_get_roads_at (map, from);
-
-  for (guint i = 0; i < roads->len; i++) {
-    const RwRoad *road = roads->pdata[i];
-    if (road->id == except)
-      continue;
-    RwLine *line = rw_line_new ();
-    for (int k = 0; k < road->line->n; k++)
-      rw_line_add_distinct (line, rw_same (road->line->p[k], from) ? to : road->line->p[k]);
-    for (int side = 0; side < 2; side++) {
-      ease_after (map, line, rw_line_find (line, to), from);
-      rw_line_reverse (line);
-    }
-    put_line (map, road, line, RW_STATUS_MOVED);
-  }
-}
-
 void
 rw_edit_reshape (RwMap *map, gint64 id, const RwLine *line, gboolean move_junctions)
 {
-  g_autoptr (RwRoad) road = rw_road_ref (rw_map_get_road (map, id));
-  g_autoptr (RwLine) from = rw_line_new ();
-  g_autoptr (RwLine) to = rw_line_new ();
-  RwLine *result = rw_line_copy (line);
-  int last = road->line->n - 1;
+  g_return_if_fail (map && rw_map_get_road (map, id) && line && line->n >= 2);
 
-  for (int i = 0; i <= last; i++) {
-    RwPoint junction = road->line->p[i];
-    int earlier = rw_line_find (from, junction);
-    if (!rw_is_junction (map, junction))
-      continue;
-
-    int vertex = i == 0 ? 0 : i == last ? result->n - 1 : vertex_for (result, junction, to);
-    if (!move_junctions || earlier >= 0)
-      result->p[vertex] = earlier >= 0 ? to->p[earlier] : junction;
-    rw_line_add (from, junction);
-    rw_line_add (to, result->p[vertex]);
+  if (move_junctions) {
+    rw_relocate (map, &(RwRelocation){ id, line }, 1, 0);
+    return;
   }
-  for (int i = 0; i < from->n; i++)
-    if (!rw_same (from->p[i], to->p[i]))
-      tow_junction (map, from->p[i], to->p[i], id);
+
+  const RwRoad *road = rw_map_get_road (map, id);
+  g_autoptr (RwLine) junctions = rw_road_get_junctions (map, road);
+  RwLine *result = rw_line_copy (line);
+  for (int i = 0, last = road->line->n - 1; i <= last; i++) {
+    RwPoint point = road->line->p[i];
+    if (rw_line_find (junctions, point) < 0)
+      continue;
+    int vertex = i == 0 ? 0 : i == last ? result->n - 1 : vertex_for (result, point, junctions);
+    result->p[vertex] = point;
+  }
   put_line (map, road, result, RW_STATUS_MOVED);
 }
 

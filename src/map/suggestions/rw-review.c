@@ -2,21 +2,28 @@
 #include "rw-review.h"
 
 #include "edits/rw-conflate.h"
+#include "rw-accept.h"
+#include "rw-ranking.h"
 #include "rw-suggestion-type.h"
 
 #include <glib/gi18n.h>
 
 #define SAME_ROAD_M 5.0
+#define SAME_MOVE_M 2.0
 #define SAME_SHIFT_M 3.0
 #define UNMOVED_M 0.01
 #define SAMPLE_M 4.0
 
+typedef struct {
+  double rank;
+  RwSuggestion *suggestion;
+} Ranked;
+
 static int
-compare_for_review (gconstpointer a, gconstpointer b)
+compare_ranks (gconstpointer a, gconstpointer b)
 {
-  const RwSuggestion *x = *(RwSuggestion *const *) a, *y = *(RwSuggestion *const *) b;
-  int shift = (y->kind == RW_SUGGEST_SHIFT) - (x->kind == RW_SUGGEST_SHIFT);
-  return shift ? shift : (x->confidence < y->confidence) - (x->confidence > y->confidence);
+  double x = ((const Ranked *) a)->rank, y = ((const Ranked *) b)->rank;
+  return (x < y) - (x > y);
 }
 
 static GPtrArray *
@@ -35,8 +42,26 @@ GPtrArray *
 rw_review_get_open (const RwMap *map)
 {
   GPtrArray *open = with_decision (rw_map_get_suggestions (map, RW_BOX_ALL), RW_DECISION_OPEN);
-  g_ptr_array_sort (open, compare_for_review);
+  g_autoptr (RwRanking) ranking = rw_ranking_new (map);
+  g_autoptr (GArray) ranked = g_array_sized_new (FALSE, FALSE, sizeof (Ranked), open->len);
+
+  for (guint i = 0; i < open->len; i++) {
+    RwSuggestion *one = open->pdata[i];
+    g_array_append_val (
+        ranked,
+        ((Ranked){ (one->kind == RW_SUGGEST_SHIFT ? 2 : 0) + rw_ranking_get (ranking, one), one }));
+  }
+  g_array_sort (ranked, compare_ranks);
+  for (guint i = 0; i < open->len; i++)
+    open->pdata[i] = g_array_index (ranked, Ranked, i).suggestion;
   return open;
+}
+
+GPtrArray *
+rw_review_get_decided (const RwMap *map, RwDecision decision)
+{
+  g_return_val_if_fail (map != NULL, NULL);
+  return with_decision (rw_map_get_suggestions (map, RW_BOX_ALL), decision);
 }
 
 RwPoint
@@ -50,6 +75,14 @@ rw_review_get_imagery_shift (const RwMap *map)
   return total;
 }
 
+/* The line that Revise gave part @index, before any correction. */
+static const RwLine *
+get_proposed (const RwSuggestion *suggestion, guint index)
+{
+  return index == 0 && suggestion->proposed ? suggestion->proposed
+                                            : rw_suggestion_get_part (suggestion, index)->line;
+}
+
 static gboolean
 adds_road_at (const GPtrArray *suggestions, RwPoint point)
 {
@@ -57,7 +90,8 @@ adds_road_at (const GPtrArray *suggestions, RwPoint point)
     for (guint k = 0; k < rw_suggestion_count_parts (suggestions->pdata[i]); k++) {
       const RwSuggestion *part = rw_suggestion_get_part (suggestions->pdata[i], k);
       if (part->kind == RW_SUGGEST_ADD &&
-          rw_line_nearest (part->line, point).distance < SAME_ROAD_M)
+          (rw_line_nearest (part->line, point).distance < SAME_ROAD_M ||
+           rw_line_nearest (get_proposed (suggestions->pdata[i], k), point).distance < SAME_ROAD_M))
         return TRUE;
     }
   return FALSE;
@@ -75,23 +109,50 @@ covered_share (const RwLine *line, const GPtrArray *others)
   return (double) covered / points->n;
 }
 
-/* Whether one of @others proposes what the simple suggestion @part does. */
+/* Whether part @index of @earlier has answered the simple suggestion @part, which adds nothing. */
+static gboolean
+answers (const RwSuggestion *earlier, guint index, const RwSuggestion *part)
+{
+  const RwSuggestion *other = rw_suggestion_get_part (earlier, index);
+
+  if (other->kind != part->kind || other->road != part->road)
+    return FALSE;
+  if (part->kind == RW_SUGGEST_SHIFT)
+    return rw_distance (rw_suggestion_get_shift (other), rw_suggestion_get_shift (part)) <
+           SAME_SHIFT_M;
+  /* An accepted move comes again because the operator has put the road elsewhere. */
+  return earlier->decision != RW_DECISION_ACCEPTED ||
+         (part->kind == RW_SUGGEST_MOVE &&
+          rw_line_deviation (part->line, get_proposed (earlier, index), SAMPLE_M) < SAME_MOVE_M);
+}
+
 static gboolean
 is_among (const RwSuggestion *part, const GPtrArray *others)
 {
   if (part->kind == RW_SUGGEST_ADD)
     return covered_share (part->line, others) > 0.6;
   for (guint i = 0; i < others->len; i++)
-    for (guint k = 0; k < rw_suggestion_count_parts (others->pdata[i]); k++) {
-      const RwSuggestion *other = rw_suggestion_get_part (others->pdata[i], k);
-      if (other->kind == part->kind &&
-          (other->kind == RW_SUGGEST_SHIFT
-               ? rw_distance (rw_suggestion_get_shift (other), rw_suggestion_get_shift (part)) <
-                     SAME_SHIFT_M
-               : other->road == part->road))
+    for (guint k = 0; k < rw_suggestion_count_parts (others->pdata[i]); k++)
+      if (answers (others->pdata[i], k, part))
         return TRUE;
-    }
   return FALSE;
+}
+
+/* Those near @suggestion on which the operator has had a say. */
+static GPtrArray *
+get_answered (const RwMap *map, const RwSuggestion *suggestion)
+{
+  if (suggestion->kind == RW_SUGGEST_SHIFT)
+    return with_decision (rw_map_get_shifts (map), RW_DECISION_DISMISSED);
+
+  GPtrArray *near = rw_map_get_suggestions (
+      map, rw_box_grow (rw_suggestion_get_bounds (suggestion), RW_FURTHEST_MOVE_M));
+  for (guint i = near->len; i-- > 0;) {
+    const RwSuggestion *other = near->pdata[i];
+    if (other->decision == RW_DECISION_OPEN && other->confidence < 1)
+      g_ptr_array_remove_index_fast (near, i);
+  }
+  return near;
 }
 
 gboolean
@@ -99,16 +160,12 @@ rw_review_was_dismissed (const RwMap *map, const RwSuggestion *suggestion)
 {
   g_return_val_if_fail (map && suggestion, FALSE);
 
-  RwBox around = rw_box_grow (rw_suggestion_get_bounds (suggestion), RW_JOIN_REACH_M);
-  g_autoptr (GPtrArray) dismissed =
-      with_decision (suggestion->kind == RW_SUGGEST_SHIFT ? rw_map_get_shifts (map)
-                                                          : rw_map_get_suggestions (map, around),
-                     RW_DECISION_DISMISSED);
+  g_autoptr (GPtrArray) answered = get_answered (map, suggestion);
   double known = 0;
 
-  for (guint i = 0; dismissed->len && i < rw_suggestion_count_parts (suggestion); i++) {
+  for (guint i = 0; answered->len && i < rw_suggestion_count_parts (suggestion); i++) {
     const RwSuggestion *part = rw_suggestion_get_part (suggestion, i);
-    known += is_among (part, dismissed) ? rw_line_length (part->line) : 0;
+    known += is_among (part, answered) ? rw_line_length (part->line) : 0;
   }
   return known > rw_suggestion_get_length (suggestion) / 2;
 }
@@ -244,15 +301,6 @@ rw_review_drop_overtaken (RwMap *map)
   }
 }
 
-static gboolean
-apply (RwMap *map, const RwSuggestion *suggestion, GError **error)
-{
-  rw_map_begin_trial (map);
-  gboolean done = rw_suggestion_kind_get_type (suggestion->kind)->apply (map, suggestion, error);
-  rw_map_end_trial (map, done);
-  return done;
-}
-
 /* What becomes of the other open suggestions when a shift is not applied to the map. */
 static void
 follow_shift (RwMap *map, const RwSuggestion *shift, RwDecision decision)
@@ -269,18 +317,13 @@ follow_shift (RwMap *map, const RwSuggestion *shift, RwDecision decision)
   }
 }
 
-static gboolean
-decide (RwMap *map, const RwSuggestion *suggestion, RwDecision decision, GError **error)
+static void
+record (RwMap *map, const RwSuggestion *suggestion, RwDecision decision)
 {
-  g_autoptr (RwSuggestion) decided = rw_suggestion_copy (suggestion);
+  RwSuggestion *decided = rw_suggestion_copy (suggestion);
 
-  if (decision == RW_DECISION_ACCEPTED && !apply (map, decided, error))
-    return FALSE;
   decided->decision = decision;
-  rw_map_put_suggestion (map, rw_suggestion_ref (decided));
-  if (decided->kind == RW_SUGGEST_SHIFT && decision != RW_DECISION_ACCEPTED)
-    follow_shift (map, decided, decision);
-  return TRUE;
+  rw_map_put_suggestion (map, decided);
 }
 
 static gboolean
@@ -295,24 +338,78 @@ check_no_shift_waits (const RwMap *map, GError **error)
       _ ("Decide on the offset of the whole map first: the other suggestions assume it."));
 }
 
+static gboolean
+decide (RwMap *map, gint64 id, RwDecision decision, gboolean despite_faults, GError **error)
+{
+  RwSuggestion *listed = rw_map_get_suggestion (map, id);
+
+  if (!listed || listed->decision != RW_DECISION_OPEN)
+    return TRUE;
+
+  g_autoptr (RwSuggestion) suggestion = rw_suggestion_ref (listed);
+  gboolean is_shift = suggestion->kind == RW_SUGGEST_SHIFT;
+  if ((is_shift ? decision == RW_DECISION_FLAGGED : decision == RW_DECISION_ACCEPTED) &&
+      !check_no_shift_waits (map, error))
+    return FALSE;
+  if (decision == RW_DECISION_ACCEPTED && !rw_accept_one (map, suggestion, despite_faults, error))
+    return FALSE;
+  record (map, suggestion, decision);
+  if (is_shift && decision != RW_DECISION_ACCEPTED)
+    follow_shift (map, suggestion, decision);
+  return TRUE;
+}
+
 gboolean
 rw_review_decide (RwMap *map, gint64 id, RwDecision decision, GError **error)
 {
-  const RwSuggestion *suggestion = rw_map_get_suggestion (map, id);
+  g_return_val_if_fail (map && decision != RW_DECISION_OPEN && decision < RW_N_DECISIONS, FALSE);
+  return decide (map, id, decision, FALSE, error);
+}
 
-  if (!suggestion || suggestion->decision != RW_DECISION_OPEN)
-    return TRUE;
-  if (suggestion->kind != RW_SUGGEST_SHIFT && decision == RW_DECISION_ACCEPTED &&
-      !check_no_shift_waits (map, error))
+gboolean
+rw_review_accept_anyway (RwMap *map, gint64 id, GError **error)
+{
+  g_return_val_if_fail (map != NULL, FALSE);
+  return decide (map, id, RW_DECISION_ACCEPTED, TRUE, error);
+}
+
+gboolean
+rw_review_flag (RwMap *map, gint64 id, const char *note, GError **error)
+{
+  g_return_val_if_fail (map && rw_map_get_suggestion (map, id), FALSE);
+
+  if (!decide (map, id, RW_DECISION_FLAGGED, FALSE, error))
     return FALSE;
-  return decide (map, suggestion, decision, error);
+
+  RwSuggestion *flagged = rw_suggestion_copy (rw_map_get_suggestion (map, id));
+  g_free (flagged->note);
+  flagged->note = note && *note ? g_utf8_make_valid (note, -1) : NULL;
+  rw_map_put_suggestion (map, flagged);
+  return TRUE;
+}
+
+gboolean
+rw_review_reopen (RwMap *map, gint64 id, GError **error)
+{
+  g_return_val_if_fail (map && rw_map_get_suggestion (map, id), FALSE);
+
+  const RwSuggestion *suggestion = rw_map_get_suggestion (map, id);
+  if (suggestion->decision != RW_DECISION_DISMISSED && suggestion->decision != RW_DECISION_FLAGGED)
+    return rw_fail (error, RW_ERROR_INPUT, "%s",
+                    _ ("Only a dismissed or flagged suggestion can be reopened."));
+  if (suggestion->kind ==
+      RW_SUGGEST_SHIFT) /* the others no longer assume it: the next run looks again */
+    rw_map_drop (map, RW_ITEM_SUGGESTION, id);
+  else
+    record (map, suggestion, RW_DECISION_OPEN);
+  return TRUE;
 }
 
 /* The map's own copy of @listed, if that is still open and at least this confident. */
-static const RwSuggestion *
+static RwSuggestion *
 find_chosen (const RwMap *map, const RwSuggestion *listed, double confidence)
 {
-  const RwSuggestion *now = rw_map_get_suggestion (map, listed->id);
+  RwSuggestion *now = rw_map_get_suggestion (map, listed->id);
   return now && now->decision == RW_DECISION_OPEN && now->confidence >= confidence ? now : NULL;
 }
 
@@ -321,18 +418,23 @@ rw_review_accept_all (RwMap *map, const GPtrArray *suggestions, double confidenc
 {
   g_return_val_if_fail (map && suggestions, -1);
 
-  int accepted = 0;
-  for (int turn = 0; turn < RW_N_SUGGESTION_KINDS; turn++) {
-    for (guint i = 0; i < suggestions->len; i++) {
-      const RwSuggestion *suggestion = find_chosen (map, suggestions->pdata[i], confidence);
-      if (suggestion && suggestion->group == RW_GROUP_WANTED &&
-          rw_suggestion_kind_get_type (suggestion->kind)->turn == turn)
-        accepted += decide (map, suggestion, RW_DECISION_ACCEPTED, NULL);
-    }
-    if (turn == rw_suggest_shift.turn && !check_no_shift_waits (map, error))
-      return -1;
+  g_autoptr (GPtrArray) chosen = rw_suggestions_new ();
+  int shifts = 0;
+
+  for (guint i = 0; i < suggestions->len; i++) {
+    RwSuggestion *one = find_chosen (map, suggestions->pdata[i], confidence);
+    if (one && one->kind == RW_SUGGEST_SHIFT)
+      shifts += decide (map, one->id, RW_DECISION_ACCEPTED, FALSE, NULL);
+    else if (one && one->group == RW_GROUP_WANTED)
+      g_ptr_array_add (chosen, rw_suggestion_ref (one));
   }
-  return accepted;
+  if (!check_no_shift_waits (map, error))
+    return -1;
+
+  g_autoptr (GPtrArray) applied = rw_accept_many (map, chosen);
+  for (guint i = 0; i < applied->len; i++)
+    record (map, applied->pdata[i], RW_DECISION_ACCEPTED);
+  return shifts + (int) applied->len;
 }
 
 RwLeftOpen
@@ -380,6 +482,8 @@ rw_review_reshape (RwMap *map, gint64 id, RwLine *line)
   g_return_if_fail (map && line && rw_map_get_suggestion (map, id));
 
   RwSuggestion *suggestion = rw_suggestion_copy (rw_map_get_suggestion (map, id));
+  if (!suggestion->proposed)
+    suggestion->proposed = rw_line_copy (suggestion->line);
   if (suggestion->parts) {
     follow_drag (suggestion, suggestion->line, line);
     set_line (suggestion->parts->pdata[0], line);

@@ -1,15 +1,18 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Deciding on suggestions. Whatever the order of acceptance, the network stays joined.
+/* Deciding on suggestions. Whatever the order of acceptance, the network stays joined and
+ * gains no fault of topology.
  * The functions that change the map are called inside an edit (rw-map.h). */
 #pragma once
 
 #include "rw-map.h"
 
-/* The undecided suggestions: a shift first, then the most confident. */
+/* The undecided suggestions: a shift first, then the highest in rank (rw-ranking.h). */
 GPtrArray *rw_review_get_open (const RwMap *map);
+/* Those with @decision, in order of id. */
+GPtrArray *rw_review_get_decided (const RwMap *map, RwDecision decision);
 /* How far the operator has chosen to move the imagery. */
 RwPoint rw_review_get_imagery_shift (const RwMap *map);
-/* Whether the operator has already turned down one like @suggestion. */
+/* Whether the operator has already dismissed, flagged, corrected or accepted one like it. */
 gboolean rw_review_was_dismissed (const RwMap *map, const RwSuggestion *suggestion);
 
 /* What a new run over @area replaces: the undecided suggestions whose middle is in it, and first
@@ -25,8 +28,15 @@ int rw_review_offer (RwMap *map, const GPtrArray *suggestions, const RwMap *basi
 void rw_review_drop_overtaken (RwMap *map);
 
 /* Accepts, dismisses, or for a shift moves the imagery. A shift comes first, as the others
- * assume it; dismissing it drops them. */
+ * assume it; dismissing it drops them. One that would leave a fault stays open, with an error of
+ * the domain RW_FAULT_ERROR (rw-accept.h). */
 gboolean rw_review_decide (RwMap *map, gint64 id, RwDecision decision, GError **error);
+/* Accepts it in spite of that. The checks then list the fault. */
+gboolean rw_review_accept_anyway (RwMap *map, gint64 id, GError **error);
+/* Puts it aside for the field, or changes its @note, which may be NULL. */
+gboolean rw_review_flag (RwMap *map, gint64 id, const char *note, GError **error);
+/* Opens a dismissed or flagged one again. A shift is forgotten, so that Revise may propose it. */
+gboolean rw_review_reopen (RwMap *map, gint64 id, GError **error);
 /* Accepts each of @suggestions that is still open, wanted by this map, and at least this confident.
  * One that is refused stays open. Returns how many were accepted, or -1 on an error. */
 int rw_review_accept_all (RwMap *map, const GPtrArray *suggestions, double confidence,

@@ -5,7 +5,8 @@
 
 #define KIND_NAME(constant, name, type) name,
 const char *const rw_suggestion_kind_names[] = { RW_SUGGESTION_KINDS (KIND_NAME) NULL };
-const char *const rw_decision_names[] = { "open", "accepted", "dismissed", "imagery-moved", NULL };
+const char *const rw_decision_names[] = { "open",          "accepted", "dismissed",
+                                          "imagery-moved", "flagged",  NULL };
 const char *const rw_suggestion_group_names[] = { "wanted", "left-out", "beyond", NULL };
 
 const char *
@@ -81,6 +82,8 @@ copy_without_parts (const RwSuggestion *self)
   copy->line = rw_line_copy (self->line);
   copy->reason = g_strdup (self->reason);
   copy->values = g_strdupv (self->values);
+  copy->note = g_strdup (self->note);
+  copy->proposed = self->proposed ? rw_line_copy (self->proposed) : NULL;
   copy->parts = NULL;
   return copy;
 }
@@ -111,6 +114,8 @@ suggestion_clear (gpointer data)
   rw_line_free (self->line);
   g_free (self->reason);
   g_strfreev (self->values);
+  g_free (self->note);
+  rw_line_free (self->proposed);
   g_clear_pointer (&self->parts, g_ptr_array_unref);
 }
 
@@ -153,6 +158,8 @@ rw_suggestion_get_all_lines (RwSuggestion *self)
 
   GPtrArray *lines = g_ptr_array_new ();
   g_ptr_array_add (lines, self->line);
+  if (self->proposed)
+    g_ptr_array_add (lines, self->proposed);
   for (guint i = 0; self->parts && i < self->parts->len; i++)
     g_ptr_array_add (lines, ((RwSuggestion *) self->parts->pdata[i])->line);
   return lines;
@@ -279,7 +286,7 @@ part_from_variant (GVariant *container, gsize index)
   const RwPoint *p = g_variant_get_fixed_array (points, &n_points, sizeof *p);
   const double *t = g_variant_get_fixed_array (traits, &n_traits, sizeof *t);
   if (n_points < 2 || n_traits != RW_N_TRAITS || kind >= RW_N_SUGGESTION_KINDS ||
-      decision > RW_DECISION_IMAGERY_MOVED || way > RW_WAY_UNKNOWN || group >= RW_N_GROUPS ||
+      decision >= RW_N_DECISIONS || way > RW_WAY_UNKNOWN || group >= RW_N_GROUPS ||
       g_strv_length (self->values) % 2)
     return NULL;
 

@@ -29,6 +29,8 @@ typedef enum {
   RW_DECISION_ACCEPTED,
   RW_DECISION_DISMISSED,
   RW_DECISION_IMAGERY_MOVED, /* a shift, answered by moving the imagery the other way */
+  RW_DECISION_FLAGGED,       /* put aside, to be looked at in the field */
+  RW_N_DECISIONS,
 } RwDecision;
 
 /* Only the wanted ones are ever accepted in bulk. */
@@ -59,6 +61,8 @@ typedef struct {
   /* Alike suggestions have near traits: within about 0.5 they count as the same case, and from 2
    * apart as unrelated. All zeros says that nothing is known. */
   float traits[RW_N_TRAITS];
+  char *note;       /* the operator's, owned; or NULL */
+  RwLine *proposed; /* `line` as it was before the operator corrected it, owned; or NULL */
   GPtrArray *parts; /* a compound's two or more simple suggestions; otherwise NULL */
 } RwSuggestion;
 
@@ -109,7 +113,8 @@ const char *rw_suggestion_group_get_label (RwSuggestionGroup group);
 #define RW_SUGGESTION_PART_VARIANT "(xyya(dd)xxxddyymsasad)"
 #define RW_SUGGESTION_VARIANT "(" RW_SUGGESTION_PART_VARIANT "a" RW_SUGGESTION_PART_VARIANT ")"
 
-/* A floating reference, which keeps every member exactly. */
+/* A floating reference, which keeps every member exactly but the operator's `note` and `proposed`.
+ */
 GVariant *rw_suggestion_to_variant (const RwSuggestion *self);
 /* NULL for what is no suggestion. */
 RwSuggestion *rw_suggestion_from_variant (GVariant *variant);

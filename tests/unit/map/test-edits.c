@@ -80,7 +80,7 @@ test_a_move_keeps_near_misses_together (void)
   load_road (map, LINE (-0.3, -90, -0.3, 90));
   load_road (map, LINE (250, 0.4, 250, 80)); /* where the road stays */
   rw_map_begin (map);
-  rw_conflate_move (map, 1, line);
+  rw_conflate_move (map, &(RwRelocation){ 1, line }, 1);
   commit (map);
   g_assert_cmpint (count_networks (map), ==, 2);
   assert_near (rw_map_get_road (map, 2)->line->p[0], rw_point (50, 8), 0.1);

@@ -17,14 +17,17 @@ explain (const RwSuggestion *suggestion)
 static gboolean
 apply (RwMap *map, const RwSuggestion *suggestion, GError **error)
 {
+  g_autoptr (GArray) moves = g_array_new (FALSE, FALSE, sizeof (RwRelocation));
+
   for (guint i = 0; i < rw_suggestion_count_parts (suggestion); i++) {
     const RwSuggestion *part = rw_suggestion_get_part (suggestion, i);
     if (part->kind != RW_SUGGEST_MOVE)
       continue;
     if (!rw_suggestion_find_road (part, map, error))
       return FALSE;
-    rw_conflate_move (map, part->road, part->line);
+    g_array_append_val (moves, ((RwRelocation){ part->road, part->line }));
   }
+  rw_conflate_move (map, (const RwRelocation *) moves->data, moves->len);
   return TRUE;
 }
 

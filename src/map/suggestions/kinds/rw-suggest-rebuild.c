@@ -19,8 +19,8 @@ explain (const RwSuggestion *suggestion)
 static gboolean
 apply (RwMap *map, const RwSuggestion *suggestion, GError **error)
 {
-  return rw_suggest_move.apply (map, suggestion, error) &&
-         rw_suggest_remove.apply (map, suggestion, error) &&
+  return rw_suggest_remove.apply (map, suggestion, error) &&
+         rw_suggest_move.apply (map, suggestion, error) &&
          rw_suggest_add.apply (map, suggestion, error);
 }
 

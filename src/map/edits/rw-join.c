@@ -1,0 +1,96 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "rw-join.h"
+
+#include "checks/rw-topology.h"
+#include "rw-edits.h"
+#include "rw-lead.h"
+#include "rw-relocate.h"
+
+#define JUNCTION_REACH_M 3.0
+#define VERTEX_REACH_M 0.5
+#define HOOK_M 7.0
+#define HOOK_TURN (40 * RW_DEGREE)
+#define SHORTEST_M 1.0
+
+gboolean
+rw_join_is_possible (const RwMap *map, const RwRoad *road, const RwRoad *other, RwPoint point)
+{
+  g_return_val_if_fail (map && road && other, FALSE);
+
+  gboolean is_end =
+      rw_same (point, other->line->p[0]) || rw_same (point, rw_line_last (other->line));
+  return (is_end ? rw_schema_ends_meet : rw_schema_is_one_level) (rw_map_get_schema (map), road,
+                                                                  other, point);
+}
+
+static double
+get_reach (const RwMap *map, const RwRoad *road, int vertex)
+{
+  if (rw_is_junction (map, road->line->p[vertex]))
+    return JUNCTION_REACH_M;
+  /* Beside a loose end, a junction would leave a stub. */
+  return vertex == 0 || vertex == road->line->n - 1 ? RW_SHOOT_M + VERTEX_REACH_M : VERTEX_REACH_M;
+}
+
+RwPoint
+rw_join_choose_place (const RwMap *map, const RwLine *line, int end, const RwRoad *other)
+{
+  g_return_val_if_fail (map && line && other, rw_point (0, 0));
+
+  RwPlace nearest = rw_line_nearest (other->line, rw_line_end (line, end));
+  double reach = RW_SLANT * nearest.distance, most = 0;
+  RwPoint meeting;
+  if (!rw_lead_find_crossing (line, end, other->line, fmin (reach, rw_line_length (line) / 2),
+                              &meeting) &&
+      !rw_lead_find_ahead (line, end, other->line, reach, &meeting))
+    meeting = nearest.point;
+
+  RwPoint place = meeting;
+  for (int i = 0; i < other->line->n; i++) {
+    double distance = rw_distance (other->line->p[i], meeting);
+    double pull = distance < 2 * RW_SHOOT_M ? get_reach (map, other, i) - distance : 0;
+    if (pull > most && !rw_same (other->line->p[i], rw_line_end (line, !end))) {
+      most = pull;
+      place = other->line->p[i];
+    }
+  }
+  return place;
+}
+
+void
+rw_join_unhook (RwLine *line, int end, const RwLine *other)
+{
+  g_return_if_fail (line && other);
+
+  if (line->n < 3)
+    return;
+
+  g_autoptr (RwLine) rest = rw_line_new_from (line->p + !end, line->n - 1);
+  RwPoint corner = rw_line_end (rest, end), tip = rw_line_end (line, end), meeting;
+  if (rw_distance (corner, tip) < HOOK_M && rw_line_length (rest) > 2 * HOOK_M &&
+      rw_dot (rw_line_outward (rest, end, HOOK_M), rw_towards (corner, tip)) < cos (HOOK_TURN) &&
+      rw_lead_find_ahead (rest, end, other, 2 * HOOK_M, &meeting))
+    line->p[end ? line->n - 1 : 0] = meeting;
+}
+
+gboolean
+rw_join_end (RwMap *map, gint64 id, int end, RwPoint place)
+{
+  g_return_val_if_fail (map && rw_map_get_road (map, id), FALSE);
+
+  const RwRoad *road = rw_map_get_road (map, id);
+  g_autoptr (RwLine) junctions = rw_road_get_junctions (map, road);
+  g_autoptr (RwLine) line = rw_line_copy (road->line);
+  int vertex = rw_line_find (line, place);
+
+  for (int i = end ? vertex + 1 : 0; vertex >= 0 && i < (end ? line->n : vertex); i++)
+    if (rw_line_find (junctions, line->p[i]) >= 0)
+      return FALSE;
+  rw_lead_end (line, end, place, (RwLead){ .fixed = junctions, .turn = RW_GENTLE_TURN });
+  if (rw_line_length (line) < SHORTEST_M)
+    return FALSE;
+  if (!rw_line_equal (line, road->line))
+    rw_map_put_road (map, rw_road_move (road, g_steal_pointer (&line), RW_STATUS_MOVED));
+  rw_edit_make_junction (map, place);
+  return TRUE;
+}

@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Joins the loose end of a road to another road, where it is heading. Lengths are in metres. */
+#pragma once
+
+#include "rw-map.h"
+
+/* Whether @road's end, which is near @point of @other, is on a level on which they may meet. */
+gboolean rw_join_is_possible (const RwMap *map, const RwRoad *road, const RwRoad *other,
+                              RwPoint point);
+/* Where @end of @line should meet @other: in a junction or an end of it that is near, or else where
+ * the line is heading, or else at the nearest place. */
+RwPoint rw_join_choose_place (const RwMap *map, const RwLine *line, int end, const RwRoad *other);
+/* Takes a last, short turn off @end of @line, if the line meets @other without it. */
+void rw_join_unhook (RwLine *line, int end, const RwLine *other);
+/* Inside an edit, leads @end of road @id to @place, and joins it to the roads there. Fails, and
+ * changes nothing, if that would leave too little of the road or pass one of its junctions. */
+gboolean rw_join_end (RwMap *map, gint64 id, int end, RwPoint place);
