@@ -1,5 +1,6 @@
 app_sources = files(
   'canvas/rw-canvas-input.c',
+  'canvas/rw-canvas-insets.c',
   'canvas/rw-canvas-paint.c',
   'canvas/rw-canvas.c',
   'canvas/rw-line-painter.c',

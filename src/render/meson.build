@@ -5,6 +5,7 @@ render_sources = files(
   'rw-line-raster.c',
   'rw-pens.c',
   'rw-pictures.c',
+  'rw-symbology.c',
   'rw-tiles.c',
   'rw-tone.c',
   'rw-viewport.c',

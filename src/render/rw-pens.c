@@ -10,6 +10,8 @@
 #define HAIRLINES 10000.0 /* more lines than this get thinner still */
 #define THINNEST_PX 0.3
 #define SMALLEST_STEP_PX 0.8
+#define OUTLINE_PX 1.5
+#define NARROWEST_OUTLINE_PX 13.0
 #define MARGIN_PX 12.0
 #define ARROWHEAD_PX 7.0
 #define ARROWHEAD_SPACING_PX 90.0
@@ -18,6 +20,7 @@
 enum {
   MOST_CASED_LINES = 4000,
   MOST_ARROWHEADS = 500,
+  MOST_OUTLINES = 200, /* more get a halo, which is quicker */
   LINES_A_STROKE = 16,
   PREFETCH_AHEAD = 8 /* lines */
 };
@@ -31,13 +34,27 @@ static const struct {
   [RW_PEN_OLD] = { 0xf5e642ff, 1.6 },
   [RW_PEN_ADDED] = { 0x4d9fffff, 3.4 },
   [RW_PEN_MOVED] = { 0xff7f1aff, 4.4, 1.4 },
-  [RW_PEN_REMOVED] = { 0xf0a0d8ff, 2.4, 0, { 0.1, 7 } },
+  [RW_PEN_REMOVED] = { 0xff9ad5ff, 3, 0, { 4, 7 } },
   [RW_PEN_SUGGESTED] = { 0x8cf5ffff, 2.4, 0, { 8, 7 } },
   [RW_PEN_CONDEMNED] = { 0xff4545ff, 3.6, 0, { 3, 8 } },
   [RW_PEN_REFERENCE] = { 0xd9a6ffff, 1.2, 0, { 16, 5 } },
-  [RW_PEN_SELECTED] = { 0xffffff80, 11 },
+  [RW_PEN_SELECTED] = { 0xff66e0c0, 7 },
   [RW_PEN_DRAFT] = { 0xff66e0ff, 2.6 },
   [RW_PEN_GUIDE] = { 0xffffffff, 1.4, 0, { 5, 5 } },
+  [RW_PEN_CONFIRMED] = { 0x4dffa6ff, 2 },
+  [RW_PEN_HIDDEN] = { 0xc78cffff, 3.4, 0, { 10, 7 } },
+  [RW_PEN_NOT_JUDGED] = { 0xffffffff, 2, 0, { 0.1, 5 } },
+  [RW_PEN_FLAGGED] = { 0xffb030ff, 2.4, 0, { 14, 6 } },
+  [RW_PEN_CLASS] = { 0x4d9fffff, 2 },
+  { 0xff7f1aff, 3.4 },
+  { 0x4dffa6ff, 2, 0, { 7, 5 } },
+  { 0xff66e0ff, 4.4, 1.4 },
+  { 0x8cf5ffff, 3.4 },
+  { 0xff4545ff, 2, 0, { 14, 5 } },
+  { 0xc78cffff, 3, 0, { 0.1, 6 } },
+  { 0xb8e000ff, 4.4, 1.4 },
+  { 0xffc9a0ff, 3.4, 0, { 7, 7 } },
+  { 0x00b8b0ff, 5.4, 2 },
 };
 
 static void
@@ -138,7 +155,7 @@ stroke (cairo_t *cr, const RwViewport *view, const GPtrArray *lines, RwStroke st
   set_colour (cr, style.rgba);
   cairo_set_line_width (cr, style.width);
   for (guint i = 0; i < lines->len; i++) {
-    add_line ((Path){ cr }, view, lines->pdata[i], MARGIN_PX);
+    add_line ((Path){ cr }, view, lines->pdata[i], fmax (MARGIN_PX, style.width));
     if (i % LINES_A_STROKE == LINES_A_STROKE - 1 || i == lines->len - 1)
       cairo_stroke (cr);
   }
@@ -233,6 +250,39 @@ rw_draw_line (cairo_t *cr, const RwViewport *view, const RwLine *line, RwPen pen
   g_autoptr (GPtrArray) lines = g_ptr_array_sized_new (1);
   g_ptr_array_add (lines, (gpointer) line);
   rw_draw_lines (cr, view, lines, pen);
+}
+
+void
+rw_draw_outlines (cairo_t *cr, const RwViewport *view, const GPtrArray *lines, double width,
+                  RwPen pen)
+{
+  g_return_if_fail (cr && view && lines && pen < RW_N_PENS);
+
+  double inner = fmax (NARROWEST_OUTLINE_PX, width / view->scale);
+  RwStroke strokes[] = { { 0x000000a0, inner + 2 * OUTLINE_PX + CASING_PX },
+                         { PENS[pen].rgba | 0xff, inner + 2 * OUTLINE_PX },
+                         { 0, inner } };
+  RwBox box = rw_box_intersection (rw_box_grow (find_screen_box (view, lines), strokes[0].width),
+                                   (RwBox){ 0, 0, view->width, view->height });
+
+  if (lines->len > MOST_OUTLINES)
+    rw_draw_lines (cr, view, lines, pen);
+  if (lines->len > MOST_OUTLINES || rw_box_is_empty (box))
+    return;
+  cairo_save (cr);
+  cairo_rectangle (cr, floor (box.x0), floor (box.y0), ceil (box.x1 - box.x0),
+                   ceil (box.y1 - box.y0));
+  cairo_clip (cr);
+  cairo_push_group (cr);
+  cairo_set_line_cap (cr, CAIRO_LINE_CAP_ROUND);
+  cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
+  for (guint i = 0; i < G_N_ELEMENTS (strokes); i++) {
+    cairo_set_operator (cr, strokes[i].rgba ? CAIRO_OPERATOR_OVER : CAIRO_OPERATOR_CLEAR);
+    stroke (cr, view, lines, strokes[i]);
+  }
+  cairo_pop_group_to_source (cr);
+  cairo_paint (cr);
+  cairo_restore (cr);
 }
 
 void

@@ -8,6 +8,10 @@
 
 #include <cairo.h>
 
+enum {
+  RW_N_CLASS_PENS = 10
+};
+
 typedef enum {
   RW_PEN_OLD,
   RW_PEN_ADDED,
@@ -16,10 +20,15 @@ typedef enum {
   RW_PEN_SUGGESTED,
   RW_PEN_CONDEMNED, /* a road that a suggestion would remove, or move away from here */
   RW_PEN_REFERENCE,
-  RW_PEN_SELECTED, /* a halo, to go under another pen */
+  RW_PEN_SELECTED, /* for outlines; as a line, a halo to go under another pen */
   RW_PEN_DRAFT,
   RW_PEN_GUIDE, /* what follows the pointer */
-  RW_N_PENS,
+  RW_PEN_CONFIRMED,
+  RW_PEN_HIDDEN,
+  RW_PEN_NOT_JUDGED,
+  RW_PEN_FLAGGED,
+  RW_PEN_CLASS, /* the first of RW_N_CLASS_PENS */
+  RW_N_PENS = RW_PEN_CLASS + RW_N_CLASS_PENS,
 } RwPen;
 
 typedef enum {
@@ -42,6 +51,10 @@ void rw_draw_end_opacity (cairo_t *cr, double opacity);
 
 void rw_draw_lines (cairo_t *cr, const RwViewport *view, const GPtrArray *lines, RwPen pen);
 void rw_draw_line (cairo_t *cr, const RwViewport *view, const RwLine *line, RwPen pen);
+/* A thin line round each of @lines, which leaves a strip at least @width metres wide to be seen.
+ * It picks them out without covering the road or looking like one. */
+void rw_draw_outlines (cairo_t *cr, const RwViewport *view, const GPtrArray *lines, double width,
+                       RwPen pen);
 /* Arrowheads along @line, the way that it runs. */
 void rw_draw_direction (cairo_t *cr, const RwViewport *view, const RwLine *line, RwPen pen);
 /* An opaque strip, @width metres wide. */

@@ -23,6 +23,7 @@ struct RwTiles {
 
   GMutex lock; /* guards all that follows, and the tiles */
   GHashTable *tiles;
+  RwViewport expected; /* its width is 0 if there is none */
   guint frame, idle;
   int workers;
   gboolean freed, has_failed;
@@ -67,6 +68,22 @@ grid_of (const RwTiles *self, int level, int column, int row)
       (int) fmax (1, fmin (RW_TILE_SIDE, ceil ((self->source.bounds.x1 - grid.left) / step)));
   grid.height =
       (int) fmax (1, fmin (RW_TILE_SIDE, ceil ((grid.top - self->source.bounds.y0) / step)));
+  return grid;
+}
+
+/* A tile's picture has a pixel of each neighbour round it, or a seam would show where it is
+ * magnified. */
+static RwGrid
+picture_grid_of (const RwTiles *self, const Tile *tile)
+{
+  RwGrid grid = grid_of (self, tile->level, tile->column, tile->row);
+  RwBox own = rw_grid_bounds (&grid);
+  int west = tile->column > 0, north = tile->row > 0;
+
+  grid.left -= west * grid.step;
+  grid.top += north * grid.step;
+  grid.width += west + (own.x1 + grid.step / 2 < self->source.bounds.x1);
+  grid.height += north + (own.y0 - grid.step / 2 > self->source.bounds.y0);
   return grid;
 }
 
@@ -128,7 +145,7 @@ work (gpointer data, gpointer unused)
   for (Tile *tile; (tile = next_to_make (self));) {
     g_autoptr (GCancellable) cancellable = tile->cancellable = g_cancellable_new ();
     g_autoptr (GError) error = NULL;
-    RwGrid grid = grid_of (self, tile->level, tile->column, tile->row);
+    RwGrid grid = picture_grid_of (self, tile);
 
     g_mutex_unlock (&self->lock);
     g_autoptr (RwPlane) plane = self->source.paint (&grid, self->source.data, cancellable, &error);
@@ -227,7 +244,8 @@ paint (const RwTiles *self, cairo_t *cr, const RwViewport *view, Tile *tile, con
   RwBox box = rw_box_intersection (
       rw_box_intersection (rw_grid_bounds (area ? area : &grid), self->source.bounds),
       rw_viewport_get_bounds (view));
-  RwPoint corner = rw_viewport_to_screen (view, rw_point (grid.left, grid.top));
+  RwGrid picture = picture_grid_of (self, tile);
+  RwPoint corner = rw_viewport_to_screen (view, rw_point (picture.left, picture.top));
   RwPoint from = rw_viewport_to_screen (view, rw_point (box.x0, box.y1)),
           to = rw_viewport_to_screen (view, rw_point (box.x1, box.y0));
 
@@ -288,34 +306,63 @@ paint_cached (const RwTiles *self, cairo_t *cr, const RwViewport *view, int leve
       paint (self, cr, view, tile, NULL);
 }
 
+static int
+level_for (const RwTiles *self, const RwViewport *view, int device_scale)
+{
+  return MAX (0, (int) floor (log2 (view->scale / device_scale / self->source.step) + 0.3));
+}
+
+/* Asks for the tiles of @view, those nearest to @centre first, and with @cr draws what is there.
+ * Returns how many are missing. */
+static int
+visit (RwTiles *self, cairo_t *cr, const RwViewport *view, int level, RwPoint centre)
+{
+  RwBox bounds = self->source.bounds,
+        box = rw_box_intersection (bounds, rw_viewport_get_bounds (view));
+  double side = ldexp (self->source.step, level) * RW_TILE_SIDE;
+  int missing = 0;
+
+  if (rw_box_is_empty (box) || level > self->source.top_level)
+    return 0;
+  for (int row = (int) ((bounds.y1 - box.y1) / side); row * side < bounds.y1 - box.y0; row++)
+    for (int column = (int) ((box.x0 - bounds.x0) / side); column * side < box.x1 - bounds.x0;
+         column++) {
+      ask_for (self, level, column, row, centre);
+      Tile *tile = find (self, level, column, row);
+      missing += !tile->done;
+      if (cr && !paint (self, cr, view, tile, NULL))
+        paint_stand_in (self, cr, view, level, column, row);
+    }
+  return missing;
+}
+
 int
 rw_tiles_draw (RwTiles *self, cairo_t *cr, const RwViewport *view, int device_scale)
 {
+  g_return_val_if_fail (self && cr && view, 0);
+
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
-  RwBox bounds = self->source.bounds,
-        box = rw_box_intersection (bounds, rw_viewport_get_bounds (view));
-  int level = MAX (0, (int) floor (log2 (view->scale / device_scale / self->source.step) + 0.3)),
-      missing = 0;
-  double side = ldexp (self->source.step, level) * RW_TILE_SIDE;
+  int level = level_for (self, view, device_scale);
 
   self->frame++;
-  if (level > self->source.top_level) {
+  if (level > self->source.top_level)
     paint_cached (self, cr, view, self->source.top_level);
-  } else if (!rw_box_is_empty (box)) {
-    for (int row = (int) ((bounds.y1 - box.y1) / side); row * side < bounds.y1 - box.y0; row++)
-      for (int column = (int) ((box.x0 - bounds.x0) / side); column * side < box.x1 - bounds.x0;
-           column++) {
-        ask_for (self, level, column, row, view->centre);
-        Tile *tile = find (self, level, column, row);
-        missing += !tile->done;
-        if (!paint (self, cr, view, tile, NULL))
-          paint_stand_in (self, cr, view, level, column, row);
-      }
-  }
+
+  int missing = visit (self, cr, view, level, view->centre), wanted = missing;
+  if (!missing && self->expected.width)
+    wanted = visit (self, NULL, &self->expected, level_for (self, &self->expected, device_scale),
+                    self->expected.centre);
   trim (self);
-  for (; self->workers < MIN (missing, WORKERS); self->workers++)
+  for (; self->workers < MIN (wanted, WORKERS); self->workers++)
     g_thread_pool_push (pool, g_atomic_rc_box_acquire (self), NULL);
   return missing;
+}
+
+void
+rw_tiles_expect (RwTiles *self, const RwViewport *view)
+{
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  self->expected = *view;
 }
 
 int

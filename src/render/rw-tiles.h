@@ -42,4 +42,6 @@ void rw_tiles_wait_for_workers (void);
  * Returns how many tiles are missing. */
 int rw_tiles_draw (RwTiles *self, cairo_t *cr, const RwViewport *view, int device_scale);
 
+/* From now on, once a view is whole, the tiles of @view are made ahead. */
+void rw_tiles_expect (RwTiles *self, const RwViewport *view);
 int rw_tiles_count_cached (RwTiles *self);

@@ -72,6 +72,8 @@ on_press (GtkWidget *widget, GdkEventButton *event)
   if (event->type != GDK_BUTTON_PRESS || self->drag != RW_DRAG_NONE)
     return GDK_EVENT_STOP;
 
+  if (event->button == GDK_BUTTON_PRIMARY && rw_canvas_press_inset (self, self->pointer))
+    return GDK_EVENT_STOP;
   self->pressed_at = self->pointer;
   self->drag_button = event->button;
   self->drag = event->button == GDK_BUTTON_SECONDARY ? RW_DRAG_UNDECIDED

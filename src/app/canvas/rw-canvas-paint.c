@@ -46,7 +46,8 @@ paint_imagery (RwCanvas *self, cairo_t *cr, guint layer)
 {
   RwPicture picture = rw_display_get_picture (self->display);
   int scale = gtk_widget_get_scale_factor (GTK_WIDGET (self));
-  double divide = self->other ? round (picture.swipe * self->view->width) : 0;
+  gboolean swipes = self->other && !rw_canvas_has_other_inset (self);
+  double divide = swipes ? round (picture.swipe * self->view->width) : 0;
   gboolean is_toned = !rw_tone_is_neutral (picture.tone);
 
   cairo_set_source_rgb (cr, 0.22, 0.22, 0.23);
@@ -54,7 +55,7 @@ paint_imagery (RwCanvas *self, cairo_t *cr, guint layer)
   cairo_fill (cr);
   if (is_toned)
     cairo_push_group (cr);
-  for (int side = !self->other; side < 2; side++) {
+  for (int side = !swipes; side < 2; side++) {
     cairo_save (cr);
     cairo_rectangle (cr, side * divide, 0, side ? self->view->width : divide, self->view->height);
     cairo_clip (cr);
@@ -67,7 +68,7 @@ paint_imagery (RwCanvas *self, cairo_t *cr, guint layer)
     cairo_pop_group_to_source (cr);
     cairo_paint (cr);
   }
-  if (self->other)
+  if (swipes)
     rw_draw_line (cr, self->view,
                   &(RwLine){ (RwPoint[]){ rw_viewport_to_ground (self->view, rw_point (divide, 0)),
                                           rw_viewport_to_ground (
@@ -169,7 +170,7 @@ gboolean
 rw_canvas_draw (GtkWidget *widget, cairo_t *cr)
 {
   RwCanvas *self = RW_CANVAS (widget);
-  const RwSuggestion *suggestion = rw_selection_get_suggestion (self->selection);
+  const RwSuggestion *suggestion = rw_selection_get_shown_suggestion (self->selection);
   gint64 lines_due = g_get_monotonic_time () + LINES_DUE_US;
   gboolean has_lines = self->lines && !self->lines_hidden;
 
@@ -184,7 +185,7 @@ rw_canvas_draw (GtkWidget *widget, cairo_t *cr)
     if (self->evidence)
       paint_layer (self, cr, RW_LAYER_EVIDENCE, paint_evidence);
     show (self, cr, rw_line_painter_get (self->lines, lines_due));
-    if (suggestion)
+    if (suggestion && rw_display_get_symbology (self->display)->style != RW_STYLE_RESULT)
       rw_draw_before_and_after (cr, self->view, rw_document_get_map (self->document), suggestion);
     g_signal_emit_by_name (self, "draw-overlay", cr, self->view);
     if (self->tool)
@@ -193,6 +194,7 @@ rw_canvas_draw (GtkWidget *widget, cairo_t *cr)
   if (rw_display_get_look (self->display, RW_LAYER_EVIDENCE).visible &&
       self->view->scale > COARSEST_EVIDENCE_M)
     rw_draw_label (cr, self->view, rw_point (12, 36), _ ("Zoom in to see the road evidence."));
+  rw_canvas_draw_insets (self, cr);
   rw_draw_scale_bar (cr, self->view);
   return GDK_EVENT_STOP;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* What the canvas's three files share: its view, its painting and its input. */
+/* What the canvas's files share: its view, its painting, its insets and its input. */
 #pragma once
 
 #include "rw-canvas.h"
@@ -29,7 +29,7 @@ struct _RwCanvas {
   guint flight, settling;
 
   RwImagery *shown, *other_shown; /* by the tiles */
-  RwTiles *imagery, *other, *evidence;
+  RwTiles *imagery, *other, *evidence, *overview;
   RwPrefetch *prefetch;
   RwSheet ground; /* kept until it changes */
   gboolean ground_is_valid;
@@ -50,6 +50,11 @@ void rw_canvas_refresh (RwCanvas *self);
 void rw_canvas_moved (RwCanvas *self);
 
 gboolean rw_canvas_draw (GtkWidget *widget, cairo_t *cr);
+/* Whether the other date's imagery is in an inset, and not behind the swipe. */
+gboolean rw_canvas_has_other_inset (RwCanvas *self);
+void rw_canvas_draw_insets (RwCanvas *self, cairo_t *cr);
+/* TRUE if @pixel is in an inset, which has then dealt with a press there. */
+gboolean rw_canvas_press_inset (RwCanvas *self, RwPoint pixel);
 void rw_canvas_class_init_input (GtkWidgetClass *class);
 void rw_canvas_update_cursor (RwCanvas *self);
 

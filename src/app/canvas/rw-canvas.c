@@ -70,6 +70,7 @@ stop_flying (RwCanvas *self)
   if (self->flight)
     gtk_widget_remove_tick_callback (GTK_WIDGET (self), self->flight);
   self->flight = 0;
+  rw_display_set_destination (self->display, RW_BOX_EMPTY);
   self->fitted = FALSE;
 }
 
@@ -94,6 +95,7 @@ on_flight (GtkWidget *widget, GdkFrameClock *clock, gpointer data)
   if (t < 1)
     return G_SOURCE_CONTINUE;
   self->flight = 0;
+  rw_display_set_destination (self->display, RW_BOX_EMPTY);
   rw_canvas_hover (self);
   return G_SOURCE_REMOVE;
 }
@@ -104,6 +106,7 @@ fly_to (RwCanvas *self, RwViewport view)
   stop_flying (self);
   self->flight_from = *self->view;
   self->flight_to = view;
+  rw_display_set_destination (self->display, rw_viewport_get_bounds (&view));
   self->flight_start = g_get_monotonic_time ();
   self->flight = gtk_widget_add_tick_callback (GTK_WIDGET (self), on_flight, NULL, NULL);
 }
@@ -114,24 +117,39 @@ with_margin (RwBox box, double share)
   return rw_box_grow (box, share * fmax (box.x1 - box.x0, box.y1 - box.y0));
 }
 
-static void
-on_look_at (RwCanvas *self, const RwBox *box, gboolean at_once)
+static RwViewport
+view_of (const RwCanvas *self, RwBox box)
 {
   RwViewport view = *self->view;
 
-  self->awaited = *box;
-  if (view.width <= 1)
-    return;
-  rw_viewport_fit (&view, with_margin (*box, FOCUS_MARGIN),
+  rw_viewport_fit (&view, with_margin (box, FOCUS_MARGIN),
                    fmax (FINEST_FOCUS_M,
                          self->shown ? rw_imagery_get_resolution (self->shown) / FOCUS_ZOOM : 0));
-  if (at_once) {
-    *self->view = view;
-    rw_canvas_moved (self);
-    rw_canvas_hover (self);
-  } else {
-    fly_to (self, view);
+  return view;
+}
+
+static void
+on_look_at (RwCanvas *self, const RwBox *box, gboolean at_once)
+{
+  self->awaited = *box;
+  if (self->view->width <= 1)
+    return;
+  if (!at_once) {
+    fly_to (self, view_of (self, *box));
+    return;
   }
+  *self->view = view_of (self, *box);
+  rw_canvas_moved (self);
+  rw_canvas_hover (self);
+}
+
+static void
+on_expect (RwCanvas *self, const RwBox *box)
+{
+  RwViewport view = view_of (self, *box);
+
+  if (self->imagery && view.width > 1)
+    rw_tiles_expect (self->imagery, &view);
 }
 
 static void
@@ -179,6 +197,8 @@ void
 rw_canvas_hide_lines (RwCanvas *self, gboolean hidden)
 {
   self->lines_hidden = hidden;
+  if (self->display)
+    rw_display_hide_lines (self->display, hidden);
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
@@ -212,8 +232,11 @@ show_imagery (RwCanvas *self, RwImagery *imagery)
       rw_same (rw_imagery_get_shift (imagery), rw_imagery_get_shift (self->shown)))
     return;
   g_clear_pointer (&self->imagery, rw_tiles_free);
+  g_clear_pointer (&self->overview, rw_tiles_free);
   rw_imagery_unref (self->shown);
   self->shown = imagery ? rw_imagery_ref (imagery) : NULL;
+  self->overview =
+      imagery ? rw_tiles_new (rw_tile_source_for_imagery (imagery), on_tiles, self) : NULL;
   self->imagery =
       imagery ? rw_tiles_new (rw_tile_source_for_imagery (imagery), on_tiles, self) : NULL;
   self->ground_is_valid = FALSE;
@@ -287,6 +310,7 @@ on_opened (RwCanvas *self)
 static void
 on_map_changed (RwCanvas *self, const GPtrArray *changes)
 {
+  self->ground_is_valid &= !self->other; /* the swipe gives way to a suggestion's inset */
   if (self->lines)
     rw_line_painter_update (self->lines, changes);
   rw_canvas_refresh (self);
@@ -326,7 +350,8 @@ rw_canvas_set_editor (RwCanvas *self, const RwEditor *editor)
   g_object_connect (self->display, "swapped-object-signal::changed", on_looks_changed, self,
                     "swapped-object-signal::refresh", rw_canvas_refresh, self,
                     "swapped-object-signal::look-at", on_look_at, self,
-                    "swapped-object-signal::follow", on_follow, self, NULL);
+                    "swapped-object-signal::follow", on_follow, self,
+                    "swapped-object-signal::expect", on_expect, self, NULL);
 }
 
 void
@@ -372,6 +397,7 @@ rw_canvas_dispose (GObject *object)
 
   g_clear_handle_id (&self->settling, g_source_remove);
   g_clear_pointer (&self->imagery, rw_tiles_free);
+  g_clear_pointer (&self->overview, rw_tiles_free);
   g_clear_pointer (&self->evidence, rw_tiles_free);
   g_clear_pointer (&self->prefetch, rw_prefetch_free);
   g_clear_pointer (&self->shown, rw_imagery_unref);

@@ -2,9 +2,16 @@
 #include "rw-line-painter.h"
 
 #include "rw-draw-map.h"
+#include "rw-draw-names.h"
+
+#define NAME_PX 12.0
+#define COARSEST_NAMES_M 4.0 /* a pixel */
 
 typedef struct {
   RwViewport view;
+  RwSymbology symbology;
+  guint groups;
+  int name_field;
   int device_scale;
   GArray *looks;
   GPtrArray *references, *selection;
@@ -51,6 +58,10 @@ request_new (const RwEditor *editor, const RwViewport *view, int device_scale)
   *self =
       (Request){ .view = *view,
                  .device_scale = device_scale,
+                 .symbology = *rw_display_get_symbology (editor->display),
+                 .groups = rw_display_get_groups (editor->display),
+                 .name_field = rw_find_name_field (
+                     rw_project_get_source (rw_document_get_project (editor->document))->fields),
                  .looks = g_array_new (FALSE, FALSE, sizeof (RwLook)),
                  .references = g_ptr_array_new_with_free_func ((GDestroyNotify) rw_reference_unref),
                  .selection = rw_selection_get_roads (editor->selection) };
@@ -73,11 +84,17 @@ paint_layer (cairo_t *cr, const RwMap *map, const Request *request, guint layer)
     return;
   rw_draw_begin_opacity (cr, look.opacity);
   if (layer == RW_LAYER_MAP) {
-    rw_draw_roads (cr, view, map);
+    rw_draw_roads (cr, view, map, &request->symbology);
+  } else if (layer == RW_LAYER_DIRECTIONS) {
+    rw_draw_directions (cr, view, map, &request->symbology);
+  } else if (layer == RW_LAYER_NAMES) {
+    if (view->scale <= COARSEST_NAMES_M)
+      rw_draw_names (cr, view, map, request->name_field, NAME_PX);
   } else if (layer == RW_LAYER_WIDTHS) {
     rw_draw_widths (cr, view, map);
   } else if (layer == RW_LAYER_SUGGESTIONS) {
-    rw_draw_suggestions (cr, view, map);
+    if (request->groups)
+      rw_draw_suggestions (cr, view, map, request->groups);
   } else {
     const RwReference *reference = request->references->pdata[layer - RW_N_LAYERS];
     g_autoptr (GPtrArray) lines = rw_index_query (reference->index, rw_viewport_get_bounds (view));
@@ -97,12 +114,14 @@ paint (const RwMap *map, const Request *request)
   cairo_surface_set_device_scale (surface, scale, scale);
   cairo_t *cr = cairo_create (surface);
   rw_draw_allow_direct (cr);
-  rw_draw_lines (cr, &request->view, selected, RW_PEN_SELECTED);
+  rw_draw_outlines (cr, &request->view, selected, 0, RW_PEN_SELECTED);
   paint_layer (cr, map, request, RW_LAYER_WIDTHS);
   for (guint i = 0; i < request->references->len; i++)
     paint_layer (cr, map, request, RW_N_LAYERS + i);
   paint_layer (cr, map, request, RW_LAYER_MAP);
+  paint_layer (cr, map, request, RW_LAYER_DIRECTIONS);
   paint_layer (cr, map, request, RW_LAYER_SUGGESTIONS);
+  paint_layer (cr, map, request, RW_LAYER_NAMES);
   cairo_destroy (cr);
   return (RwSheet){ surface, request->view };
 }

@@ -138,10 +138,21 @@ rw_selection_set_road (RwSelection *self, gint64 road, gboolean toggle)
 }
 
 const RwSuggestion *
-rw_selection_get_suggestion (RwSelection *self)
+rw_selection_get_shown_suggestion (RwSelection *self)
 {
   const RwMap *map = rw_document_get_map (self->document);
   const RwSuggestion *suggestion = map ? rw_map_get_suggestion (map, self->suggestion) : NULL;
+
+  return suggestion && suggestion->decision != RW_DECISION_ACCEPTED &&
+                 suggestion->decision != RW_DECISION_IMAGERY_MOVED
+             ? suggestion
+             : NULL;
+}
+
+const RwSuggestion *
+rw_selection_get_suggestion (RwSelection *self)
+{
+  const RwSuggestion *suggestion = rw_selection_get_shown_suggestion (self);
 
   return suggestion && suggestion->decision == RW_DECISION_OPEN ? suggestion : NULL;
 }

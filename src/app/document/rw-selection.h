@@ -27,6 +27,8 @@ void rw_selection_set_road (RwSelection *self, gint64 road, gboolean toggle);
 
 /* The undecided suggestion under review, or NULL. */
 const RwSuggestion *rw_selection_get_suggestion (RwSelection *self);
+/* The same, or one that was dismissed or flagged and is being looked at again. */
+const RwSuggestion *rw_selection_get_shown_suggestion (RwSelection *self);
 void rw_selection_set_suggestion (RwSelection *self, gint64 id);
 
 /* FALSE if none is chosen, or if its line has changed there since. @vertex may be NULL. */

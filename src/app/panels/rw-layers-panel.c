@@ -18,7 +18,7 @@ typedef struct {
 
 struct _RwLayersPanel {
   GtkBox parent;
-  GtkWidget *list, *swipe_label;
+  GtkWidget *list, *swipe_label, *style, *legend;
   GtkRange *brightness, *contrast, *gamma, *swipe;
   RwDocument *document;
   RwDisplay *display;
@@ -88,10 +88,39 @@ on_picture (const RwLayersPanel *self)
 }
 
 static void
+on_style (const RwLayersPanel *self)
+{
+  if (self->display)
+    rw_display_set_style (self->display, gtk_combo_box_get_active (GTK_COMBO_BOX (self->style)));
+}
+
+static GArray *
+get_legend (const RwLayersPanel *self)
+{
+  const RwWorkspace *workspace = rw_document_get_workspace (self->document);
+  const RwLegendEntry marks[] = { { RW_PEN_SUGGESTED, _ ("Suggested") },
+                                  { RW_PEN_CONDEMNED, _ ("Suggested for removal") },
+                                  { RW_PEN_FLAGGED, _ ("Flagged") } };
+  GArray *legend = rw_symbology_get_legend (rw_display_get_symbology (self->display));
+
+  if (rw_display_get_groups (self->display))
+    g_array_append_vals (legend, marks, G_N_ELEMENTS (marks));
+  if (workspace && workspace->references->len)
+    g_array_append_vals (legend, &(RwLegendEntry){ RW_PEN_REFERENCE, _ ("Reference") }, 1);
+  return legend;
+}
+
+static void
 show_looks (const RwLayersPanel *self)
 {
   const RwWorkspace *workspace = rw_document_get_workspace (self->document);
 
+  g_autoptr (GArray) legend = get_legend (self);
+
+  gtk_combo_box_set_active (GTK_COMBO_BOX (self->style),
+                            (int) rw_display_get_symbology (self->display)->style);
+  gtk_widget_set_size_request (self->legend, -1, (int) (legend->len * LEGEND_ROW_PX));
+  gtk_widget_queue_draw (self->legend);
   gtk_widget_set_visible (GTK_WIDGET (self->swipe), workspace && workspace->other);
   gtk_widget_set_visible (self->swipe_label, workspace && workspace->other);
   for (guint i = 0; i < self->rows->len; i++) {
@@ -118,6 +147,8 @@ rebuild (RwLayersPanel *self)
   g_autofree char *old = rw_project_get_file (workspace->project, RW_SETTING_OLD_MAP);
   add_row (self, RW_LAYER_SUGGESTIONS, _ ("Suggestions"), NULL);
   add_row (self, RW_LAYER_MAP, _ ("Road map"), old);
+  add_row (self, RW_LAYER_NAMES, _ ("Road names"), NULL);
+  add_row (self, RW_LAYER_DIRECTIONS, _ ("Directions of the lines"), NULL);
   add_row (self, RW_LAYER_WIDTHS, _ ("Road widths"), NULL);
   for (guint i = workspace->references->len; i-- > 0;)
     add_row (self, RW_N_LAYERS + i, _ ("Reference"),
@@ -127,6 +158,7 @@ rebuild (RwLayersPanel *self)
   add_row (self, RW_LAYER_IMAGERY, _ ("Imagery"),
            workspace->imagery ? rw_imagery_get_path (workspace->imagery)
                               : _ ("None; open some with Ctrl+O"));
+  add_row (self, RW_LAYER_OVERVIEW, _ ("Overview map"), NULL);
   show_looks (self);
 }
 
@@ -142,30 +174,23 @@ on_looks_changed (RwLayersPanel *self)
 }
 
 static gboolean
-draw_legend (GtkWidget *widget, cairo_t *cr)
+draw_legend (const RwLayersPanel *self, cairo_t *cr, GtkWidget *widget)
 {
-  static const struct {
-    RwPen pen;
-    const char *meaning;
-  } entries[] = {
-    { RW_PEN_OLD, N_ ("As mapped") },       { RW_PEN_ADDED, N_ ("Added") },
-    { RW_PEN_MOVED, N_ ("Moved") },         { RW_PEN_REMOVED, N_ ("Removed") },
-    { RW_PEN_SUGGESTED, N_ ("Suggested") }, { RW_PEN_CONDEMNED, N_ ("Suggested for removal") },
-    { RW_PEN_REFERENCE, N_ ("Reference") }
-  };
-  RwViewport view = {
-    { 0, 0 }, 1, gtk_widget_get_allocated_width (widget), gtk_widget_get_allocated_height (widget)
-  };
+  g_autoptr (GArray) legend = get_legend (self);
+  RwViewport view = { .scale = 1,
+                      .width = gtk_widget_get_allocated_width (widget),
+                      .height = gtk_widget_get_allocated_height (widget) };
 
-  for (guint i = 0; i < G_N_ELEMENTS (entries); i++) {
-    g_autoptr (PangoLayout) layout =
-        gtk_widget_create_pango_layout (widget, _ (entries[i].meaning));
+  for (guint i = 0; i < legend->len; i++) {
+    RwLegendEntry entry = g_array_index (legend, RwLegendEntry, i);
+    g_autofree char *meaning = g_utf8_make_valid (entry.meaning, -1);
+    g_autoptr (PangoLayout) layout = gtk_widget_create_pango_layout (widget, meaning);
     double y = (i + 0.5) * LEGEND_ROW_PX;
     RwPoint ends[] = { rw_viewport_to_ground (&view, rw_point (5, y)),
                        rw_viewport_to_ground (&view, rw_point (44, y)) };
     int height;
     pango_layout_get_pixel_size (layout, NULL, &height);
-    rw_draw_line (cr, &view, &(RwLine){ ends, 2, 0 }, entries[i].pen);
+    rw_draw_line (cr, &view, &(RwLine){ ends, 2, 0 }, entry.pen);
     gtk_render_layout (gtk_widget_get_style_context (widget), cr, 58, round (y - height / 2.0),
                        layout);
     cairo_new_path (cr);
@@ -197,12 +222,15 @@ rw_layers_panel_class_init (RwLayersPanelClass *class)
   gtk_widget_class_set_template_from_resource (GTK_WIDGET_CLASS (class),
                                                "/org/roadwright/Roadwright/ui/layers-panel.ui");
   gtk_widget_class_bind_template_child (GTK_WIDGET_CLASS (class), RwLayersPanel, list);
+  gtk_widget_class_bind_template_child (GTK_WIDGET_CLASS (class), RwLayersPanel, style);
+  gtk_widget_class_bind_template_child (GTK_WIDGET_CLASS (class), RwLayersPanel, legend);
   gtk_widget_class_bind_template_child (GTK_WIDGET_CLASS (class), RwLayersPanel, brightness);
   gtk_widget_class_bind_template_child (GTK_WIDGET_CLASS (class), RwLayersPanel, contrast);
   gtk_widget_class_bind_template_child (GTK_WIDGET_CLASS (class), RwLayersPanel, gamma);
   gtk_widget_class_bind_template_child (GTK_WIDGET_CLASS (class), RwLayersPanel, swipe);
   gtk_widget_class_bind_template_child (GTK_WIDGET_CLASS (class), RwLayersPanel, swipe_label);
   gtk_widget_class_bind_template_callback (GTK_WIDGET_CLASS (class), on_picture);
+  gtk_widget_class_bind_template_callback (GTK_WIDGET_CLASS (class), on_style);
   gtk_widget_class_bind_template_callback (GTK_WIDGET_CLASS (class), draw_legend);
 }
 

@@ -70,6 +70,12 @@ describe (const RwRoad *road)
                    rw_status_get_label (road->status));
   if (road->confidence > 0)
     g_string_append_printf (text, _ ("; confidence %.0f %%"), 100 * road->confidence);
+  if (road->way != RW_WAY_UNKNOWN)
+    g_string_append_printf (text, _ ("\nSeen as: %s"), rw_way_kind_get_label (road->way));
+  if (road->verdict != RW_VERDICT_NONE) {
+    g_autofree char *verdict = rw_verdict_describe (road->verdict, road->cause);
+    g_string_append_printf (text, _ ("\nRevise found it %s"), verdict);
+  }
   if (road->traffic.travel)
     g_string_append_printf (text, _ ("\n%s; %.0f %% of the most traffic, %.0f %% of the top speed"),
                             road->traffic.travel == RW_TRAVEL_BOTH ? _ ("Both ways")

@@ -40,7 +40,8 @@ list_handles (const RwTool *tool)
        i++)
     add_handles (handles, tool, ((const RwRoad *) roads->pdata[i])->line,
                  ((const RwRoad *) roads->pdata[i])->id, 0);
-  if (suggestion && rw_suggestion_can_be_reshaped (suggestion))
+  if (suggestion && rw_suggestion_can_be_reshaped (suggestion) &&
+      rw_display_get_symbology (tool->editor.display)->style != RW_STYLE_RESULT)
     add_handles (handles, tool, suggestion->line, 0, suggestion->id);
   return handles;
 }

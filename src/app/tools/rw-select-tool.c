@@ -42,13 +42,11 @@ pick (const RwTool *tool, RwPointer pointer)
                 : reach;
   gint64 suggestion = 0;
 
-  for (guint i = 0;
-       !pointer.shift && rw_display_get_look (tool->editor.display, RW_LAYER_SUGGESTIONS).visible &&
-       i < suggestions->len;
-       i++) {
+  for (guint i = 0; !pointer.shift && i < suggestions->len; i++) {
     const RwSuggestion *other = suggestions->pdata[i];
     double distance = rw_suggestion_get_distance (other, pointer.at);
     if (other->decision == RW_DECISION_OPEN &&
+        rw_display_get_groups (tool->editor.display) >> other->group & 1 &&
         rw_suggestion_kind_get_type (other->kind)->pen != RW_DRAWN_NOT && distance < least) {
       least = distance;
       suggestion = other->id;

@@ -14,7 +14,7 @@ make_group (const GArray *catalogue, RwTopic topic)
     [RW_TOPIC_TOOLS] = N_ ("Tools"),     [RW_TOPIC_LINES] = N_ ("Lines"),
     [RW_TOPIC_EDITING] = N_ ("Editing"), [RW_TOPIC_SHAPES] = N_ ("Shapes"),
     [RW_TOPIC_REVIEW] = N_ ("Review"),   [RW_TOPIC_VIEW] = N_ ("View"),
-    [RW_TOPIC_PROJECT] = N_ ("Project"),
+    [RW_TOPIC_LAYERS] = N_ ("Layers"),   [RW_TOPIC_PROJECT] = N_ ("Project"),
   };
   GtkWidget *group = g_object_new (GTK_TYPE_SHORTCUTS_GROUP, "title", _ (titles[topic]), NULL);
 

@@ -105,19 +105,18 @@ actions_of (RwSearch *self)
   return G_ACTION_GROUP (gtk_widget_get_toplevel (GTK_WIDGET (self)));
 }
 
-/* Those that start with @wanted come first. */
+/* Those whose label starts with @wanted, or else those that have it further on. */
 static void
-find_commands (RwSearch *self, const char *wanted)
+find_commands (RwSearch *self, const char *wanted, gboolean at_start)
 {
-  for (guint k = 0; k < 2 * self->catalogue->len && self->results->len < MOST_COMMANDS; k++) {
-    const RwCatalogueEntry *entry =
-        &g_array_index (self->catalogue, RwCatalogueEntry, k % self->catalogue->len);
+  for (guint k = 0; k < self->catalogue->len && self->results->len < MOST_COMMANDS; k++) {
+    const RwCatalogueEntry *entry = &g_array_index (self->catalogue, RwCatalogueEntry, k);
     g_autofree char *label = fold (entry->label);
     const char *found = strstr (label, wanted);
     guint key = 0;
     GdkModifierType modifiers = 0;
 
-    if (!entry->action || !found || (found == label) != (k < self->catalogue->len))
+    if (!entry->action || !found || (found == label) != at_start)
       continue;
     if (entry->key)
       gtk_accelerator_parse (entry->key, &key, &modifiers);
@@ -181,7 +180,8 @@ refill (RwSearch *self)
   g_array_set_size (self->results, 0);
   if (*wanted && rw_document_get_project (self->editor.document)) {
     find_places (self, typed);
-    find_commands (self, wanted);
+    find_commands (self, wanted, TRUE);
+    find_commands (self, wanted, FALSE);
     find_roads (self, wanted);
   }
   gtk_list_box_select_row (list, gtk_list_box_get_row_at_index (list, 0));

@@ -247,6 +247,48 @@ search (RwWindow *self)
   rw_search_open (self->search);
 }
 
+static void
+show_changes (RwWindow *self)
+{
+  rw_display_set_style (self->editor.display, RW_STYLE_CHANGES);
+}
+
+static void
+show_verdicts (RwWindow *self)
+{
+  rw_display_set_style (self->editor.display, RW_STYLE_VERDICTS);
+}
+
+static void
+show_classes (RwWindow *self)
+{
+  rw_display_set_style (self->editor.display, RW_STYLE_CLASSES);
+}
+
+static void
+show_result (RwWindow *self)
+{
+  rw_display_set_style (self->editor.display, RW_STYLE_RESULT);
+}
+
+static void
+toggle_names (RwWindow *self)
+{
+  rw_display_toggle (self->editor.display, RW_LAYER_NAMES);
+}
+
+static void
+toggle_directions (RwWindow *self)
+{
+  rw_display_toggle (self->editor.display, RW_LAYER_DIRECTIONS);
+}
+
+static void
+toggle_overview (RwWindow *self)
+{
+  rw_display_toggle (self->editor.display, RW_LAYER_OVERVIEW);
+}
+
 #define ACTION(name_, label_, run_, need_, topic_, ...)                                            \
   {                                                                                                \
     .name = (name_), .label = (label_), .run = (run_), .need = RW_NEEDS_##need_,                   \
@@ -280,9 +322,17 @@ const RwWindowAction rw_window_actions[] = {
   ACTION ("zoom-out", N_ ("Zoom out"), zoom_out, PROJECT, VIEW, "minus", "KP_Subtract"),
   ACTION ("zoom-fit", N_ ("Fit the imagery"), zoom_fit, PROJECT, VIEW, "0", "KP_0"),
   ACTION ("search", N_ ("Search"), search, PROJECT, VIEW, "<Primary>k"),
-  ACTION ("bands", N_ ("Imagery bands"), choose_bands, IMAGERY, VIEW, "<Primary>b"),
-  ACTION ("compare", N_ ("Start or end a swipe"), compare_imagery, IMAGERY, VIEW, "<Primary>d"),
-  ACTION ("overviews", N_ ("Build overviews"), build_overviews, IMAGERY, VIEW, "<Primary><Shift>b"),
+  ACTION ("show-changes", N_ ("Colour by change"), show_changes, PROJECT, LAYERS, "1"),
+  ACTION ("show-verdicts", N_ ("Colour by verdict"), show_verdicts, PROJECT, LAYERS, "2"),
+  ACTION ("show-classes", N_ ("Colour by class"), show_classes, PROJECT, LAYERS, "3"),
+  ACTION ("show-result", N_ ("Show the result alone"), show_result, PROJECT, LAYERS, "4"),
+  ACTION ("names", N_ ("Road names"), toggle_names, PROJECT, LAYERS, "5"),
+  ACTION ("directions", N_ ("Directions of the lines"), toggle_directions, PROJECT, LAYERS, "6"),
+  ACTION ("overview", N_ ("Overview map"), toggle_overview, PROJECT, LAYERS, "7"),
+  ACTION ("bands", N_ ("Imagery bands"), choose_bands, IMAGERY, LAYERS, "<Primary>b"),
+  ACTION ("compare", N_ ("Start or end a swipe"), compare_imagery, IMAGERY, LAYERS, "<Primary>d"),
+  ACTION ("overviews", N_ ("Build overviews"), build_overviews, IMAGERY, LAYERS,
+          "<Primary><Shift>b"),
   ACTION ("manual", N_ ("Manual"), show_manual, NOTHING, VIEW, "F1"),
   ACTION ("shortcuts", N_ ("Keyboard shortcuts"), show_shortcuts, NOTHING, VIEW,
           "<Primary>question"),

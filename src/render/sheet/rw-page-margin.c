@@ -46,13 +46,7 @@ write_at (cairo_t *cr, const char *text, double size, RwPoint at, double align)
 static void
 draw_legend (const RwPageMargin *self, cairo_t *cr, RwBox shown, double width)
 {
-  static const struct {
-    RwStatus status;
-    const char *meaning;
-  } rows[] = { { RW_STATUS_UNCHANGED, N_ ("As mapped") },
-               { RW_STATUS_ADDED, N_ ("Added") },
-               { RW_STATUS_MOVED, N_ ("Moved") },
-               { RW_STATUS_REMOVED, N_ ("Removed") } };
+  g_autoptr (GArray) legend = rw_symbology_get_legend (&(RwSymbology){ .style = RW_STYLE_CHANGES });
   g_autoptr (GPtrArray) roads = rw_map_get_roads (self->map, shown);
   RwViewport view = { .scale = 1, .width = (int) SAMPLE_DOTS, .height = (int) ROW_DOTS };
   double metres[RW_N_PENS] = { 0 };
@@ -65,14 +59,15 @@ draw_legend (const RwPageMargin *self, cairo_t *cr, RwBox shown, double width)
       metres[rw_pen_for_status (road->status)] += rw_line_length (pieces->pdata[k]);
   }
   write_paragraph (cr, _ ("Roads on this sheet"), TEXT_SIZE, TRUE, width);
-  for (guint i = 0; i < G_N_ELEMENTS (rows); i++) {
-    RwPen pen = rw_pen_for_status (rows[i].status);
+  for (guint i = 0; i < legend->len; i++) {
+    RwPen pen = g_array_index (legend, RwLegendEntry, i).pen;
     g_autofree char *length = g_strdup_printf (_ ("%.2f km"), metres[pen] / 1000);
     rw_draw_line (
         cr, &view,
         &(RwLine){ (RwPoint[]){ { 3 - SAMPLE_DOTS / 2, 0 }, { SAMPLE_DOTS / 2 - 2, 0 } }, 2, 0 },
         pen);
-    write_at (cr, _ (rows[i].meaning), TEXT_SIZE, rw_point (SAMPLE_DOTS + 10, ROW_DOTS / 2), 0);
+    write_at (cr, g_array_index (legend, RwLegendEntry, i).meaning, TEXT_SIZE,
+              rw_point (SAMPLE_DOTS + 10, ROW_DOTS / 2), 0);
     write_at (cr, length, TEXT_SIZE, rw_point (width, ROW_DOTS / 2), 1);
     cairo_translate (cr, 0, ROW_DOTS);
   }

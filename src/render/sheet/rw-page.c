@@ -170,7 +170,7 @@ rw_page_draw (const RwPage *self, cairo_t *cr, RwPoint paper, GCancellable *canc
   cairo_rectangle (cr, 0, 0, view.width, view.height);
   cairo_clip (cr);
   gboolean done = !self->imagery || draw_imagery (self, cr, &view, cancellable, error);
-  rw_draw_roads (cr, &view, self->map);
+  rw_draw_roads (cr, &view, self->map, NULL);
   rw_draw_names (cr, &view, self->map, self->name_field, NAME_DOTS);
   cairo_restore (cr);
 

@@ -45,7 +45,8 @@ test_a_long_road_shows_at_any_zoom (void)
   cairo_t *cr = new_context ();
 
   load_road (map, LINE (-2e5, -2e5, 2e5, 2e5));
-  g_assert_cmpuint (rw_draw_roads (cr, &(RwViewport){ { 0, 0 }, 0.01, SIDE, SIDE }, map), ==, 1);
+  g_assert_cmpuint (rw_draw_roads (cr, &(RwViewport){ { 0, 0 }, 0.01, SIDE, SIDE }, map, NULL), ==,
+                    1);
   g_assert_cmphex (pixel_at (cr, 100, 199) >> 24, ==, 255);
   g_assert_cmphex (pixel_at (cr, 100, 100), ==, 0);
   cairo_destroy (cr);
