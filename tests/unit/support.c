@@ -54,6 +54,8 @@ describe_map (const RwMap *map)
     g_string_append_printf (text, "road %ld of %ld %s %s %g %g", (long) road->id,
                             (long) road->source, rw_status_names[road->status],
                             rw_origin_names[road->origin], road->width, road->confidence);
+    g_string_append_printf (text, " %d %d %d %d %s", road->verdict, road->cause, road->way,
+                            road->traffic.travel, road->other_tags ? road->other_tags : "");
     for (guint k = 0; road->values && k < road->values->len; k++)
       if (road->values->pdata[k])
         g_string_append_printf (text, " %u=%s", k, (const char *) road->values->pdata[k]);
@@ -61,10 +63,10 @@ describe_map (const RwMap *map)
   }
   for (guint i = 0; i < suggestions->len; i++) {
     const RwSuggestion *one = suggestions->pdata[i];
-    g_string_append_printf (text, "suggestion %ld %s %s %ld %g", (long) one->id,
-                            rw_suggestion_kind_names[one->kind], rw_decision_names[one->decision],
-                            (long) one->road, one->confidence);
-    describe_line (text, one->line);
+    g_autoptr (GVariant) variant = g_variant_ref_sink (rw_suggestion_to_variant (one));
+    g_variant_print_string (variant, text, FALSE);
+    g_string_append (text, one->note ? one->note : "");
+    describe_line (text, one->proposed ? one->proposed : one->line);
   }
   return g_string_free (text, FALSE);
 }

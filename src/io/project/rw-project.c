@@ -1,14 +1,30 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "rw-project-private.h"
+#include "rw-project.h"
 
 #include "raster/rw-service.h"
 #include "raster/rw-tile-set.h"
 #include "rw-footprint.h"
+#include "rw-gdal.h"
 #include "rw-hints.h"
 #include "rw-output.h"
+#include "rw-store.h"
 
 #define FULL_PATH ".path"
 #define RELATIVE_PATH ".relative-path"
+
+struct RwProject {
+  RwContents *contents;
+  char *path;
+  RwStore *store; /* NULL unless changes go to `path` */
+};
+
+static gboolean
+check_writable (const RwProject *self, GError **error)
+{
+  return !self->path || self->store ||
+         rw_fail (error, RW_ERROR_OUTPUT, _ ("%s: the project is not open for writing"),
+                  self->path);
+}
 
 static gboolean
 store_changes (const GPtrArray *changes, gpointer data, GError **error)
@@ -18,67 +34,33 @@ store_changes (const GPtrArray *changes, gpointer data, GError **error)
   for (guint i = 0; i < changes->len; i++) {
     const RwChange *change = changes->pdata[i];
     if (change->kind == RW_ITEM_ROAD)
-      rw_native_remember (self->native, change->before);
+      rw_native_remember (self->contents->native, change->before);
   }
-  if (self->path && !self->store)
-    return rw_fail (error, RW_ERROR_OUTPUT, _ ("%s: the project is not open for writing"),
-                    self->path);
-  return !self->store || rw_store_write_changes (self->store, self, changes, error);
+  if (!check_writable (self, error))
+    return FALSE;
+  return !self->store || rw_store_write_changes (self->store, self->contents, changes, error);
 }
 
-static char *
-fit_value (int field, const char *text, gpointer fields)
+/* Takes @contents, and gives NULL for NULL. */
+static RwProject *
+new_project (RwContents *contents)
 {
-  char *value = NULL;
-  return rw_field_parse (((GPtrArray *) fields)->pdata[field], text, &value, NULL) ? value : NULL;
-}
+  if (!contents)
+    return NULL;
 
-static RwSchema *
-new_schema (const RwSource *source)
-{
-  g_autofree const char **names = g_new0 (const char *, source->fields->len + 1);
-
-  for (guint i = 0; i < source->fields->len; i++)
-    names[i] = ((const RwField *) source->fields->pdata[i])->name;
-  return rw_schema_new (names, fit_value, g_ptr_array_ref (source->fields),
-                        (GDestroyNotify) g_ptr_array_unref);
-}
-
-RwProject *
-rw_project_new_empty (RwSource *source, const char *ground_crs, GError **error)
-{
-  g_autoptr (RwProject) self = g_new0 (RwProject, 1);
-
-  self->source = rw_source_ref (source);
-  self->ground_crs = g_strdup (ground_crs);
-  self->map = rw_map_new ();
-  self->settings = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
-  self->native = rw_native_new (source, ground_crs, error);
-  rw_map_set_store (self->map, store_changes, self);
-  rw_map_set_schema (self->map, new_schema (source));
-  return self->native ? g_steal_pointer (&self) : NULL;
+  RwProject *self = g_new0 (RwProject, 1);
+  self->contents = contents;
+  rw_map_set_store (contents->map, store_changes, self);
+  return self;
 }
 
 static void
 add_old_roads (RwProject *self)
 {
-  for (guint i = 0; i < self->source->originals->len; i++) {
-    const RwOriginal *original = self->source->originals->pdata[i];
-    g_autoptr (GPtrArray) parts = rw_original_get_parts (original);
-    g_autoptr (GPtrArray) roads = rw_roads_new ();
-
-    for (guint k = 0; k < parts->len; k++) {
-      RwRoad *road = rw_native_make_road (self->native, parts->pdata[k]);
-      if (road)
-        g_ptr_array_add (roads, road);
-    }
-    /* A feature that is not wholly on the ground cannot be edited, and is carried through. */
-    for (guint k = 0; k < roads->len && roads->len == parts->len; k++) {
-      RwRoad *road = rw_road_ref (roads->pdata[k]);
-      road->source = i + 1;
-      road->values = g_ptr_array_ref (original->values);
-      rw_map_put_road (self->map, road);
-    }
+  for (guint i = 0; i < self->contents->source->originals->len; i++) {
+    g_autoptr (GPtrArray) roads = rw_contents_make_old_roads (self->contents, i + 1);
+    for (guint k = 0; k < roads->len; k++)
+      rw_map_put_road (self->contents->map, rw_road_ref (roads->pdata[k]));
   }
 }
 
@@ -91,9 +73,11 @@ rw_project_new (RwSource *source, const char *fallback_crs, const char *ground_c
     old->crs = g_strdup (fallback_crs);
   if (!source)
     rw_fields_add_text (old->fields, "name");
-  RwProject *self = rw_project_new_empty (old, ground_crs, error);
-  if (self)
+  RwProject *self = new_project (rw_contents_new (old, ground_crs, error));
+  if (self) {
     add_old_roads (self);
+    rw_contents_survey (self->contents);
+  }
   if (self && source)
     rw_project_set_file (self, RW_SETTING_OLD_MAP, source->name, NULL);
   return self;
@@ -103,7 +87,7 @@ static RwProject *
 load (const char *path, gboolean writable, gboolean is_part, GError **error)
 {
   g_autoptr (RwStore) store = rw_store_open (path, writable, error);
-  RwProject *self = store ? rw_store_load (store, error) : NULL;
+  RwProject *self = store ? new_project (rw_store_load (store, error)) : NULL;
 
   if (self && (rw_project_get (self, RW_SETTING_PART) != NULL) != is_part) {
     g_set_error (
@@ -112,6 +96,8 @@ load (const char *path, gboolean writable, gboolean is_part, GError **error)
                 : _ ("this is one part of a revision; join the parts with “roadwright-cli merge”"));
     g_clear_pointer (&self, rw_project_free);
   }
+  if (self && writable && !rw_store_settle (store, self->contents, error))
+    g_clear_pointer (&self, rw_project_free);
   if (self) {
     self->path = g_canonicalize_filename (path, NULL);
     self->store = writable ? g_steal_pointer (&store) : NULL;
@@ -138,7 +124,7 @@ rw_project_find_files (const RwProject *self)
   GHashTableIter iter;
   gpointer key;
 
-  g_hash_table_iter_init (&iter, self->settings);
+  g_hash_table_iter_init (&iter, self->contents->settings);
   while (g_hash_table_iter_next (&iter, &key, NULL))
     if (g_str_has_suffix (key, FULL_PATH)) {
       char *stem = g_strndup (key, strlen (key) - strlen (FULL_PATH));
@@ -161,12 +147,13 @@ set_in_memory (gpointer key, gpointer value, gpointer self)
 static void
 carry_road (RwProject *self, RwProject *old, const RwRoad *road, RwTransform *between)
 {
-  gboolean same_source = self->source == old->source;
+  gboolean same_source = self->contents->source == old->contents->source;
   RwRoad *copy = rw_road_copy (road, RW_STATUS_UNCHANGED);
 
   rw_line_free (copy->native);
-  copy->native = same_source ? rw_native_get_road (old->native, road, old->map) : NULL;
-  RwLine *ground = same_source ? rw_native_to_ground (self->native, copy->native) : NULL;
+  copy->native =
+      same_source ? rw_native_get_road (old->contents->native, road, old->contents->map) : NULL;
+  RwLine *ground = same_source ? rw_native_to_ground (self->contents->native, copy->native) : NULL;
   if (ground) {
     rw_line_free (copy->line);
     copy->line = ground;
@@ -176,29 +163,29 @@ carry_road (RwProject *self, RwProject *old, const RwRoad *road, RwTransform *be
   copy->bounds = rw_line_bounds (copy->line);
 
   if (!same_source) {
-    int name = rw_fields_find (self->source->fields, "name");
+    int name = rw_fields_find (self->contents->source->fields, "name");
     g_clear_pointer (&copy->values, g_ptr_array_unref);
-    copy->values = rw_values_new (self->source->fields->len);
+    copy->values = rw_values_new (self->contents->source->fields->len);
     if (name >= 0)
       copy->values->pdata[name] = g_strdup (rw_road_get_value (road, 0));
   }
-  rw_map_put_road (self->map, copy);
+  rw_map_put_road (self->contents->map, copy);
 }
 
 RwProject *
 rw_project_rebuild (RwProject *self, RwSource *source, const char *ground_crs, GError **error)
 {
-  g_autoptr (RwTransform) between =
-      rw_transform_new (self->ground_crs, ground_crs, self->source->name, error);
-  g_autoptr (GPtrArray) roads = rw_map_get_roads (self->map, RW_BOX_ALL);
-  g_autoptr (GPtrArray) suggestions = rw_map_get_suggestions (self->map, RW_BOX_ALL);
+  g_autoptr (RwTransform) between = rw_transform_new (self->contents->ground_crs, ground_crs,
+                                                      self->contents->source->name, error);
+  g_autoptr (GPtrArray) roads = rw_map_get_roads (self->contents->map, RW_BOX_ALL);
+  g_autoptr (GPtrArray) suggestions = rw_map_get_suggestions (self->contents->map, RW_BOX_ALL);
   g_autoptr (GHashTable) files = rw_project_find_files (self);
 
   if (!between)
     return NULL;
-  g_ptr_array_extend_and_steal (roads, rw_map_get_removed (self->map, RW_BOX_ALL));
+  g_ptr_array_extend_and_steal (roads, rw_map_get_removed (self->contents->map, RW_BOX_ALL));
   if (source && !source->crs)
-    source->crs = g_strdup (self->source->crs);
+    source->crs = g_strdup (self->contents->source->crs);
   for (guint i = 0; source && i < roads->len && rw_fields_find (source->fields, "name") < 0; i++)
     if (rw_road_get_value (roads->pdata[i], 0)) { /* names that were typed need somewhere to go */
       rw_fields_add_text (source->fields, "name");
@@ -206,7 +193,8 @@ rw_project_rebuild (RwProject *self, RwSource *source, const char *ground_crs, G
         g_ptr_array_add (((RwOriginal *) source->originals->pdata[k])->values, NULL);
     }
 
-  RwProject *next = rw_project_new_empty (source ? source : self->source, ground_crs, error);
+  RwProject *next =
+      new_project (rw_contents_new (source ? source : self->contents->source, ground_crs, error));
   if (!next)
     return NULL;
   for (guint i = 0; i < roads->len; i++)
@@ -218,14 +206,17 @@ rw_project_rebuild (RwProject *self, RwSource *source, const char *ground_crs, G
       RwLine *line = lines->pdata[k];
       rw_transform_points (between, line->p, line->n);
     }
-    rw_map_put_suggestion (next->map, copy);
+    rw_map_put_suggestion (next->contents->map, copy);
   }
-  g_hash_table_foreach (self->settings, set_in_memory, next);
+  g_hash_table_foreach (self->contents->settings, set_in_memory, next);
   g_hash_table_foreach (files, set_file_in_memory, next);
   if (source) {
     add_old_roads (next);
     rw_project_set_file (next, RW_SETTING_OLD_MAP, source->name, NULL);
   }
+  if (!rw_crs_same (ground_crs, self->contents->ground_crs))
+    rw_project_set (next, RW_SETTING_SHEET, NULL, NULL);
+  rw_contents_survey (next->contents);
   return next;
 }
 
@@ -236,11 +227,7 @@ rw_project_free (RwProject *self)
     return;
   g_clear_pointer (&self->store, rw_store_free);
   g_free (self->path);
-  rw_map_free (self->map);
-  rw_native_free (self->native);
-  rw_source_unref (self->source);
-  g_hash_table_unref (self->settings);
-  g_free (self->ground_crs);
+  rw_contents_free (self->contents);
   g_free (self);
 }
 
@@ -275,35 +262,37 @@ rw_project_save_as (RwProject *self, const char *path, gboolean overwrite, GErro
 {
   g_autoptr (GHashTable) files = rw_project_find_files (self);
   g_autofree char *full = g_canonicalize_filename (path, NULL);
-  g_autoptr (GHashTable) before = self->settings;
+  g_autoptr (GHashTable) before = self->contents->settings;
   GHashTableIter iter;
   gpointer key, value;
 
   /* The new file gets the settings with paths relative to its own place. */
-  self->settings = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
+  self->contents->settings = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
   g_hash_table_iter_init (&iter, before);
   while (g_hash_table_iter_next (&iter, &key, &value))
-    g_hash_table_insert (self->settings, g_strdup (key), g_strdup (value));
+    g_hash_table_insert (self->contents->settings, g_strdup (key), g_strdup (value));
   gboolean allowed = TRUE;
   g_hash_table_iter_init (&iter, files);
   while (g_hash_table_iter_next (&iter, &key, &value)) {
     allowed = allowed && rw_footprint_check (path, value, error);
-    g_hash_table_insert (self->settings, g_strconcat (key, FULL_PATH, NULL), g_strdup (value));
+    g_hash_table_insert (self->contents->settings, g_strconcat (key, FULL_PATH, NULL),
+                         g_strdup (value));
     if (g_path_is_absolute (value))
-      g_hash_table_insert (self->settings, g_strconcat (key, RELATIVE_PATH, NULL),
+      g_hash_table_insert (self->contents->settings, g_strconcat (key, RELATIVE_PATH, NULL),
                            relative_path (full, value));
   }
 
   g_autoptr (RwOutput) output = allowed && rw_store_check_unlocked (path, error)
                                     ? rw_output_begin (path, overwrite, error)
                                     : NULL;
-  RwStore *store = output && rw_store_create (self, rw_output_get_draft (output), path, error) &&
-                           rw_output_finish (output, error)
-                       ? rw_store_open (path, TRUE, error)
-                       : NULL;
+  RwStore *store =
+      output && rw_store_create (self->contents, rw_output_get_draft (output), path, error) &&
+              rw_output_finish (output, error)
+          ? rw_store_open_created (path, self->contents, error)
+          : NULL;
   if (!store) {
-    g_hash_table_unref (self->settings);
-    self->settings = g_steal_pointer (&before);
+    g_hash_table_unref (self->contents->settings);
+    self->contents->settings = g_steal_pointer (&before);
     return FALSE;
   }
   g_clear_pointer (&self->store, rw_store_free);
@@ -311,6 +300,26 @@ rw_project_save_as (RwProject *self, const char *path, gboolean overwrite, GErro
   self->store = store;
   self->path = g_steal_pointer (&full);
   return TRUE;
+}
+
+gboolean
+rw_project_is_outdated (RwProject *self)
+{
+  g_return_val_if_fail (self != NULL, FALSE);
+  return self->store && rw_store_is_outdated (self->store, self->contents);
+}
+
+gboolean
+rw_project_check_unlocked (const char *path, GError **error)
+{
+  return rw_store_check_unlocked (path, error);
+}
+
+RwNative *
+rw_project_copy_native (const RwProject *self)
+{
+  return rw_native_copy (self->contents->native, self->contents->source,
+                         self->contents->ground_crs);
 }
 
 const char *
@@ -321,12 +330,12 @@ rw_project_get_path (const RwProject *self)
 RwMap *
 rw_project_get_map (const RwProject *self)
 {
-  return self->map;
+  return self->contents->map;
 }
 RwSource *
 rw_project_get_source (const RwProject *self)
 {
-  return self->source;
+  return self->contents->source;
 }
 gboolean
 rw_project_has_old_map (const RwProject *self)
@@ -336,12 +345,12 @@ rw_project_has_old_map (const RwProject *self)
 const char *
 rw_project_get_ground_crs (const RwProject *self)
 {
-  return self->ground_crs;
+  return self->contents->ground_crs;
 }
 const char *
 rw_project_get (const RwProject *self, const char *key)
 {
-  return g_hash_table_lookup (self->settings, key);
+  return g_hash_table_lookup (self->contents->settings, key);
 }
 
 gboolean
@@ -352,27 +361,74 @@ rw_project_set (RwProject *self, const char *key, const char *value, GError **er
   if (self->store && !rw_store_write_setting (self->store, key, value, error))
     return FALSE;
   if (value)
-    g_hash_table_insert (self->settings, g_strdup (key), g_strdup (value));
+    g_hash_table_insert (self->contents->settings, g_strdup (key), g_strdup (value));
   else
-    g_hash_table_remove (self->settings, key);
+    g_hash_table_remove (self->contents->settings, key);
   return TRUE;
 }
 
-char *
-rw_project_get_file (const RwProject *self, const char *key)
+gboolean
+rw_project_set_sheet (RwProject *self, RwBox bounds, GError **error)
+{
+  g_return_val_if_fail (self != NULL, FALSE);
+
+  g_autofree char *text =
+      g_strdup_printf ("%ld %ld %ld %ld", lround (bounds.x0), lround (bounds.y0),
+                       lround (bounds.x1), lround (bounds.y1));
+  if (!rw_project_set (self, RW_SETTING_SHEET, text, error))
+    return FALSE;
+  rw_contents_apply_settings (self->contents);
+  return TRUE;
+}
+
+gboolean
+rw_project_add_field (RwProject *self, const char *name, RwFieldKind kind, GError **error)
+{
+  static const OGRFieldType types[] = { [RW_FIELD_TEXT] = OFTString,
+                                        [RW_FIELD_INTEGER] = OFTInteger64,
+                                        [RW_FIELD_REAL] = OFTReal,
+                                        [RW_FIELD_DATE] = OFTDate };
+
+  g_return_val_if_fail (self && name && kind < G_N_ELEMENTS (types), FALSE);
+
+  g_autofree char *trimmed = g_strstrip (g_strdup (name));
+  if (!*trimmed)
+    return rw_fail (error, RW_ERROR_INPUT, "%s", _ ("A field needs a name."));
+  if (rw_fields_find (self->contents->source->fields, trimmed) >= 0)
+    return rw_fail (error, RW_ERROR_INPUT, _ ("The map already has a field “%s”."), trimmed);
+
+  g_autoptr (RwSource) source = rw_contents_copy_source (self->contents);
+  rw_fields_add (source->fields, trimmed, (int) types[kind], OFSTNone, 0, 0);
+  if (!check_writable (self, error) ||
+      (self->store && !rw_store_add_field (self->store, self->contents, source, error)))
+    return FALSE;
+  rw_source_unref (self->contents->source);
+  self->contents->source = g_steal_pointer (&source);
+  rw_contents_survey (self->contents);
+  return TRUE;
+}
+
+static char *
+find_file (GHashTable *settings, const char *project, const char *key)
 {
   g_autofree char *full_key = g_strconcat (key, FULL_PATH, NULL);
   g_autofree char *relative_key = g_strconcat (key, RELATIVE_PATH, NULL);
-  const char *relative = rw_project_get (self, relative_key);
+  const char *relative = g_hash_table_lookup (settings, relative_key);
 
-  if (relative && self->path) {
-    g_autofree char *folder = g_path_get_dirname (self->path);
+  if (relative && project) {
+    g_autofree char *folder = g_path_get_dirname (project);
     g_autofree char *path = rw_hints_get_path (relative);
     g_autofree char *beside = g_canonicalize_filename (path, folder);
     if (g_file_test (beside, G_FILE_TEST_EXISTS))
       return g_strconcat (beside, rw_hints_find (relative), NULL);
   }
-  return g_strdup (rw_project_get (self, full_key));
+  return g_strdup (g_hash_table_lookup (settings, full_key));
+}
+
+char *
+rw_project_get_file (const RwProject *self, const char *key)
+{
+  return find_file (self->contents->settings, self->path, key);
 }
 
 gboolean
@@ -407,8 +463,7 @@ rw_file_identify (const char *path, RwFileKind *kind, GError **error)
   g_auto (GDALDatasetH) dataset = rw_gdal_open (path, GDAL_OF_RASTER | GDAL_OF_VECTOR, error);
   if (!dataset)
     return FALSE;
-  if (GDALDatasetGetLayerCount (dataset) > 0 &&
-      GDALDatasetGetLayerByName (dataset, RW_SETTINGS_TABLE))
+  if (rw_store_is_project (dataset))
     *kind = RW_FILE_PROJECT;
   else if (GDALGetRasterCount (dataset) == 0 && GDALDatasetGetLayerCount (dataset) > 0)
     *kind = RW_FILE_LAYER;
@@ -434,7 +489,5 @@ rw_project_peek_imagery (const char *path)
   g_autoptr (GHashTable) settings = store ? rw_store_read_settings (store) : NULL;
   g_autofree char *full = g_canonicalize_filename (path, NULL);
 
-  return settings ? rw_project_get_file (&(RwProject){ .settings = settings, .path = full },
-                                         RW_SETTING_IMAGERY)
-                  : NULL;
+  return settings ? find_file (settings, full, RW_SETTING_IMAGERY) : NULL;
 }

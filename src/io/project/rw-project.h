@@ -7,7 +7,7 @@
 #pragma once
 
 #include "rw-map.h"
-#include "vector/rw-source.h"
+#include "vector/rw-native.h"
 
 typedef struct RwProject RwProject;
 
@@ -15,7 +15,8 @@ typedef struct RwProject RwProject;
  * stored in the source's CRS, or in @fallback_crs if it has none. */
 RwProject *rw_project_new (RwSource *source, const char *fallback_crs, const char *ground_crs,
                            GError **error);
-/* With @writable, no other Roadwright can open it for writing until it is freed. */
+/* Takes in what other programs have done to the file. With @writable, it brings the file to the
+ * present format, and no other Roadwright can open it for writing until it is freed. */
 RwProject *rw_project_open (const char *path, gboolean writable, GError **error);
 /* Opens, to read only, what `revise --part` has written; rw_project_open refuses that. */
 RwProject *rw_project_open_part (const char *path, GError **error);
@@ -30,6 +31,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwProject, rw_project_free)
 gboolean rw_project_save_as (RwProject *self, const char *path, gboolean overwrite, GError **error);
 /* Lets go of the file; the project lives on in memory. */
 void rw_project_detach (RwProject *self);
+/* Whether another program has changed the file's roads, fields or suggestions since it was opened.
+ * Every edit is then refused, until the project is freed and opened again. It is quick to ask,
+ * unless the file has been written to. */
+gboolean rw_project_is_outdated (RwProject *self);
+/* Fails if a Roadwright has @path open for writing. */
+gboolean rw_project_check_unlocked (const char *path, GError **error);
 
 /* NULL while it has no file. */
 const char *rw_project_get_path (const RwProject *self);
@@ -38,6 +45,21 @@ RwMap *rw_project_get_map (const RwProject *self);
 RwSource *rw_project_get_source (const RwProject *self);
 gboolean rw_project_has_old_map (const RwProject *self);
 const char *rw_project_get_ground_crs (const RwProject *self);
+/* Its conversion to the old map's CRS, for another thread. */
+RwNative *rw_project_copy_native (const RwProject *self);
+
+typedef enum {
+  RW_FIELD_TEXT,
+  RW_FIELD_INTEGER,
+  RW_FIELD_REAL,
+  RW_FIELD_DATE
+} RwFieldKind;
+
+/* Adds a field after the others, empty in all roads. This is no step of undo. The project then has
+ * a new RwSource. */
+gboolean rw_project_add_field (RwProject *self, const char *name, RwFieldKind kind, GError **error);
+/* Notes the imagery's @bounds on the ground, so that the checks know where roads leave it. */
+gboolean rw_project_set_sheet (RwProject *self, RwBox bounds, GError **error);
 
 /* Settings are text; NULL is unset. */
 const char *rw_project_get (const RwProject *self, const char *key);
@@ -46,6 +68,8 @@ gboolean rw_project_set (RwProject *self, const char *key, const char *value, GE
  * again if the project moves alone or together with it. */
 char *rw_project_get_file (const RwProject *self, const char *key);
 gboolean rw_project_set_file (RwProject *self, const char *key, const char *name, GError **error);
+/* All settings that name files, with their present full paths. */
+GHashTable *rw_project_find_files (const RwProject *self);
 
 #define RW_SETTING_IMAGERY "imagery"
 #define RW_SETTING_OTHER_IMAGERY "other-imagery"

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The tables of a project file (docs/formats.md), row by row. Private to this layer. */
+/* The tables of a project file (docs/formats.md), row by row. Private to this folder. */
 #pragma once
 
-#include "rw-project-private.h"
+#include "rw-contents.h"
 #include "vector/rw-columns.h"
 
 typedef enum {
@@ -17,19 +17,23 @@ typedef enum {
 extern const char *const rw_table_names[RW_N_TABLES];
 
 OGRLayerH rw_table_get (GDALDatasetH dataset, RwTable table);
-gboolean rw_tables_create (GDALDatasetH dataset, const RwSource *source);
-/* Where the columns of a table of roads are (rw-columns.h). */
-GArray *rw_table_locate_columns (OGRLayerH layer, const RwSource *source);
+/* @columns are RwFields. @crs may be NULL. */
+gboolean rw_table_create (GDALDatasetH dataset, RwTable table, const char *crs,
+                          OGRwkbGeometryType type, const GPtrArray *columns);
+/* A row that is not there is no failure. */
+gboolean rw_table_delete_row (OGRLayerH layer, gint64 id);
 
-gboolean rw_table_add_road (OGRLayerH layer, const GArray *places, RwProject *project,
+/* The table in which @road belongs. */
+RwTable rw_table_of_road (const RwRoad *road);
+/* @places is as rw_columns_locate gives it for @layer. */
+gboolean rw_table_add_road (OGRLayerH layer, const GArray *places, const RwContents *contents,
                             const RwRoad *road);
-gboolean rw_table_add_suggestion (OGRLayerH layer, RwProject *project,
-                                  const RwSuggestion *suggestion);
-gboolean rw_table_add_originals (OGRLayerH layer, const RwSource *source);
+/* A new road for each line of @row, all with its id; none if one of them is not on the ground. */
+GPtrArray *rw_table_read_roads (OGRFeatureH row, const GArray *places, const RwContents *contents);
+
+gboolean rw_table_add_originals (OGRLayerH layer, const GPtrArray *columns, const RwSource *source);
+void rw_table_read_originals (OGRLayerH layer, const GPtrArray *columns, RwSource *source);
+
 /* Replaces the setting; NULL deletes it. */
 gboolean rw_table_put_setting (OGRLayerH layer, const char *key, const char *value);
-
 GHashTable *rw_table_read_settings (OGRLayerH layer);
-void rw_table_read_originals (OGRLayerH layer, RwSource *source);
-void rw_table_read_roads (OGRLayerH layer, RwProject *project);
-void rw_table_read_suggestions (OGRLayerH layer, RwProject *project);

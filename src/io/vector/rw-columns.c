@@ -7,7 +7,8 @@ static const struct {
 } OWN[RW_N_OWN_COLUMNS] = {
   { "status", OFTString },   { "origin", OFTString },       { "width", OFTReal },
   { "confidence", OFTReal }, { "source_id", OFTInteger64 }, { "travel", OFTString },
-  { "traffic", OFTReal },    { "speed", OFTReal },
+  { "traffic", OFTReal },    { "speed", OFTReal },          { "verdict", OFTString },
+  { "cause", OFTString },    { "way_kind", OFTString },     { "other_tags", OFTString },
 };
 
 char *
@@ -38,6 +39,26 @@ rw_columns_new (const GPtrArray *source_fields)
     rw_fields_add (columns, name, OWN[i].type, OFSTNone, 0, 0);
   }
   return columns;
+}
+
+gboolean
+rw_columns_is_needed (RwOwnColumn column, const RwRoad *road)
+{
+  switch (column) {
+  case RW_COLUMN_TRAVEL:
+  case RW_COLUMN_TRAFFIC:
+  case RW_COLUMN_SPEED:
+    return road->traffic.travel != RW_TRAVEL_UNKNOWN;
+  case RW_COLUMN_VERDICT:
+  case RW_COLUMN_CAUSE:
+    return road->verdict != RW_VERDICT_NONE;
+  case RW_COLUMN_WAY:
+    return road->way != RW_WAY_UNKNOWN;
+  case RW_COLUMN_TAGS:
+    return road->other_tags != NULL;
+  default:
+    return TRUE;
+  }
 }
 
 GArray *
@@ -75,6 +96,13 @@ rw_columns_write (const GArray *places, OGRFeatureH feature, const RwRoad *road)
                         road->traffic.travel ? rw_travel_names[road->traffic.travel] : NULL);
   set_measure (feature, rw_columns_own (places, RW_COLUMN_TRAFFIC), road->traffic.volume, 1000);
   set_measure (feature, rw_columns_own (places, RW_COLUMN_SPEED), road->traffic.speed, 1000);
+  rw_feature_set_value (feature, rw_columns_own (places, RW_COLUMN_VERDICT),
+                        road->verdict ? rw_verdict_names[road->verdict] : NULL);
+  rw_feature_set_value (feature, rw_columns_own (places, RW_COLUMN_CAUSE),
+                        road->cause ? rw_cause_names[road->cause] : NULL);
+  rw_feature_set_value (feature, rw_columns_own (places, RW_COLUMN_WAY),
+                        rw_way_kind_names[road->way]);
+  rw_feature_set_value (feature, rw_columns_own (places, RW_COLUMN_TAGS), road->other_tags);
 }
 
 static double
@@ -103,6 +131,10 @@ rw_columns_read (const GArray *places, OGRFeatureH feature, RwRoad *road)
       (RwTraffic){ rw_names_find (rw_travel_names, own->pdata[RW_COLUMN_TRAVEL], RW_TRAVEL_UNKNOWN),
                    get_measure (own->pdata[RW_COLUMN_TRAFFIC]),
                    get_measure (own->pdata[RW_COLUMN_SPEED]) };
+  road->verdict = rw_names_find (rw_verdict_names, own->pdata[RW_COLUMN_VERDICT], RW_VERDICT_NONE);
+  road->cause = rw_names_find (rw_cause_names, own->pdata[RW_COLUMN_CAUSE], RW_CAUSE_NONE);
+  road->way = rw_names_find (rw_way_kind_names, own->pdata[RW_COLUMN_WAY], RW_WAY_UNKNOWN);
+  road->other_tags = g_steal_pointer (&own->pdata[RW_COLUMN_TAGS]);
   road->source =
       own->pdata[RW_COLUMN_SOURCE] ? g_ascii_strtoll (own->pdata[RW_COLUMN_SOURCE], NULL, 10) : 0;
 }

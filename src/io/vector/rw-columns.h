@@ -16,6 +16,10 @@ typedef enum {
   RW_COLUMN_TRAVEL, /* this and the rest are only exported where a road has them */
   RW_COLUMN_TRAFFIC,
   RW_COLUMN_SPEED,
+  RW_COLUMN_VERDICT,
+  RW_COLUMN_CAUSE,
+  RW_COLUMN_WAY,
+  RW_COLUMN_TAGS,
   RW_N_OWN_COLUMNS,
 } RwOwnColumn;
 
@@ -23,6 +27,9 @@ typedef enum {
 GPtrArray *rw_columns_new (const GPtrArray *source_fields);
 /* @wanted, or else a name like it that none of @columns has. */
 char *rw_columns_free_name (const GPtrArray *columns, const char *wanted);
+
+/* Whether an export with @road in it needs @column. */
+gboolean rw_columns_is_needed (RwOwnColumn column, const RwRoad *road);
 
 /* Where each of @columns is in @layer, by name; -1 for one that it lacks. */
 GArray *rw_columns_locate (const GPtrArray *columns, OGRLayerH layer);

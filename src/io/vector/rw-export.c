@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-export.h"
 
-#include "project/rw-project-private.h"
 #include "rw-columns.h"
 #include "rw-footprint.h"
 #include "rw-formats.h"
@@ -47,13 +46,12 @@ rw_export_new (RwProject *project)
   GHashTableIter iter;
   gpointer path;
 
-  *self =
-      (RwExport){ .source = rw_source_ref (project->source),
-                  .ground_crs = g_strdup (project->ground_crs),
-                  .map = rw_map_snapshot (project->map, RW_BOX_ALL),
-                  .native = rw_native_copy (project->native, project->source, project->ground_crs),
-                  .protected = g_ptr_array_new_with_free_func (g_free) };
-  g_ptr_array_add (self->protected, g_strdup (project->path));
+  *self = (RwExport){ .source = rw_source_ref (rw_project_get_source (project)),
+                      .ground_crs = g_strdup (rw_project_get_ground_crs (project)),
+                      .map = rw_map_snapshot (rw_project_get_map (project), RW_BOX_ALL),
+                      .native = rw_project_copy_native (project),
+                      .protected = g_ptr_array_new_with_free_func (g_free) };
+  g_ptr_array_add (self->protected, g_strdup (rw_project_get_path (project)));
   g_hash_table_iter_init (&iter, files);
   while (g_hash_table_iter_next (&iter, NULL, &path))
     g_ptr_array_add (self->protected, g_strdup (path));
@@ -337,7 +335,7 @@ rw_export_write (RwExport *self, const char *path, const RwExportOptions *option
   for (guint i = 0; i < self->protected->len; i++)
     if (!rw_footprint_check (path, self->protected->pdata[i], error))
       return FALSE;
-  if (!rw_store_check_unlocked (path, error))
+  if (!rw_project_check_unlocked (path, error))
     return FALSE;
 
   prepare (self);

@@ -67,6 +67,50 @@ make_edits (RwMap *map)
 }
 
 static void
+add_traffic (RwMap *map)
+{
+  RwRoad *road = rw_road_new (LINE (500150, 5600090, 500150, 5600190), RW_ORIGIN_MOTION);
+
+  road->traffic = (RwTraffic){ .travel = RW_TRAVEL_FORWARD, .volume = 0.5, .speed = 0.25 };
+  rw_map_begin (map);
+  rw_edit_add_road (map, road);
+  commit (map);
+}
+
+/* All that format 1 could not hold. */
+static void
+make_edits_of_format_2 (RwMap *map)
+{
+  g_autoptr (GPtrArray) parts = rw_suggestions_new ();
+  RwSuggestion *move =
+      rw_suggestion_new (RW_SUGGEST_MOVE, LINE (500000, 5600009, 500100, 5600009), 0.1);
+  RwSuggestion *add =
+      rw_suggestion_new (RW_SUGGEST_ADD, LINE (500050, 5600009, 500050, 5600040), 1.0 / 3);
+  RwRoad *road = rw_road_copy (rw_map_get_road (map, 3), RW_STATUS_ADDED);
+
+  move->road = add->joins[0] = 1;
+  move->traits[7] = -0.1F;
+  move->group = RW_GROUP_BEYOND;
+  add->way = road->way = RW_WAY_TRACK;
+  road->other_tags = g_strdup ("\"surface\"=>\"gravel\"");
+  rw_suggestion_set_reason (move, "It lies 9 m “north”.");
+  rw_suggestion_add_value (add, "name", "Quote \" and \\");
+  g_ptr_array_add (parts, move);
+  g_ptr_array_add (parts, add);
+
+  rw_map_begin (map);
+  rw_map_put_road (map, road);
+  rw_map_put_suggestion (map, rw_suggestion_new_compound (parts));
+  rw_review_reshape (map, 1, LINE (500010, 5600050, 500090, 5600070));
+  rw_review_flag (map, 1, "Gate?", NULL);
+  rw_map_record_verdicts (map,
+                          (RwJudgement[]){ { 1, RW_VERDICT_HIDDEN, RW_CAUSE_CANOPY },
+                                           { 2, RW_VERDICT_GONE, RW_CAUSE_NONE } },
+                          2);
+  commit (map);
+}
+
+static void
 assert_holds (const char *path, const RwMap *map)
 {
   g_autoptr (GError) error = NULL;
@@ -96,16 +140,73 @@ test_every_edit_and_undo_is_on_disk (void)
   g_assert_cmpstr (source, ==, OLD_MAP);
 }
 
-/* The fixture is the project of the test above. */
+/* A copy of it. Each fixture holds the edits above, and was written by a build of its format. */
+static char *
+copy_fixture (const char *name)
+{
+  g_autoptr (GFile) file =
+      g_file_new_for_path (g_test_get_filename (G_TEST_DIST, "fixtures", name, NULL));
+  g_autoptr (GFileInputStream) stored = g_file_read (file, NULL, NULL);
+  g_autoptr (GZlibDecompressor) gzip = g_zlib_decompressor_new (G_ZLIB_COMPRESSOR_FORMAT_GZIP);
+  g_autoptr (GInputStream) input =
+      g_str_has_suffix (name, ".gz")
+          ? g_converter_input_stream_new (G_INPUT_STREAM (stored), G_CONVERTER (gzip))
+          : g_object_ref (G_INPUT_STREAM (stored));
+  char *path = scratch ("fixture.gpkg");
+  g_autoptr (GFile) copy = g_file_new_for_path (path);
+  g_autoptr (GFileOutputStream) output = g_file_replace (copy, NULL, FALSE, 0, NULL, NULL);
+
+  g_assert_cmpint (g_output_stream_splice (G_OUTPUT_STREAM (output), input,
+                                           G_OUTPUT_STREAM_SPLICE_CLOSE_TARGET, NULL, NULL),
+                   >, 0);
+  return path;
+}
+
 static void
-test_format_1_still_opens (void)
+test_every_format_opens_whole_and_takes_new_work (void)
+{
+  static const char *const fixtures[] = { "format-1.gpkg", "format-1-with-travel.gpkg.gz",
+                                          "format-2.gpkg.gz" };
+  g_autofree char *old = write_old_map ();
+
+  for (guint i = 0; i < G_N_ELEMENTS (fixtures); i++) {
+    g_autofree char *path = copy_fixture (fixtures[i]);
+    g_autoptr (RwProject) expected = rw_open_new_project (NULL, old, NULL);
+    RwMap *map = rw_project_get_map (expected);
+    make_edits (map);
+    if (i > 0)
+      add_traffic (map);
+    if (i > 1)
+      make_edits_of_format_2 (map);
+    assert_holds (path, map);
+
+    g_autoptr (GError) error = NULL;
+    g_autoptr (RwProject) migrated = rw_project_open (path, TRUE, &error);
+    g_assert_no_error (error);
+    assert_holds (path, map);
+    make_edits_of_format_2 (rw_project_get_map (migrated));
+    assert_holds (path, rw_project_get_map (migrated));
+  }
+}
+
+static void
+test_a_field_can_be_added (void)
 {
   g_autofree char *old = write_old_map ();
-  g_autoptr (RwProject) project = rw_open_new_project (NULL, old, NULL);
+  g_autofree char *path = scratch ("project.gpkg");
+  g_autoptr (RwWorkspace) workspace = open_with (path, (const char *[]){ old, NULL }, NULL);
+  RwMap *map = rw_project_get_map (workspace->project);
 
-  make_edits (rw_project_get_map (project));
-  assert_holds (g_test_get_filename (G_TEST_DIST, "fixtures", "format-1.gpkg", NULL),
-                rw_project_get_map (project));
+  make_edits (map);
+  g_assert_false (rw_project_add_field (workspace->project, "Lanes", RW_FIELD_TEXT, NULL));
+  g_assert_true (rw_project_add_field (workspace->project, "width", RW_FIELD_TEXT, NULL));
+  rw_map_begin (map);
+  rw_edit_set_value (map, 3, 3, "narrow");
+  commit (map);
+  assert_holds (path, map);
+
+  g_autoptr (RwProject) stored = rw_project_open (path, FALSE, NULL);
+  g_assert_cmpint (rw_fields_find (rw_project_get_source (stored)->fields, "width"), ==, 3);
 }
 
 static void
@@ -189,7 +290,9 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/project/every-edit-and-undo-is-on-disk", test_every_edit_and_undo_is_on_disk);
-  g_test_add_func ("/project/format-1-still-opens", test_format_1_still_opens);
+  g_test_add_func ("/project/every-format-opens-whole-and-takes-new-work",
+                   test_every_format_opens_whole_and_takes_new_work);
+  g_test_add_func ("/project/a-field-can-be-added", test_a_field_can_be_added);
   g_test_add_func ("/project/only-one-may-write", test_only_one_may_write);
   g_test_add_func ("/project/an-old-map-joins-roads-already-traced",
                    test_an_old_map_joins_roads_already_traced);

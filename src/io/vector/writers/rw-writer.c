@@ -42,21 +42,27 @@ is_table (const Writer *self)
   return self->format->kind == RW_FORMAT_PACKAGE || self->format->kind == RW_FORMAT_DATABASE;
 }
 
+static gboolean
+is_wanted (const Writer *self, RwOwnColumn column, const GArray *rows)
+{
+  gboolean is_needed = column < RW_COLUMN_TRAVEL;
+
+  for (guint i = 0; i < rows->len && !is_needed; i++)
+    is_needed = rw_columns_is_needed (column, g_array_index (rows, RwRow, i).road);
+  return is_needed && !self->options->source_fields_only;
+}
+
 static void
 plan_columns (Writer *self, const GArray *rows)
 {
-  guint theirs = self->source->fields->len, own = RW_COLUMN_TRAVEL;
-
-  for (guint i = 0; i < rows->len; i++)
-    if (g_array_index (rows, RwRow, i).road->traffic.travel)
-      own = RW_N_OWN_COLUMNS;
-  if (self->options->source_fields_only)
-    own = 0;
+  guint theirs = self->source->fields->len;
 
   g_array_set_clear_func (self->fittings, (GDestroyNotify) rw_fitting_clear);
-  g_array_set_size (self->fittings, self->format->lacks & RW_LACKS_FIELDS ? 0 : theirs + own);
-  for (guint i = 0; i < self->fittings->len; i++) {
-    RwFitting *fitting = &g_array_index (self->fittings, RwFitting, i);
+  for (guint i = 0; i < self->columns->len && !(self->format->lacks & RW_LACKS_FIELDS); i++) {
+    if (i >= theirs && !is_wanted (self, i - theirs, rows))
+      continue;
+    g_array_set_size (self->fittings, self->fittings->len + 1);
+    RwFitting *fitting = &g_array_index (self->fittings, RwFitting, self->fittings->len - 1);
     RwField *column = self->columns->pdata[i];
     if (i < theirs && !column->rules)
       column->rules = g_strdup (((const RwField *) self->source->fields->pdata[i])->rules);
@@ -94,9 +100,11 @@ list_layer_options (const Writer *self)
 static gboolean
 add_columns (Writer *self, GDALDatasetH dataset)
 {
-  for (guint i = 0; i < self->columns->len; i++) {
-    RwFitting *fitting =
-        i < self->fittings->len ? &g_array_index (self->fittings, RwFitting, i) : NULL;
+  for (guint i = 0, next = 0; i < self->columns->len; i++) {
+    gboolean is_written =
+        next < self->fittings->len &&
+        g_array_index (self->fittings, RwFitting, next).field == self->columns->pdata[i];
+    RwFitting *fitting = is_written ? &g_array_index (self->fittings, RwFitting, next++) : NULL;
     if (fitting && !rw_fitting_create (fitting, dataset, self->layer, self->notes))
       return FALSE;
 
