@@ -5,6 +5,7 @@ methods_sources = files(
   'appearance/rw-ridge.c',
   'lines/rw-arc.c',
   'lines/rw-centre-lines.c',
+  'lines/rw-centre.c',
   'lines/rw-fair-network.c',
   'lines/rw-fair.c',
   'lines/rw-realign.c',

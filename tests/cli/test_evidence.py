@@ -113,7 +113,7 @@ class Evidence(Case):
                   if depth(point) > 10]
         self.assertLess(max(nearest(roads, point)[0] for point in inside), 5)
         beyond = self.write_area([(5000, 0), (6000, 0), (5000, 900)])
-        self.assertIn("no polygon", self.extract("--area", beyond, status=1).stderr)
+        self.assertIn("not overlap", self.extract("--area", beyond, status=1).stderr)
 
 
 if __name__ == "__main__":

@@ -12,6 +12,8 @@ foreach source : [
   'map/test-review.c',
   'map/test-shapes.c',
   'map/test-suggestion.c',
+  'methods/test-centre.c',
+  'methods/test-fair.c',
   'methods/test-motion.c',
   'methods/test-network.c',
   'methods/test-phase-field.c',

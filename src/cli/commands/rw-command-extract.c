@@ -17,7 +17,7 @@ read_lines (const char *path, RwImagery *imagery, GPtrArray **lines, GError **er
 }
 
 static gboolean
-check_options (const char *image, GError **error)
+check_options (GError **error)
 {
   RwOrigin origin = rw_names_find (rw_origin_names, method, RW_ORIGIN_SOURCE);
 
@@ -31,19 +31,16 @@ check_options (const char *image, GError **error)
     return rw_fail (error, RW_ERROR_INPUT, "%s",
                     _ ("the classic phase field learns what a road looks like from examples: give "
                        "the old map with --old, or a few traced roads with --examples"));
-  const char *const inputs[] = { image,        rw_cli.old, examples_path,
-                                 context_path, area_path,  rw_cli.appearance.evidence_path };
   return (!kind_list || rw_way_kinds_parse (kind_list, &kinds, error)) &&
-         rw_cli_protect (inputs, G_N_ELEMENTS (inputs), error) &&
+
          rw_export_check_path (rw_cli.output, rw_cli.overwrite, error);
 }
 
 static gboolean
 run (char **operands, GError **error)
 {
-  g_autoptr (RwScene) scene = check_options (operands[0], error)
-                                  ? rw_scene_open (operands[0], &rw_cli.appearance, error)
-                                  : NULL;
+  g_autoptr (RwScene) scene =
+      check_options (error) ? rw_scene_open (operands[0], &rw_cli.appearance, error) : NULL;
   g_autoptr (GPtrArray) old = NULL;
   g_autoptr (GPtrArray) examples = NULL;
   if (!scene)

@@ -33,8 +33,7 @@ check_options (char **operands, GError **error)
     return rw_fail (
         error, RW_ERROR_USAGE, "%s",
         _ ("--prepare, --part and --accept are separate steps; give --accept to “merge”"));
-  return rw_cli_protect (&rw_cli.appearance.evidence_path, 1, error) &&
-         rw_revision_check (operands, error);
+  return rw_revision_check (operands, error);
 }
 
 static gboolean

@@ -18,14 +18,8 @@ RwRegions *rw_regions_load (const char *path, const char *ground_crs, RwBox boun
 /* Any polygons, of which there may be none. Each is painted as 1. */
 RwRegions *rw_regions_load_all (const char *path, const char *ground_crs, RwBox bounds,
                                 GError **error);
-/* The same as one area to work in. Fails if no polygon lies within @bounds. */
-RwRegions *rw_regions_load_area (const char *path, const char *ground_crs, RwBox bounds,
-                                 GError **error);
 void rw_regions_free (RwRegions *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwRegions, rw_regions_free)
 
 /* Writes the RwRegionKind into the cells of @plane that a polygon covers. */
 void rw_regions_paint (const RwRegions *self, RwPlane *plane);
-RwBox rw_regions_get_bounds (const RwRegions *self);
-/* The pieces of @line inside an area from rw_regions_load_area, as an array of lines. */
-GPtrArray *rw_regions_clip (const RwRegions *self, const RwLine *line);

@@ -6,6 +6,7 @@
 #include "geometry/rw-geometry.h"
 #include "grids/rw-filter.h"
 #include "lines/rw-centre-lines.h"
+#include "lines/rw-centre.h"
 #include "lines/rw-repair.h"
 #include "rw-stitch.h"
 
@@ -124,7 +125,8 @@ extract_on_evidence (RwScene *scene, RwBox window, const RwProgress *progress, g
 
   rw_repair_network (&lines, &evidence);
   for (guint i = 0; i < lines->len; i++) {
-    RwRoad *road = rw_road_new (rw_line_copy (lines->pdata[i]), RW_ORIGIN_PHASE_FIELD);
+    RwRoad *road = rw_road_new (rw_centre_between_edges (&grey, lines->pdata[i], RW_PIN_BOTH),
+                                RW_ORIGIN_PHASE_FIELD);
     road->width = rw_grey_measure_width (&grey, road->line);
     road->confidence = rw_ridge_support (&evidence, road->line);
     g_ptr_array_add (roads, road);

@@ -7,11 +7,13 @@
 #include "lines/rw-tidy.h"
 #include "rw-error.h"
 #include "scene/rw-blocks.h"
-#include "vector/rw-regions.h"
+#include "vector/rw-overlay.h"
 
 #include <glib/gi18n.h>
 
 #define SHORTEST_CUT_M 5.0 /* of what an area leaves of a road */
+#define EDGE_STEP_M 1.0    /* at which a line is searched for an area's edge */
+#define ON_EDGE_M 0.001
 
 typedef struct {
   RwScene *scene;
@@ -124,14 +126,55 @@ assemble (const Job *job)
   return roads;
 }
 
+/* The last point inside @area, on the way from a point @inside it to one @outside. */
+static RwPoint
+find_edge (const RwOverlay *area, RwPoint inside, RwPoint outside)
+{
+  while (rw_distance (inside, outside) > ON_EDGE_M) {
+    RwPoint middle = rw_mix (inside, outside, 0.5);
+    *(rw_overlay_contains (area, middle) ? &inside : &outside) = middle;
+  }
+  return inside;
+}
+
 static GPtrArray *
-clip_roads (const GPtrArray *roads, const RwRegions *area)
+clip_line (const RwLine *line, const RwOverlay *area)
+{
+  GPtrArray *pieces = rw_lines_new ();
+  RwLine *piece = NULL;
+  RwPoint before = line->p[0];
+
+  for (int i = 0; i < line->n; i++) {
+    RwPoint from = before;
+    int steps = 1 + (int) (rw_distance (from, line->p[i]) / EDGE_STEP_M);
+
+    for (int k = 1; k <= steps; k++) {
+      RwPoint point = k == steps ? line->p[i] : rw_mix (from, line->p[i], (double) k / steps);
+      gboolean inside = rw_overlay_contains (area, point);
+
+      if (inside && !piece) {
+        piece = rw_line_new ();
+        rw_line_add (piece, find_edge (area, point, before));
+        g_ptr_array_add (pieces, piece);
+      } else if (!inside && piece) {
+        rw_line_add_distinct (g_steal_pointer (&piece), find_edge (area, before, point));
+      }
+      before = point;
+    }
+    if (piece)
+      rw_line_add_distinct (piece, line->p[i]);
+  }
+  return pieces;
+}
+
+static GPtrArray *
+clip_roads (const GPtrArray *roads, const RwOverlay *area)
 {
   GPtrArray *inside = rw_roads_new ();
 
   for (guint i = 0; i < roads->len; i++) {
     const RwRoad *road = roads->pdata[i];
-    g_autoptr (GPtrArray) pieces = rw_regions_clip (area, road->line);
+    g_autoptr (GPtrArray) pieces = clip_line (road->line, area);
     for (guint k = 0; k < pieces->len; k++)
       if (rw_line_length (pieces->pdata[k]) >=
           fmin (SHORTEST_CUT_M, rw_line_length (road->line) / 2))
@@ -179,15 +222,16 @@ rw_stitch_blocks (RwScene *scene, const RwExtractOptions *options, RwWindowFunc 
   if (!options->area_path)
     return extract_box (seeking, options->area, func, data, progress, error);
 
-  g_autoptr (RwRegions) area =
-      rw_regions_load_area (options->area_path, rw_imagery_get_ground_crs (imagery),
-                            rw_imagery_get_bounds (imagery), error);
+  g_autoptr (RwOverlay) area =
+      rw_overlay_load (options->area_path, RW_OVERLAY_POLYGONS, imagery, error);
+  RwBox box = RW_BOX_EMPTY;
+  if (!area)
+    return NULL;
+
+  for (guint i = 0; i < area->polygons->len; i++)
+    box = rw_box_union (box, ((const RwPolygon *) area->polygons->pdata[i])->bounds);
   g_autoptr (GPtrArray) roads =
-      area ? extract_box (
-                 seeking,
-                 rw_box_intersection (options->area,
-                                      rw_box_grow (rw_regions_get_bounds (area), SHORTEST_CUT_M)),
-                 func, data, progress, error)
-           : NULL;
+      extract_box (seeking, rw_box_intersection (options->area, rw_box_grow (box, SHORTEST_CUT_M)),
+                   func, data, progress, error);
   return roads ? clip_roads (roads, area) : NULL;
 }

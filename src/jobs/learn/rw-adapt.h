@@ -17,6 +17,7 @@ typedef enum {
 typedef struct {
   RwAdaptOutcome outcome;
   RwAppearance *appearance; /* only if it is better */
+  RwScene *scene;           /* with it, and with the evidence that testing it has made */
   double loss_ratio; /* after over before, on the ground that was held back; 0 if not measured */
 } RwAdaptation;
 

@@ -12,6 +12,12 @@
 #define GREY_PIXEL_M 1.0 /* finer imagery shows cars and markings, which are only noise here */
 #define FINEST_PIXEL_M 0.25
 
+/* How much the lesser ways count for a street map. The network often takes a lane for one of them.
+ */
+#define SERVICE_SHARE 0.3
+#define TRACK_SHARE 0.3
+#define PATH_SHARE 0.1
+
 enum {
   TILE_CELLS = 256,
   GREY_TILES = 96, /* 75 MB */
@@ -172,7 +178,10 @@ rw_scene_new_for_kinds (RwScene *other, RwWayKinds kinds, GError **error)
 {
   g_return_val_if_fail (other, NULL);
 
-  float weights[RW_N_WAY_KINDS];
+  float weights[RW_N_WAY_KINDS] = { [RW_WAY_STREET] = 1,
+                                    [RW_WAY_SERVICE] = (float) SERVICE_SHARE,
+                                    [RW_WAY_TRACK] = (float) TRACK_SHARE,
+                                    [RW_WAY_PATH] = (float) PATH_SHARE };
 
   if (!other->appearance->has_kinds && kinds != 0 && kinds != RW_WAYS_ALL) {
     g_set_error_literal (
@@ -181,10 +190,8 @@ rw_scene_new_for_kinds (RwScene *other, RwWayKinds kinds, GError **error)
            "methods and a model of format 1 do not tell them apart."));
     return NULL;
   }
-  for (int k = 0; k < RW_N_WAY_KINDS; k++)
-    weights[k] = kinds == 0                 ? rw_completeness_of_street_map.share[k]
-                 : (kinds & RW_WAY_BIT (k)) ? 1
-                                            : 0;
+  for (int k = 0; kinds && k < RW_N_WAY_KINDS; k++)
+    weights[k] = kinds & RW_WAY_BIT (k) ? 1 : 0;
   return rw_scene_new_seeking (other, weights);
 }
 

@@ -2,6 +2,7 @@
 /* The tracing tools on road evidence. */
 #include "appearance/rw-grey.h"
 #include "appearance/rw-ridge.h"
+#include "lines/rw-centre.h"
 #include "lines/rw-fair.h"
 #include "lines/rw-realign.h"
 #include "rw-trace-variant.h"
@@ -95,12 +96,17 @@ fit_snake (RwTraceJob *job, RwSnakeProblem *problem)
   return rw_snake_fit (&job->evidence, problem);
 }
 
+static RwLine *
+draw (RwTraceJob *job, const RwLine *line, RwPins pins)
+{
+  g_autoptr (RwLine) centred = rw_centre_between_edges (&job->finest_grey, line, pins);
+  return rw_fair_line (centred, pins);
+}
+
 static void
 describe (RwTraceJob *job)
 {
-  g_auto (RwProbe) finest = rw_probe_new (rw_scene_get_finest_grey (job->scene));
-
-  job->trace->width = rw_grey_measure_width (&finest, job->trace->line);
+  job->trace->width = rw_grey_measure_width (&job->finest_grey, job->trace->line);
   if (rw_scene_get_appearance (job->scene)->has_kinds)
     job->trace->way = rw_ridge_find_kind (&job->evidence, job->trace->line);
   job->trace->confidence = rw_ridge_support (&job->evidence, job->trace->line);
@@ -111,5 +117,5 @@ const RwTraceVariant rw_trace_on_evidence = { .prepare = prepare,
                                               .track = track,
                                               .start_snake = start_snake,
                                               .fit_snake = fit_snake,
-                                              .draw = rw_fair_line,
+                                              .draw = draw,
                                               .describe = describe };

@@ -64,7 +64,7 @@ fit_snake (RwTraceJob *job, RwSnakeProblem *problem)
 }
 
 static RwLine *
-draw (const RwLine *line, RwPins pins)
+draw (RwTraceJob *job, const RwLine *line, RwPins pins)
 {
   return rw_tidy (line);
 }

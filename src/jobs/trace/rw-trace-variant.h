@@ -17,7 +17,7 @@ typedef struct {
   const RwTraceRequest *request;
   RwLine *seeds;  /* without repeats */
   RwScene *scene; /* a reference */
-  RwProbe grey, evidence;
+  RwProbe grey, finest_grey, evidence;
   RwTrace *trace;
 } RwTraceJob;
 
@@ -32,7 +32,7 @@ typedef struct {
   RwLine *(*start_snake) (RwTraceJob *job);
   RwSnake (*fit_snake) (RwTraceJob *job, RwSnakeProblem *problem);
   /* The line that the operator gets for a dense one. */
-  RwLine *(*draw) (const RwLine *line, RwPins pins);
+  RwLine *(*draw) (RwTraceJob *job, const RwLine *line, RwPins pins);
   /* Fills in what the trace says of its finished line. */
   void (*describe) (RwTraceJob *job);
 } RwTraceVariant;

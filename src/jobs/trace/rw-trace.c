@@ -129,7 +129,7 @@ wire (RwTraceJob *job, const RwTraceVariant *variant)
 
   for (int i = 1; i < job->seeds->n; i++) {
     g_autoptr (RwLine) leg = variant->find_leg (job, job->seeds->p[i - 1], job->seeds->p[i]);
-    g_autoptr (RwLine) plain = variant->draw (leg, RW_PIN_BOTH);
+    g_autoptr (RwLine) plain = variant->draw (job, leg, RW_PIN_BOTH);
     rw_line_append (line, plain);
   }
   return line;
@@ -180,7 +180,7 @@ track (RwTraceJob *job, const RwTraceVariant *variant)
   double seeded;
   g_autoptr (RwLine) smooth = variant->track (job, &seeded);
   gboolean ends_on_seed = rw_same (rw_line_last (smooth), rw_line_last (job->seeds));
-  RwLine *tidy = variant->draw (smooth, ends_on_seed ? RW_PIN_BOTH : RW_PIN_START);
+  RwLine *tidy = variant->draw (job, smooth, ends_on_seed ? RW_PIN_BOTH : RW_PIN_START);
 
   if (job->request->roads && join_road (&tidy, job->request->roads, seeded))
     job->trace->stop = RW_STOP_JOINED;
@@ -189,7 +189,8 @@ track (RwTraceJob *job, const RwTraceVariant *variant)
 
 /* Draws each stretch between anchors, which become vertices. */
 static RwLine *
-draw_through (const RwTraceVariant *variant, const RwLine *curve, const RwLine *anchors)
+draw_through (RwTraceJob *job, const RwTraceVariant *variant, const RwLine *curve,
+              const RwLine *anchors)
 {
   g_autoptr (RwLine) line = rw_line_copy (curve);
   RwLine *tidy = rw_line_new ();
@@ -208,7 +209,7 @@ draw_through (const RwTraceVariant *variant, const RwLine *curve, const RwLine *
   for (int i = 1; i < line->n; i++)
     if (i == line->n - 1 || (anchors && rw_line_find (anchors, line->p[i]) >= 0)) {
       g_autoptr (RwLine) dense = rw_line_new_from (line->p + first, i - first + 1);
-      g_autoptr (RwLine) stretch = variant->draw (dense, RW_PIN_BOTH);
+      g_autoptr (RwLine) stretch = variant->draw (job, dense, RW_PIN_BOTH);
       rw_line_append (tidy, stretch);
       first = i;
     }
@@ -227,7 +228,7 @@ snake (RwTraceJob *job, const RwTraceVariant *variant)
                              .anchors = request->anchors };
 
   job->trace->snake = variant->fit_snake (job, &problem);
-  return draw_through (variant, job->trace->snake.line, request->anchors);
+  return draw_through (job, variant, job->trace->snake.line, request->anchors);
 }
 
 RwTrace *
@@ -243,6 +244,7 @@ rw_tracer_trace (RwTracer *self, RwScene *scene, const RwTraceRequest *request, 
                      .seeds = seeds,
                      .scene = rw_scene_ref (scene),
                      .grey = rw_probe_new (rw_scene_get_grey (scene)),
+                     .finest_grey = rw_probe_new (rw_scene_get_finest_grey (scene)),
                      .evidence = rw_probe_new (rw_scene_get_evidence (scene)),
                      .trace = trace };
   gboolean done = check_seeds (&job, error);
@@ -255,9 +257,11 @@ rw_tracer_trace (RwTracer *self, RwScene *scene, const RwTraceRequest *request, 
                   : request->tool == RW_ORIGIN_SNAKE ? snake (&job, variant)
                                                      : wire (&job, variant);
     variant->describe (&job);
-    done = rw_probe_check (&job.grey, error) && rw_probe_check (&job.evidence, error);
+    done = rw_probe_check (&job.grey, error) && rw_probe_check (&job.finest_grey, error) &&
+           rw_probe_check (&job.evidence, error);
   }
   rw_probe_clear (&job.grey);
+  rw_probe_clear (&job.finest_grey);
   rw_probe_clear (&job.evidence);
   rw_scene_unref (job.scene);
   return done ? g_steal_pointer (&trace) : NULL;

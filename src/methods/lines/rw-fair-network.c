@@ -38,8 +38,8 @@ struct Arm {
 struct Edge {
   RwLine *points; /* evenly spaced */
   Arm arms[2];
-  RwLine *inner; /* the fitted vertices between its ends, once it is fitted */
-  gboolean is_round;
+  RwLine *inner; /* the fitted vertices between its ends */
+  gboolean is_fitted, is_round;
   RwArc circle;
 };
 
@@ -90,6 +90,7 @@ edge_init (Edge *edge, const RwLine *line, GHashTable *nodes)
          near = fmin (ARM_FROM_M, far / 5);
 
   edge->points = rw_line_resample (plain, RW_FAIR_SPACING_M);
+  edge->inner = rw_line_new ();
   for (int end = 0; end < 2; end++) {
     Node *node = get_node (nodes, rw_line_end (line, end));
     edge->arms[end] =
@@ -244,7 +245,7 @@ fit_street (const GPtrArray *street)
     Edge *edge = arms[i]->edge;
 
     index += edge->points->n - 1;
-    edge->inner = rw_line_new ();
+    edge->is_fitted = TRUE;
     for (; vertex < fair->n - 1 && g_array_index (sources, double, vertex) < index; vertex++)
       rw_line_add (edge->inner, fair->p[vertex]);
     if (arms[i]->end)
@@ -315,7 +316,7 @@ rw_fair_network (const GPtrArray *lines, const RwLine *fixed)
   for (const GList *link = all; link; link = link->next)
     pair_arms (link->data);
   for (guint i = 0; i < lines->len; i++)
-    if (!edges[i].is_round && !edges[i].inner) {
+    if (!edges[i].is_round && !edges[i].is_fitted) {
       g_autoptr (GPtrArray) street = follow_street (&edges[i]);
       fit_street (street);
     }

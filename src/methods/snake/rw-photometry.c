@@ -5,7 +5,9 @@
 
 #define CONTRAST_REACH_M 12.0 /* the contrast is local: a mean over this far along the road */
 #define LEAST_CONTRAST 0.4    /* of the template's own */
-#define BLUNDER_SIGMAS 2.5
+#define BLUNDER_RATIO 3.125   /* of a station's residual variance to the typical one */
+#define GENTLE_RATIO 100.0
+#define LEAST_VARIANCE 0.01
 #define CORRELATED_CELLS 4.0 /* resampled, blurred neighbours are not independent observations */
 
 /* The image along the curve, straightened: a row for each station. Channel 1 is validity. */
@@ -80,24 +82,25 @@ sum_station (const Strip *strip, int station, double mean, double contrast,
   return sum;
 }
 
-/* The weight falls with a station's residuals over the typical ones: gently at first, for a
- * large pull-in range, and then steeply, to reject what hides the road. */
-static void
-reweigh (RwShift *shifts, int n, gboolean steep)
+double
+rw_shifts_reweigh (RwShift *shifts, int n, double least, RwWeights weights)
 {
-  g_autofree double *variances = g_new (double, (guint) n);
+  g_autofree double *variances = g_new0 (double, (guint) n);
+  int seen = 0;
 
   for (int i = 0; i < n; i++)
-    variances[i] = shifts[i].squares / MAX (shifts[i].samples, 1);
-  double typical = rw_quantile (variances, n, 0.5) + 0.01;
-  for (int i = 0; i < n; i++) {
-    double ratio =
-        shifts[i].squares / MAX (shifts[i].samples, 1) / typical / rw_square (BLUNDER_SIGMAS);
-    double weight = steep ? 1 / (1 + pow (2 * ratio, 3)) : 1 / (1 + ratio / 16);
+    if (shifts[i].samples > 0)
+      variances[seen++] = shifts[i].squares / shifts[i].samples;
+  double typical = (seen ? rw_quantile (variances, seen, 0.5) : 0) + least;
+  for (int i = 0; i < n && weights != RW_WEIGHTS_FLAT; i++) {
+    double ratio = shifts[i].squares / MAX (shifts[i].samples, 1) / typical;
+    double weight = 1 / (1 + (weights == RW_WEIGHTS_STEEP ? pow (ratio / BLUNDER_RATIO, 3)
+                                                          : ratio / GENTLE_RATIO));
     shifts[i].weight *= weight;
     shifts[i].squares *= weight;
     shifts[i].samples *= weight;
   }
+  return typical;
 }
 
 RwShift *
@@ -128,6 +131,7 @@ rw_photometry_observe (RwProbe *image, const RwTemplate *template, const RwLine 
         sum_station (&strip, i, levels->data[2 * i], share * template->contrast, template, step);
     shifts[i].shift = CLAMP (shifts[i].shift, -largest, largest);
   }
-  reweigh (shifts, curve->n, steep);
+  rw_shifts_reweigh (shifts, curve->n, LEAST_VARIANCE,
+                     steep ? RW_WEIGHTS_STEEP : RW_WEIGHTS_GENTLE);
   return shifts;
 }

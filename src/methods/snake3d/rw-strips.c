@@ -7,7 +7,6 @@
 #define NARROWEST_M 2.5
 #define WIDEST_M 36.0
 #define VERGE_SHARE 0.25    /* of the width, on either side, that the template takes in */
-#define BLUNDER_RATIO 4.0   /* of a profile's residual variance to that of a good one */
 #define LEAST_NOISE 0.005   /* grey levels */
 #define CORRELATED 3.0      /* samples that count as one */
 #define MOST_OFF_CENTRE 0.3 /* of the width */
@@ -201,7 +200,9 @@ find_axis (const double *template, int columns, RwStripScale scale)
   return sum / 2;
 }
 
-/* Equation 2-4 for one profile, which has a brightness and a contrast of its own. */
+/* Equation 2-4 for one profile, which has a brightness and a contrast of its own. Unlike in one
+ * image (rw-photometry.h), the template is measured from all frames, so its gradient is the surer
+ * one. */
 static RwShift
 match_profile (const float *profile, const double *template, int columns, RwStripScale scale)
 {
@@ -243,25 +244,17 @@ match_profile (const float *profile, const double *template, int columns, RwStri
                     .samples = n };
 }
 
-/* Weights are in units of a good profile's variance. As in two dimensions, they fall with the
- * residuals: gently at first, and then steeply. */
+/* Weights are in units of a typical profile's variance. */
 static void
 reweigh (RwShift *shifts, int n, RwStripScale scale, gboolean steep)
 {
-  g_autofree double *variances = g_new0 (double, n);
-  double correlated = CORRELATED * fmax (1, scale.blur / scale.step);
-  int seen = 0;
+  double correlated = CORRELATED * fmax (1, scale.blur / scale.step),
+         typical = rw_shifts_reweigh (shifts, n, rw_square (LEAST_NOISE),
+                                      steep ? RW_WEIGHTS_STEEP : RW_WEIGHTS_FLAT);
 
-  for (int i = 0; i < n; i++)
-    if (shifts[i].samples > 0)
-      variances[seen++] = shifts[i].squares / shifts[i].samples;
-  double good = (seen ? rw_quantile (variances, seen, 0.4) : 0) + rw_square (LEAST_NOISE);
   for (int i = 0; i < n; i++) {
-    double ratio = shifts[i].squares / MAX (shifts[i].samples, 1) / good / BLUNDER_RATIO;
-    double weight = steep ? 1 / (1 + pow (ratio, 3)) : 1;
-    shifts[i].weight *= weight / good / correlated;
-    shifts[i].squares *= weight / good;
-    shifts[i].samples *= weight;
+    shifts[i].weight /= typical * correlated;
+    shifts[i].squares /= typical;
   }
 }
 

@@ -270,7 +270,8 @@ test_the_old_map_teaches_a_weak_model (void)
 {
   RwImagery *imagery = rw_scene_get_imagery (get_demo ()->scene);
   g_autoptr (RwModel) noise = rw_model_new_random (1);
-  g_autoptr (RwModel) weak = rw_model_new_mix (rw_starter_model (), noise, 0.35);
+  g_autoptr (RwModel) starter = rw_model_new_upgraded (rw_starter_model ());
+  g_autoptr (RwModel) weak = rw_model_new_mix (starter, noise, 0.12);
   g_autoptr (RwAppearance) appearance = rw_appearance_new_for_model (weak);
   g_autoptr (RwScene) before = rw_scene_new (imagery, appearance);
   g_auto (RwAdaptation) result = adapt (before, get_demo ()->old);
