@@ -34,11 +34,16 @@ rw_revision_print (const RwBatchSummary *summary)
     { "moved_km", metres[RW_VERDICT_MOVED] / 1000 },
     { "gone_km", metres[RW_VERDICT_GONE] / 1000 },
     { "hidden_km", metres[RW_VERDICT_HIDDEN] / 1000 },
+    { "not_judged_km", metres[RW_VERDICT_NOT_JUDGED] / 1000 },
     { "shifts", counts[RW_SUGGEST_SHIFT] },
     { "additions", counts[RW_SUGGEST_ADD] },
     { "moves", counts[RW_SUGGEST_MOVE] },
     { "removals", counts[RW_SUGGEST_REMOVE] },
+    { "rebuilds", counts[RW_SUGGEST_REBUILD] },
+    { "left_out", summary->groups[RW_GROUP_LEFT_OUT] },
+    { "beyond", summary->groups[RW_GROUP_BEYOND] },
     { "accepted", summary->accepted },
+    { "refused", summary->refused },
   };
   rw_cli_print_figures (figures, G_N_ELEMENTS (figures));
 }

@@ -3,7 +3,7 @@
 #include "rw-revision.h"
 #include "rw-stages.h"
 
-static char *part;
+static char *part, *kinds;
 static RwReviseOptions options = { .tolerance = RW_REVISE_TOLERANCE_M };
 
 static gboolean
@@ -33,7 +33,8 @@ check_options (char **operands, GError **error)
     return rw_fail (
         error, RW_ERROR_USAGE, "%s",
         _ ("--prepare, --part and --accept are separate steps; give --accept to “merge”"));
-  return rw_revision_check (operands, error);
+  return (!kinds || rw_way_kinds_parse (kinds, &options.kinds, error)) &&
+         rw_revision_check (operands, error);
 }
 
 static gboolean
@@ -62,6 +63,17 @@ run (char **operands, GError **error)
 static const GOptionEntry OPTIONS[] = {
   RW_OPTION_ACCEPT,
   RW_OPTION_CONFIDENCE,
+  RW_OPTION ("kinds", STRING, &kinds,
+             N_ ("The kinds of way to add, among street, service, track and path (default: those "
+                 "that the map holds)"),
+             N_ ("LIST")),
+  RW_OPTION ("area", FILENAME, &options.area_path, N_ ("Work only inside these polygons"),
+             N_ ("POLYGONS")),
+  RW_OPTION ("avoid", FILENAME_ARRAY, &options.avoid_paths,
+             N_ ("Buildings, water or railways, on which no new road runs; may be repeated"),
+             N_ ("LAYER")),
+  RW_OPTION ("candidates", FILENAME, &options.candidates_path,
+             N_ ("Lines from elsewhere, to verify and suggest"), N_ ("LAYER")),
   RW_OPTION ("part", STRING, &part, N_ ("Do only this share of the tiles, for “merge” to join"),
              "I/N"),
   RW_OPTION ("prepare", NONE, &options.plan_only,
@@ -80,12 +92,12 @@ static const GOptionEntry OPTIONS[] = {
 };
 
 const RwCommand rw_command_revise = {
-  "revise",
-  "IMAGE MAP [--accept] -o OUT",
-  2,
-  2,
-  N_ ("Suggests what has changed on the ground, as a project to review."),
-  OPTIONS,
-  TRUE,
-  run
+  .name = "revise",
+  .operands = "IMAGE MAP [--accept] -o OUT",
+  .fewest = 2,
+  .most = 2,
+  .summary = N_ ("Suggests what has changed on the ground, as a project to review."),
+  .options = OPTIONS,
+  .writes = TRUE,
+  .run = run,
 };

@@ -2,7 +2,9 @@
 #include "rw-batch.h"
 
 #include "rw-digest.h"
+#include "rw-notices.h"
 #include "rw-parts.h"
+#include "rw-warning.h"
 #include "suggestions/rw-review.h"
 #include "workspace/rw-open.h"
 
@@ -56,8 +58,6 @@ describe (RwRun *run, RwImagery *imagery, const RwMap *map, const RwReviseOption
   *run =
       (RwRun){ .imagery = rw_digest_imagery (imagery, error),
                .map = rw_digest_map (map),
-               .options = g_strdup_printf ("%g %d", options->tolerance,
-                                           options->segment.without_non_local),
                .parts = options->parts,
                .map_reaches_beyond = !is_mostly_within (roads, rw_imagery_get_bounds (imagery)) };
   return run->imagery != NULL;
@@ -70,15 +70,27 @@ offer_and_write (RwProject *project, const RwRun *run, const GPtrArray *outcomes
   g_autoptr (GPtrArray) found = rw_revise_gather (run->shift, outcomes);
   RwMap *map = rw_project_get_map (project);
 
-  rw_outcomes_add_metres (outcomes, summary->metres);
+  RwSummary sum = rw_outcomes_summarise (outcomes);
+  g_autoptr (GArray) judgements = rw_outcomes_get_judgements (outcomes);
+  g_auto (GStrv) notices = rw_notices_list (&sum);
+
+  for (char **notice = notices; *notice; notice++)
+    rw_warn ("%s", *notice);
+  memcpy (summary->metres, sum.metres, sizeof sum.metres);
   rw_map_begin (map);
   rw_review_clear (map, RW_BOX_ALL);
+  rw_map_record_verdicts (map, (const RwJudgement *) judgements->data, judgements->len);
   rw_review_offer (map, found, map);
   g_autoptr (GPtrArray) open = rw_review_get_open (map);
-  for (guint i = 0; i < open->len; i++)
-    summary->suggestions[((const RwSuggestion *) open->pdata[i])->kind]++;
-  if (batch->accept)
+  for (guint i = 0; i < open->len; i++) {
+    const RwSuggestion *suggestion = open->pdata[i];
+    summary->suggestions[suggestion->kind]++;
+    summary->groups[suggestion->group]++;
+  }
+  if (batch->accept) {
     summary->accepted = rw_review_accept_all (map, open, batch->confidence, error);
+    summary->refused = rw_review_count_left (map, open, batch->confidence).refused;
+  }
   if (summary->accepted < 0 || !rw_map_commit (map, NULL, error))
     return FALSE;
   return batch->accept ? batch->export(project, error)
@@ -95,13 +107,19 @@ store (const RwReviseResult *result, const RwProgress *progress, gpointer data, 
   if (job->options->adapt &&
       !rw_project_set_model (job->project, result->adaptation.appearance, error))
     return FALSE;
+  if (model->path && !rw_project_set_file (job->project, RW_SETTING_EVIDENCE, model->path, error))
+    return FALSE;
+  g_free (job->run->model);
   job->run->model = rw_appearance_digest (model);
+  job->run->options = g_strdup_printf ("%ld %d %u %s", lround (1000 * job->options->tolerance),
+                                       job->options->segment.without_non_local, job->options->kinds,
+                                       result->guides);
   if (!job->run->shift && result->shift)
     job->run->shift = rw_suggestion_ref (result->shift);
 
   if (job->options->plan_only) {
     gboolean is_starter = model == rw_appearance_get_starter (rw_scene_get_imagery (result->scene));
-    rw_plan_store (job->project, job->run, is_starter ? NULL : model);
+    rw_plan_store (job->project, job->run, is_starter ? NULL : model, &result->assessment);
     return rw_project_save_as (job->project, batch->output, batch->overwrite, error);
   }
   job->summary->blocks = (int) result->outcomes->len;
@@ -138,21 +156,34 @@ rw_batch_revise (RwScene *scene, const char *map_path, const RwReviseOptions *op
   own.suggest = NULL;
   own.store = store;
   own.data = &job;
+  own.datum_is_guessed = rw_revise_datum_is_guessed (project);
   /* Nobody has seen the roads beyond the imagery, so only an operator may shift those. */
   own.without_shift |= batch->accept && run.map_reaches_beyond;
 
   g_autoptr (RwAppearance) planned = NULL;
-  gboolean is_planned = rw_plan_take (project, &run, &planned);
+  RwAssessment assessment;
+  gboolean is_planned = rw_plan_take (project, &run, &planned, &assessment);
   if (is_planned) {
-    if (own.without_shift)
+    if ((own.without_shift || own.area_path) && run.shift)
       g_clear_pointer (&run.shift, rw_suggestion_unref);
+    else
+      own.planned_assessment = &assessment;
     own.planned_shift = run.shift;
     own.without_shift = TRUE;
     own.adapt = FALSE;
   }
 
+  /* A plan holds a model, but of a raster of evidence only the digest. */
+  RwAppearance *given = rw_scene_get_appearance (scene);
   g_autoptr (RwScene) shifted =
-      rw_scene_new (imagery, is_planned ? planned : rw_scene_get_appearance (scene));
+      rw_scene_new (imagery, is_planned && !given->path ? planned : given);
+  g_autofree char *digest = rw_appearance_digest (rw_scene_get_appearance (shifted));
+  if (is_planned && !g_str_equal (digest, run.model))
+    return rw_fail (error, RW_ERROR_INPUT,
+                    _ ("%s: this plan was made with other road evidence; give each part the same "
+                       "--evidence as the plan"),
+                    map_path);
+
   g_auto (RwReviseResult) result = { 0 };
   return rw_revise (shifted, map, &own, &result, progress, error);
 }

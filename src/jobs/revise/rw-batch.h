@@ -20,6 +20,8 @@ typedef struct {
 typedef struct {
   double metres[RW_N_VERDICTS];
   int suggestions[RW_N_SUGGESTION_KINDS], accepted;
+  int groups[RW_N_GROUPS]; /* the suggestions in each; those by kind are of all groups */
+  int refused;             /* confident ones that would have left a fault of topology */
   int blocks, resumed;
 } RwBatchSummary;
 

@@ -1,27 +1,50 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The probability that a suggestion is right, from what was measured of it. Each is a logistic
- * regression on the training tiles (docs/methods.md). */
+/* The chance that this map wants a change, from what was measured of it. Each is a logistic
+ * regression, which tests/bench/fit_confidence.py fits on nearly right maps (docs/methods.md).
+ * That program reads the measures from the debug messages of the domain "roadwright-measures",
+ * each with the lines that it is about. */
 #pragma once
 
-#include <glib.h>
+#include "geometry/rw-line.h"
+
+#define RW_REVISE_CONFIDENT 0.5 /* from here up, accepting does more good than harm */
+#define RW_LEAST_CONFIDENCE 0.1 /* below this, a change that the map wants is not even listed */
 
 typedef struct {
-  double log_odds; /* of the evidence, on average along it */
-  int joined_ends; /* that meet an old road or another new one */
+  double wanted;       /* the mean log odds of a way that this map wants */
+  double any;          /* and of any way at all */
+  double length;       /* metres */
+  int joined, loose;   /* ends that meet an old road, and that meet nothing */
+  gboolean continues;  /* it runs on from a dead end of the old map */
+  gboolean is_cut_off; /* nothing that shows joins it to the old map */
+  double no_road;      /* the mean evidence of a railway, a roof or water */
+  double alongside;    /* the share of it that runs beside a mapped road */
+  double unmapped;     /* the share of the streets that show which this map lacks */
 } RwNovelty;
 
 typedef struct {
-  double length; /* metres that move */
-  double gain;   /* the evidence that they gain, summed over that length */
+  double length;        /* metres that lie off their road */
+  double offset;        /* their mean distance from it */
+  double gain;          /* the mean evidence of an axis that they gain */
+  double before, after; /* their mean support where they are mapped, and where they would go */
+  double displaced;     /* the share of this map that lies well off */
 } RwDisplacement;
 
 typedef struct {
-  double log_support; /* the mean logarithm of the evidence where it is mapped */
-  double plain_share; /* of its length, where the ground shows and is no road */
+  double length;
+  double log_support; /* the mean logarithm of its support where it is mapped */
+  double nearby;      /* the share that shows once it is realigned */
+  double bare;        /* the share where the ground shows and is no road */
+  double occupied;    /* the share on a roof or in water */
   double coherence;   /* of the grey levels along it, which needs no model */
-  gboolean through;   /* other roads meet it at both ends */
+  double peers;       /* the share that shows of the ways of its kind around it */
+  gboolean is_lesser; /* its class is a service road or a track */
 } RwAbsence;
 
-double rw_confidence_of_novelty (const RwNovelty *self);
-double rw_confidence_of_displacement (const RwDisplacement *self);
-double rw_confidence_of_absence (const RwAbsence *self);
+double rw_confidence_of_novelty (const RwNovelty *self, const RwLine *line);
+/* For a line that comes from elsewhere. */
+double rw_confidence_of_candidate (const RwNovelty *self, const RwLine *line);
+/* The points of @from would go to those of @to. */
+double rw_confidence_of_displacement (const RwDisplacement *self, const RwLine *from,
+                                      const RwLine *to);
+double rw_confidence_of_absence (const RwAbsence *self, const RwLine *line);

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-digest.h"
 
+#include "workspace/rw-classes.h"
+
 enum {
   SAMPLES_ACROSS = 4,
   SAMPLE_SIDE = 8
@@ -23,28 +25,31 @@ rw_digest_box (GChecksum *sum, RwBox box)
 }
 
 void
-rw_digest_roads (GChecksum *sum, const RwMap *map, const GPtrArray *roads)
+rw_digest_line (GChecksum *sum, const RwLine *line)
 {
-  for (guint i = 0; i < roads->len; i++) {
-    const RwRoad *road = roads->pdata[i];
-
-    rw_digest_number (sum, (double) road->id);
-    rw_digest_number (sum,
-                      (road->status == RW_STATUS_ADDED) + 2 * rw_map_is_off_ground (map, road));
-    for (int k = 0; k < road->line->n; k++) {
-      rw_digest_number (sum, road->line->p[k].x);
-      rw_digest_number (sum, road->line->p[k].y);
-    }
+  for (int k = 0; k < line->n; k++) {
+    rw_digest_number (sum, line->p[k].x);
+    rw_digest_number (sum, line->p[k].y);
   }
 }
 
+/* Of what Revise heeds of each road. */
 char *
 rw_digest_map (const RwMap *map)
 {
   g_autoptr (GChecksum) sum = g_checksum_new (G_CHECKSUM_SHA256);
   g_autoptr (GPtrArray) roads = rw_map_get_roads (map, RW_BOX_ALL);
+  int class_field = rw_classes_find_field (roads);
 
-  rw_digest_roads (sum, map, roads);
+  for (guint i = 0; i < roads->len; i++) {
+    const RwRoad *road = roads->pdata[i];
+
+    rw_digest_number (sum, (double) road->id);
+    rw_digest_number (sum, (road->status == RW_STATUS_ADDED) +
+                               2 * rw_map_is_off_ground (map, road) +
+                               4 * rw_classes_get_kind (road, class_field));
+    rw_digest_line (sum, road->line);
+  }
   return g_strdup (g_checksum_get_string (sum));
 }
 

@@ -8,8 +8,7 @@
 /* To a millimetre or so, as machines may round a projection differently. */
 void rw_digest_number (GChecksum *sum, double number);
 void rw_digest_box (GChecksum *sum, RwBox box);
-/* What Revise heeds of each road. */
-void rw_digest_roads (GChecksum *sum, const RwMap *map, const GPtrArray *roads);
+void rw_digest_line (GChecksum *sum, const RwLine *line);
 
 /* These return a new string. */
 char *rw_digest_map (const RwMap *map);

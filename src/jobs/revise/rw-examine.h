@@ -5,8 +5,16 @@
 #include "project/rw-journal.h"
 #include "rw-revise.h"
 
-/* An RwOutcome for each block of the part. The area lies within the imagery, and @shift may be
- * NULL. A block in @journal is only used while its roads are still the same. */
-GPtrArray *rw_examine_blocks (RwScene *scene, const RwMap *map, const RwReviseOptions *options,
-                              const RwSuggestion *shift, RwJournal *journal,
+/* What is settled for all blocks of a run. */
+typedef struct {
+  RwScene *scene;
+  const RwReviseOptions *options;
+  RwOldMap old; /* its area lies within the imagery */
+  const RwGuides *guides;
+  const RwAssessment *assessment;
+} RwExamination;
+
+/* An RwOutcome for each block of the part. A block in @journal is only used while its roads are
+ * still the same. */
+GPtrArray *rw_examine_blocks (const RwExamination *examination, RwJournal *journal,
                               const RwProgress *progress, GError **error);

@@ -1,14 +1,19 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-outcome.h"
 
-#include "rw-strokes.h"
+#include "new/rw-strokes.h"
 #include "scene/rw-blocks.h"
 
 RwOutcome *
 rw_outcome_new (RwBox block)
 {
-  return g_memdup2 (&(RwOutcome){ block, rw_suggestions_new (), rw_suggestions_new () },
-                    sizeof (RwOutcome));
+  RwOutcome *self = g_new (RwOutcome, 1);
+
+  *self = (RwOutcome){ .block = block,
+                       .whole = rw_suggestions_new (),
+                       .cut = rw_suggestions_new (),
+                       .judgements = g_array_new (FALSE, FALSE, sizeof (RwJudgement)) };
+  return self;
 }
 
 void
@@ -18,6 +23,7 @@ rw_outcome_free (RwOutcome *self)
     return;
   g_ptr_array_unref (self->whole);
   g_ptr_array_unref (self->cut);
+  g_array_unref (self->judgements);
   g_free (self);
 }
 
@@ -53,29 +59,65 @@ read_list (GVariant *outcome, int member, GPtrArray *suggestions)
   return TRUE;
 }
 
+static GVariant *
+numbers_to_variant (const double *numbers, gsize n)
+{
+  return g_variant_new_fixed_array (G_VARIANT_TYPE_DOUBLE, numbers, n, sizeof *numbers);
+}
+
+static gboolean
+read_numbers (GVariant *outcome, int member, double *numbers, gsize n)
+{
+  g_autoptr (GVariant) list = g_variant_get_child_value (outcome, member);
+  gsize found;
+  const double *stored = g_variant_get_fixed_array (list, &found, sizeof *stored);
+
+  if (found == n)
+    memcpy (numbers, stored, n * sizeof *stored);
+  return found == n;
+}
+
 GVariant *
 rw_outcome_to_variant (const RwOutcome *self)
 {
-  return g_variant_new ("((dddd)***)", self->block.x0, self->block.y0, self->block.x1,
-                        self->block.y1, list_to_variant (self->whole), list_to_variant (self->cut),
-                        g_variant_new_fixed_array (G_VARIANT_TYPE_DOUBLE, self->metres,
-                                                   RW_N_VERDICTS, sizeof (double)));
+  GVariantBuilder judgements;
+
+  g_variant_builder_init (&judgements, G_VARIANT_TYPE ("a(xyy)"));
+  for (guint i = 0; i < self->judgements->len; i++) {
+    const RwJudgement *judgement = &g_array_index (self->judgements, RwJudgement, i);
+    g_variant_builder_add (&judgements, "(xyy)", judgement->road, judgement->verdict,
+                           judgement->cause);
+  }
+  return g_variant_new (
+      "((dddd)*****y)", self->block.x0, self->block.y0, self->block.x1, self->block.y1,
+      list_to_variant (self->whole), list_to_variant (self->cut),
+      g_variant_builder_end (&judgements), numbers_to_variant (self->summary.metres, RW_N_VERDICTS),
+      numbers_to_variant (self->summary.causes, RW_N_CAUSES), self->summary.refusal);
 }
 
 RwOutcome *
 rw_outcome_from_variant (GVariant *variant)
 {
   g_autoptr (RwOutcome) self = rw_outcome_new (RW_BOX_EMPTY);
+  g_autoptr (GVariantIter) judgements = NULL;
   RwBox *box = &self->block;
-  g_autoptr (GVariant) stored = g_variant_get_child_value (variant, 3);
-  gsize n;
-  const double *metres = g_variant_get_fixed_array (stored, &n, sizeof *metres);
+  gint64 road;
+  guchar verdict, cause;
 
-  if (n != RW_N_VERDICTS)
-    return NULL;
-  memcpy (self->metres, metres, sizeof self->metres);
   g_variant_get_child (variant, 0, "(dddd)", &box->x0, &box->y0, &box->x1, &box->y1);
-  return read_list (variant, 1, self->whole) && read_list (variant, 2, self->cut)
+  g_variant_get_child (variant, 3, "a(xyy)", &judgements);
+  while (g_variant_iter_next (judgements, "(xyy)", &road, &verdict, &cause)) {
+    if (verdict >= RW_N_VERDICTS || cause >= RW_N_CAUSES)
+      return NULL;
+    g_array_append_vals (self->judgements,
+                         &(RwJudgement){ .road = road, .verdict = verdict, .cause = cause }, 1);
+  }
+  g_variant_get_child (variant, 6, "y", &cause);
+  self->summary.refusal = cause;
+  return cause < RW_N_CAUSES && read_list (variant, 1, self->whole) &&
+                 read_list (variant, 2, self->cut) &&
+                 read_numbers (variant, 4, self->summary.metres, RW_N_VERDICTS) &&
+                 read_numbers (variant, 5, self->summary.causes, RW_N_CAUSES)
              ? g_steal_pointer (&self)
              : NULL;
 }
@@ -112,10 +154,31 @@ rw_outcomes_join_cut (const GPtrArray *outcomes)
   return joined;
 }
 
-void
-rw_outcomes_add_metres (const GPtrArray *outcomes, double metres[RW_N_VERDICTS])
+RwSummary
+rw_outcomes_summarise (const GPtrArray *outcomes)
 {
-  for (guint i = 0; i < outcomes->len; i++)
+  RwSummary sum = { 0 };
+
+  for (guint i = 0; i < outcomes->len; i++) {
+    const RwSummary *own = &((const RwOutcome *) outcomes->pdata[i])->summary;
+
     for (int verdict = 0; verdict < RW_N_VERDICTS; verdict++)
-      metres[verdict] += ((const RwOutcome *) outcomes->pdata[i])->metres[verdict];
+      sum.metres[verdict] += own->metres[verdict];
+    for (int cause = 0; cause < RW_N_CAUSES; cause++)
+      sum.causes[cause] += own->causes[cause];
+    sum.refusal = MAX (sum.refusal, own->refusal);
+  }
+  return sum;
+}
+
+GArray *
+rw_outcomes_get_judgements (const GPtrArray *outcomes)
+{
+  GArray *all = g_array_new (FALSE, FALSE, sizeof (RwJudgement));
+
+  for (guint i = 0; i < outcomes->len; i++) {
+    const GArray *own = ((const RwOutcome *) outcomes->pdata[i])->judgements;
+    g_array_append_vals (all, own->data, own->len);
+  }
+  return all;
 }

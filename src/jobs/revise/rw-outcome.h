@@ -3,16 +3,23 @@
  * machines, or go on later. */
 #pragma once
 
-#include "rw-verify.h"
+#include "rw-verdict.h"
+#include "suggestions/rw-suggestion.h"
+
+typedef struct {
+  double metres[RW_N_VERDICTS], causes[RW_N_CAUSES]; /* of old road with each */
+  RwCause refusal;                                   /* why nothing was judged, if so */
+} RwSummary;
 
 typedef struct {
   RwBox block;
-  GPtrArray *whole; /* suggestions that are complete as they are */
-  GPtrArray *cut;   /* new roads that run on into another block */
-  double metres[RW_N_VERDICTS];
+  GPtrArray *whole;   /* suggestions that are complete as they are */
+  GPtrArray *cut;     /* new roads that run on into another block */
+  GArray *judgements; /* an RwJudgement for each old road that it has judged */
+  RwSummary summary;
 } RwOutcome;
 
-#define RW_OUTCOME_VARIANT "((dddd)a" RW_SUGGESTION_VARIANT "a" RW_SUGGESTION_VARIANT "ad)"
+#define RW_OUTCOME_VARIANT "((dddd)a" RW_SUGGESTION_VARIANT "a" RW_SUGGESTION_VARIANT "a(xyy)adady)"
 
 RwOutcome *rw_outcome_new (RwBox block);
 void rw_outcome_free (RwOutcome *self);
@@ -27,4 +34,6 @@ RwOutcome *rw_outcome_from_variant (GVariant *variant);
 
 /* The cut roads of all @outcomes, joined again across the edges of their blocks. */
 GPtrArray *rw_outcomes_join_cut (const GPtrArray *outcomes);
-void rw_outcomes_add_metres (const GPtrArray *outcomes, double metres[RW_N_VERDICTS]);
+RwSummary rw_outcomes_summarise (const GPtrArray *outcomes);
+/* An array of RwJudgement. */
+GArray *rw_outcomes_get_judgements (const GPtrArray *outcomes);

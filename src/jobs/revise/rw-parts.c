@@ -7,7 +7,7 @@
 
 #define SETTING_PLAN "revise-plan"
 #define RUN_VARIANT "(sssssibm" RW_SUGGESTION_VARIANT ")"
-#define PLAN_VARIANT "(" RUN_VARIANT "ay)"
+#define PLAN_VARIANT "(" RUN_VARIANT "ay" RW_ASSESSMENT_VARIANT ")"
 #define PART_VARIANT "(" RUN_VARIANT "ia" RW_OUTCOME_VARIANT ")"
 #define SAME_SHIFT_M 0.001
 
@@ -57,17 +57,20 @@ store (RwProject *project, const char *key, GVariant *value)
 }
 
 void
-rw_plan_store (RwProject *project, const RwRun *run, const RwAppearance *model)
+rw_plan_store (RwProject *project, const RwRun *run, const RwAppearance *model,
+               const RwAssessment *assessment)
 {
-  g_autoptr (GBytes) bytes = model ? rw_appearance_to_bytes (model) : g_bytes_new (NULL, 0);
+  g_autoptr (GBytes) kept = model ? rw_appearance_to_bytes (model) : NULL;
+  g_autoptr (GBytes) bytes = kept ? g_bytes_ref (kept) : g_bytes_new (NULL, 0);
 
   store (project, SETTING_PLAN,
-         g_variant_new ("(**)", run_to_variant (run),
-                        g_variant_new_from_bytes (G_VARIANT_TYPE_BYTESTRING, bytes, TRUE)));
+         g_variant_new ("(***)", run_to_variant (run),
+                        g_variant_new_from_bytes (G_VARIANT_TYPE_BYTESTRING, bytes, TRUE),
+                        rw_assessment_to_variant (assessment)));
 }
 
 gboolean
-rw_plan_take (RwProject *project, RwRun *run, RwAppearance **model)
+rw_plan_take (RwProject *project, RwRun *run, RwAppearance **model, RwAssessment *assessment)
 {
   g_autoptr (GVariant) plan =
       rw_variant_from_text (rw_project_get (project, SETTING_PLAN), PLAN_VARIANT);
@@ -79,9 +82,12 @@ rw_plan_take (RwProject *project, RwRun *run, RwAppearance **model)
     return FALSE;
 
   g_autoptr (GVariant) stored = g_variant_get_child_value (plan, 1);
+  g_autoptr (GVariant) figures = g_variant_get_child_value (plan, 2);
   g_autoptr (GBytes) bytes = g_variant_get_data_as_bytes (stored);
+  *assessment = rw_assessment_from_variant (figures);
   *model = rw_appearance_new_from_bytes (bytes, "", NULL);
   run->shift = g_steal_pointer (&planned.shift);
+  run->model = g_steal_pointer (&planned.model);
   return TRUE;
 }
 
@@ -149,7 +155,10 @@ read_part (Part *self, GError **error)
   if (self->number == 1)
     self->project = g_steal_pointer (&project);
   return whole ||
-         rw_fail (error, RW_ERROR_INPUT, _ ("%s: this part is damaged; run it again"), self->path);
+         rw_fail (
+             error, RW_ERROR_INPUT,
+             _ ("%s: this part is damaged, or from another version of Roadwright; run it again"),
+             self->path);
 }
 
 /* NULL if they are the same run. */

@@ -13,15 +13,15 @@ enum {
 
 typedef struct {
   RwMosaic *evidence;
-  RwBox blocks[SAMPLES];
+  GArray *blocks;
 } Samples;
 
 static gboolean
 warm_block (int index, const RwProgress *progress, gpointer data, GError **error)
 {
   const Samples *samples = data;
-  g_autoptr (RwPlane) evidence = rw_mosaic_read (samples->evidence, samples->blocks[index], error);
-  return evidence != NULL;
+  return rw_mosaic_prepare (samples->evidence, g_array_index (samples->blocks, RwBox, index),
+                            error);
 }
 
 /* Adds the old roads in @block to @lines, which may be NULL, and returns their length. */
@@ -60,6 +60,19 @@ find_busiest (const RwMap *map, const GArray *blocks, guint first, guint end)
   return best;
 }
 
+GArray *
+rw_revise_choose_samples (const RwMap *map, RwBox area)
+{
+  g_autoptr (GArray) blocks = rw_blocks_split (area);
+  GArray *samples = g_array_new (FALSE, FALSE, sizeof (RwBox));
+
+  for (guint i = 0, n = MIN (blocks->len, SAMPLES); i < n; i++) {
+    RwBox block = find_busiest (map, blocks, i * blocks->len / n, (i + 1) * blocks->len / n);
+    g_array_append_val (samples, block);
+  }
+  return samples;
+}
+
 /* Where to draw its arrow. */
 static RwPoint
 find_nearest (const GPtrArray *lines, RwPoint centre)
@@ -78,20 +91,17 @@ rw_revise_find_shift (RwScene *scene, const RwMap *map, RwBox area, RwSuggestion
                       const RwProgress *progress, GError **error)
 {
   area = rw_box_intersection (area, rw_imagery_get_bounds (rw_scene_get_imagery (scene)));
-  g_autoptr (GArray) blocks = rw_blocks_split (area);
+  g_autoptr (GArray) blocks = rw_revise_choose_samples (map, area);
   g_auto (RwProbe) evidence = rw_probe_new (rw_scene_get_evidence (scene));
   g_autoptr (GPtrArray) lines = rw_lines_new ();
-  Samples samples = { evidence.mosaic };
-  guint n = MIN (blocks->len, SAMPLES);
+  Samples samples = { evidence.mosaic, blocks };
   RwPoint offset;
   double confidence;
 
   *shift = NULL;
-  for (guint i = 0; i < n; i++) {
-    samples.blocks[i] = find_busiest (map, blocks, i * blocks->len / n, (i + 1) * blocks->len / n);
-    clip_old_roads (map, samples.blocks[i], lines);
-  }
-  if (!rw_blocks_run ((int) n, warm_block, &samples, progress, error))
+  for (guint i = 0; i < blocks->len; i++)
+    clip_old_roads (map, g_array_index (blocks, RwBox, i), lines);
+  if (!rw_blocks_run ((int) blocks->len, warm_block, &samples, progress, error))
     return FALSE;
   if (rw_find_offset (&evidence, lines, &offset, &confidence)) {
     RwPoint start = find_nearest (lines, rw_box_centre (area));

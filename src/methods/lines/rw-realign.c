@@ -12,6 +12,7 @@
 #define EVIDENCE_FLOOR 0.05 /* the evidence costs -ln (p + this) */
 #define OFFSET_COST 0.05    /* for each metre of displacement */
 #define STRAIN_COST 12.0    /* for the square of its change along the road */
+#define SPREAD_COST 0.006   /* for the square of its difference from a neighbour's */
 
 enum {
   SIDE = 15,
@@ -33,8 +34,16 @@ typedef struct {
   float message[2][LABELS]; /* to each end */
 } Link;
 
+/* A node, and a line that runs alongside it. */
 typedef struct {
-  GArray *nodes, *links;
+  int node, line;
+  double length;
+} Tie;
+
+typedef struct {
+  GArray *nodes, *links, *ties;
+  RwLeewayFunc limit;
+  gpointer data;
   GHashTable *shared; /* RwPoint → its node, plus one; 0 until it has one */
 } Graph;
 
@@ -78,36 +87,101 @@ node_at (Graph *graph, RwPoint point)
   return (int) graph->nodes->len - 1;
 }
 
+static float
+read_cell (RwProbe *evidence, int x, int y, double heading, const float *kinds)
+{
+  const float *cell = rw_probe_cell (evidence, x, y);
+  float axis = 0;
+
+  if (!cell)
+    return 0;
+  for (int k = 0; kinds && k < RW_N_WAY_KINDS; k++)
+    axis += kinds[k] * cell[RW_EVIDENCE_AXIS_OF + k];
+  return (float) ((kinds ? axis : cell[RW_EVIDENCE_AXIS]) * rw_evidence_agreement (cell, heading));
+}
+
+/* The evidence for an axis with @heading, at each label's offset from @point. Labels are one cell
+ * apart, so all are interpolated with the same weights. */
+static void
+read_labels (RwProbe *evidence, RwPoint point, double heading, const float *kinds, float *values)
+{
+  RwPoint at = rw_grid_to_cell (rw_mosaic_get_grid (evidence->mosaic), point);
+  int left = (int) floor (at.x) - CENTRE, top = (int) floor (at.y) - CENTRE;
+  float u = (float) (at.x - floor (at.x)), v = (float) (at.y - floor (at.y));
+  float cells[SIDE + 1][SIDE + 1];
+
+  G_STATIC_ASSERT ((int) LABEL_STEP_M == (int) RW_MODEL_CELL_M);
+  for (int y = 0; y <= SIDE; y++)
+    for (int x = 0; x <= SIDE; x++)
+      cells[y][x] = read_cell (evidence, left + x, top + y, heading, kinds);
+  for (int y = 0; y < SIDE; y++)
+    for (int x = 0; x < SIDE; x++)
+      values[(SIDE - 1 - y) * PITCH + x] =
+          (1 - v) * ((1 - u) * cells[y][x] + u * cells[y][x + 1]) +
+          v * ((1 - u) * cells[y + 1][x] + u * cells[y + 1][x + 1]);
+}
+
 /* Each end of a link pays for the evidence under its half. */
 static void
-add_link (Graph *graph, RwProbe *evidence, int a, int b)
+add_link (Graph *graph, RwProbe *evidence, guint line, int a, int b)
 {
   Node *ends[] = { &g_array_index (graph->nodes, Node, a), &g_array_index (graph->nodes, Node, b) };
-  double length = rw_distance (ends[0]->at, ends[1]->at),
-         heading = rw_heading (rw_sub (ends[1]->at, ends[0]->at));
+  double length = rw_distance (ends[0]->at, ends[1]->at);
   Link link = { .ends = { a, b },
                 .stiffness = (float) (STRAIN_COST * rw_square (LABEL_STEP_M) / MAX (length, 1)) };
-  RwPoint middle = rw_mix (ends[0]->at, ends[1]->at, 0.5);
-  float cell[RW_EVIDENCE_CHANNELS];
+  RwPoint middle = rw_mix (ends[0]->at, ends[1]->at, 0.5),
+          along = rw_towards (ends[0]->at, ends[1]->at);
+  RwLeeway leeway = { .reach = { INFINITY, INFINITY }, .beside = { -1, -1 } };
+  float cell[RW_EVIDENCE_CHANNELS], values[LABELS] = { 0 };
 
+  if (graph->limit)
+    graph->limit (line, middle, along, &leeway, graph->data);
   rw_probe_read (evidence, middle, cell);
-  gboolean seen = cell[RW_EVIDENCE_VALID] > 0.5;
+  if (cell[RW_EVIDENCE_VALID] > 0.5)
+    read_labels (evidence, middle, rw_heading (along), leeway.kinds, values);
   for (int row = 0; row < SIDE; row++)
     for (int column = 0; column < SIDE; column++) {
       RwPoint offset = label_offset (column, row);
-      if (seen)
-        rw_probe_read (evidence, rw_add (middle, offset), cell);
-      float cost = (float) (OFFSET_COST * rw_norm (offset)) -
-                   (seen ? logf ((float) (rw_evidence_along (cell, heading) + EVIDENCE_FLOOR)) : 0);
+      double leftwards = rw_cross (along, offset);
+      float p = fabs (leftwards) <= leeway.reach[leftwards < 0] ? values[row * PITCH + column] : 0;
+      float cost = (float) (OFFSET_COST * rw_norm (offset)) - logf (p + (float) EVIDENCE_FLOOR);
+
       for (int end = 0; end < 2; end++)
         ends[end]->belief[row * PITCH + column] += cost * (float) length / 2;
     }
   g_array_append_val (graph->links, link);
+  for (int side = 0; side < 2; side++)
+    if (leeway.beside[side] > (int) line)
+      g_array_append_vals (graph->ties,
+                           &(Tie){ .node = a, .line = leeway.beside[side], .length = length }, 1);
+}
+
+static void
+link_ties (Graph *graph, const GPtrArray *chains)
+{
+  const Node *nodes = (const Node *) graph->nodes->data;
+
+  for (guint i = 0; i < graph->ties->len; i++) {
+    const Tie *tie = &g_array_index (graph->ties, Tie, i);
+    const GArray *chain = chains->pdata[tie->line];
+    RwPoint at = nodes[tie->node].at;
+    int nearest = g_array_index (chain, int, 0);
+
+    for (guint k = 1; k < chain->len; k++)
+      if (rw_distance (nodes[g_array_index (chain, int, k)].at, at) <
+          rw_distance (nodes[nearest].at, at))
+        nearest = g_array_index (chain, int, k);
+
+    Link link = { .ends = { tie->node, nearest },
+                  .stiffness = (float) (SPREAD_COST * rw_square (LABEL_STEP_M) * tie->length) };
+    if (nearest != tie->node)
+      g_array_append_val (graph->links, link);
+  }
 }
 
 /* Returns the nodes along @line. */
 static GArray *
-add_line (Graph *graph, RwProbe *evidence, const RwLine *line)
+add_line (Graph *graph, RwProbe *evidence, guint index, const RwLine *line)
 {
   GArray *chain = g_array_new (FALSE, FALSE, sizeof (int));
   int node = node_at (graph, line->p[0]);
@@ -121,7 +195,7 @@ add_line (Graph *graph, RwProbe *evidence, const RwLine *line)
     for (int j = 1; j < points->n; j++) {
       int next = node_at (graph, points->p[j]);
       if (next != node)
-        add_link (graph, evidence, node, next);
+        add_link (graph, evidence, index, node, next);
       g_array_append_val (chain, next);
       node = next;
     }
@@ -198,8 +272,12 @@ alignment_free (gpointer data)
 }
 
 GPtrArray *
-rw_realign (RwProbe *evidence, const GPtrArray *lines, const RwLine *anchors)
+rw_realign_within (RwProbe *evidence, const GPtrArray *lines, const RwLine *anchors,
+                   RwLeewayFunc limit, gpointer data)
 {
+  g_return_val_if_fail (evidence && lines, NULL);
+
+  g_autoptr (GArray) ties = g_array_new (FALSE, FALSE, sizeof (Tie));
   g_return_val_if_fail (evidence && lines, NULL);
 
   g_autoptr (GArray) nodes = g_array_new (FALSE, TRUE, sizeof (Node));
@@ -207,11 +285,14 @@ rw_realign (RwProbe *evidence, const GPtrArray *lines, const RwLine *anchors)
   g_autoptr (GHashTable) shared = g_hash_table_new (rw_point_hash, rw_point_equal);
   g_autoptr (GPtrArray) chains = g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref);
   GPtrArray *alignments = g_ptr_array_new_with_free_func (alignment_free);
-  Graph graph = { nodes, links, shared };
+  Graph graph = {
+    .nodes = nodes, .links = links, .ties = ties, .limit = limit, .data = data, .shared = shared
+  };
 
   find_shared (&graph, lines, anchors);
   for (guint i = 0; i < lines->len; i++)
-    g_ptr_array_add (chains, add_line (&graph, evidence, lines->pdata[i]));
+    g_ptr_array_add (chains, add_line (&graph, evidence, i, lines->pdata[i]));
+  link_ties (&graph, chains);
   for (guint i = 0; i < nodes->len; i++)
     if (is_anchor (&g_array_index (nodes, Node, i), anchors))
       g_array_index (nodes, Node, i).belief[CENTRE * PITCH + CENTRE] -= 1e4F;
@@ -235,6 +316,12 @@ rw_realign (RwProbe *evidence, const GPtrArray *lines, const RwLine *anchors)
     g_ptr_array_add (alignments, alignment);
   }
   return alignments;
+}
+
+GPtrArray *
+rw_realign (RwProbe *evidence, const GPtrArray *lines, const RwLine *anchors)
+{
+  return rw_realign_within (evidence, lines, anchors, NULL, NULL);
 }
 
 RwLine *

@@ -16,7 +16,21 @@ typedef struct {
   RwLine *to;   /* where each of them lies */
 } RwAlignment;
 
+/* Where one place on a line may seek its road. Left is 0 and right is 1. */
+typedef struct {
+  const float *kinds; /* how much the evidence of each RwWayKind counts; NULL for its own mix */
+  double reach[2];    /* metres to each side; evidence beyond that is another road's */
+  int beside[2];      /* the nearest line that runs alongside, which moves with it; or -1 */
+} RwLeeway;
+
+/* Narrows @leeway, which starts without limits, for line @index at @point. */
+typedef void (*RwLeewayFunc) (guint index, RwPoint point, RwPoint along, RwLeeway *leeway,
+                              gpointer data);
+
 /* An RwAlignment for each of @lines. Vertices at @anchors, which may be NULL, stay. */
 GPtrArray *rw_realign (RwProbe *evidence, const GPtrArray *lines, const RwLine *anchors);
+/* The same for lines that must each keep to a road of their own. */
+GPtrArray *rw_realign_within (RwProbe *evidence, const GPtrArray *lines, const RwLine *anchors,
+                              RwLeewayFunc limit, gpointer data);
 /* One line on its own, where it lies. */
 RwLine *rw_realign_line (RwProbe *evidence, const RwLine *line, const RwLine *anchors);

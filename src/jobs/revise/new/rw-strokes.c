@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-strokes.h"
 
+#include "revise/rw-confidence.h"
 #include "rw-index.h"
-#include "rw-revise.h"
 
 #define TURN_A_PASS (12 * RW_DEGREE) /* the straightest pairs are joined first */
 #define DIRECTION_M 12.0
 #define LONGEST_M 600.0 /* what one view shows well enough to judge */
-#define WIDEST_DISAGREEMENT 0.25
+#define WIDEST_DISAGREEMENT 0.35
 
 enum {
   PASSES = 3
@@ -16,7 +16,12 @@ enum {
 static gboolean
 are_alike (const RwSuggestion *a, const RwSuggestion *b)
 {
-  return fabs (a->confidence - b->confidence) <= WIDEST_DISAGREEMENT &&
+  gboolean same_values = a->values && b->values ? g_strv_equal ((const char *const *) a->values,
+                                                                (const char *const *) b->values)
+                                                : a->values == b->values;
+
+  return same_values && a->group == b->group &&
+         fabs (a->confidence - b->confidence) <= WIDEST_DISAGREEMENT &&
          (a->confidence >= RW_REVISE_CONFIDENT) == (b->confidence >= RW_REVISE_CONFIDENT) &&
          rw_line_length (a->line) + rw_line_length (b->line) <= LONGEST_M;
 }
@@ -43,11 +48,21 @@ join (RwSuggestion *a, RwSuggestion *b, double widest_turn)
                  rw_line_outward (b->line, b_end, DIRECTION_M)) < cos (widest_turn))
       continue;
 
+    /* A candidate's values may depend on its direction. */
+    if (a->values && a_end == b_end)
+      continue;
+
     double share = rw_line_length (b->line) / (rw_line_length (a->line) + rw_line_length (b->line));
+    if (share > 0.5) {
+      a->way = b->way;
+      memcpy (a->traits, b->traits, sizeof a->traits);
+      rw_suggestion_set_reason (a, b->reason);
+    }
     point_away (a, !a_end);
     point_away (b, b_end);
     rw_line_append (a->line, b->line);
     a->joins[1] = b->joins[1];
+    point_away (a, a->values && !a_end);
     a->confidence += share * (b->confidence - a->confidence);
     a->width = a->width > 0 && b->width > 0 ? a->width + share * (b->width - a->width)
                                             : fmax (a->width, b->width);
