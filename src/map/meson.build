@@ -34,6 +34,7 @@ map_sources = files(
   'suggestions/rw-review.c',
   'suggestions/rw-suggestion-type.c',
   'suggestions/rw-suggestion.c',
+  'suggestions/rw-tour.c',
 )
 
 map_lib = static_library(

@@ -90,7 +90,7 @@ rw_draw_suggestions (cairo_t *cr, const RwViewport *view, const RwMap *map, guin
 
   for (guint i = 0; i < suggestions->len; i++) {
     const RwSuggestion *suggestion = suggestions->pdata[i];
-    gboolean is_flagged = suggestion->decision > RW_DECISION_IMAGERY_MOVED;
+    gboolean is_flagged = suggestion->decision == RW_DECISION_FLAGGED;
     if (!is_flagged &&
         (suggestion->decision != RW_DECISION_OPEN || !(groups >> suggestion->group & 1)))
       continue;

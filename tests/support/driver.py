@@ -59,9 +59,13 @@ class Window:
 
     def wait_for(self, condition, what):
         def alive_and_met():
-            assert self.process.poll() is None, self.log.read_text()
+            assert self.process.poll() is None, (self.process.returncode, self.log.read_text())
             return condition()
-        return wait_for(alive_and_met, what)
+        try:
+            return wait_for(alive_and_met, what)
+        except AssertionError:
+            self.shoot("failed " + re.sub(r"\W+", " ", what)[:40])
+            raise
 
     def title(self):
         return self.screen.xdotool("getactivewindow", "getwindowname")
@@ -160,6 +164,16 @@ class Window:
     def drag(self, start, end, button=1):
         self.screen.xdotool("mousemove", *self.pixel(start), "mousedown", button, "sleep", 0.1,
                             "mousemove", *self.pixel(end), "sleep", 0.1, "mouseup", button)
+
+    def choose_file(self, title, path):
+        self.wait_for_title(title)
+        self.type(str(path))
+        time.sleep(1)  # a chooser heeds Return only once it has looked the name up
+        self.keys("Return")
+
+    def setting(self, key):
+        rows = self.query(f"SELECT value FROM roadwright_settings WHERE key LIKE '{key}%'")
+        return " ".join(value for value, in rows)
 
     def save_as(self, key, title, path, *keys):
         self.open_dialog(key, title)

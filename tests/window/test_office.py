@@ -12,10 +12,6 @@ from driver import Window, WindowCase
 
 
 class Office(WindowCase):
-    def setting(self, window, key):
-        rows = window.query(f"SELECT value FROM roadwright_settings WHERE key LIKE '{key}%'")
-        return " ".join(value for value, in rows)
-
     def answer(self, window, text):
         window.wait_for_title("How to Read")
         window.type(text)
@@ -37,7 +33,7 @@ class Office(WindowCase):
         self.assertEqual(window.count("roads"), 5)
         window.keys("ctrl+b")
         self.answer(window, "3,2,1")
-        window.wait_for(lambda: "crs=EPSG:32631|bands=3,2,1" in self.setting(window, "imagery"),
+        window.wait_for(lambda: "crs=EPSG:32631|bands=3,2,1" in window.setting("imagery"),
                         "the bands")
 
     def test_tiles_overviews_and_a_swipe(self):
@@ -45,19 +41,17 @@ class Office(WindowCase):
         for k, tile in enumerate(tiles):
             gdal.Translate(str(tile), str(demo() / "image.tif"), srcWin=[900 * k, 0, 900, 1200])
         window = self.start(*tiles, demo() / "old.gpkg")
-        self.assertIn("0.tif|with=1.tif", self.setting(window, "imagery"))
+        self.assertIn("0.tif|with=1.tif", window.setting("imagery"))
         window.keys("ctrl+shift+b")
-        window.wait_for(lambda: "work-imagery.vrt" in self.setting(window, "imagery"), "overviews")
+        window.wait_for(lambda: "work-imagery.vrt" in window.setting("imagery"), "overviews")
         whole = gdal.Open(str(self.folder / "work-imagery.vrt"))
         self.assertEqual(whole.RasterXSize, 1800)
         self.assertGreater(whole.GetRasterBand(1).GetOverview(1).ReadAsArray().std(), 5)
 
         window.wait_for_title("work.gpkg")
-        window.open_dialog("ctrl+d", "Another Date")
-        window.type(str(tiles[1]))
-        time.sleep(1)
-        window.keys("Return")
-        window.wait_for(lambda: "1.tif" in self.setting(window, "other-imagery"), "the swipe")
+        window.keys("ctrl+d")
+        window.choose_file("Another Date", tiles[1])
+        window.wait_for(lambda: "1.tif" in window.setting("other-imagery"), "the swipe")
 
     def test_the_table_finds_a_road_and_a_new_one_continues_it(self):
         values = {"name": "<b>Lane & Co", "highway": "track", "road_id": 7}
@@ -70,7 +64,7 @@ class Office(WindowCase):
         window.keys("Return", "i", "v")
         window.wait_for_count("roads", "highway = 'track' AND road_id IS NULL", 1)
 
-        window.open_dialog("ctrl+t", "Attribute Table")
+        window.keys("ctrl+t")
         window.type("oth")
         window.keys("Return", "ctrl+w")
         window.wait_for_title("work.gpkg")
@@ -83,10 +77,10 @@ class Office(WindowCase):
             ({"name": f"Road {k}x"}, [on_demo(k % 80 * 10, k // 80 * 8),
                                       on_demo(k % 80 * 10 + 5, k // 80 * 8)]) for k in range(5200)])
         window = self.start(old)
-        window.open_dialog("ctrl+t", "Attribute Table")
+        window.keys("ctrl+t")
         window.type("road 4321x")
         window.keys("Return")
-        self.screen.xdotool("search", "--name", "work.gpkg", "windowactivate", "--sync")
+        self.screen.xdotool("mousemove", 300, 200, "click", 2)  # the canvas takes the keys
         window.keys("Delete")
         window.wait_for_count("removed", "name = 'Road 4321x'", 1)
         window.keys("ctrl+z")

@@ -70,6 +70,7 @@ class MainWindow(WindowCase):
             "SELECT kind FROM suggestions ORDER BY confidence DESC, fid")]
         self.assertEqual((kinds.count("move"), kinds.count("remove")), (1, 1))
 
+        window.click_pixel(1295, 150)  # the best first
         window.keys("n", "n", "p", "d")
         window.wait_for_count("suggestions", "decision = 'dismissed'", 1)
         window.keys("ctrl+z", "Escape", "n")

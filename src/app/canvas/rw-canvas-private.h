@@ -23,6 +23,7 @@ struct _RwCanvas {
 
   RwViewport *view; /* the display's */
   gboolean fitted;  /* and so fitted again when the window changes size */
+  int top;          /* of the canvas, in the window */
   RwBox awaited;    /* to be looked at, once the canvas has a size */
   RwViewport flight_from, flight_to;
   gint64 flight_start;

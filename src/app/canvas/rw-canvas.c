@@ -377,17 +377,19 @@ rw_canvas_size_allocate (GtkWidget *widget, GtkAllocation *allocation)
   RwCanvas *self = RW_CANVAS (widget);
   gboolean same_width = allocation->width == self->view->width;
   gboolean had_size = self->view->width > 1;
-  int growth = allocation->height - self->view->height;
+  int growth = allocation->height - self->view->height, top = 0;
 
   GTK_WIDGET_CLASS (rw_canvas_parent_class)->size_allocate (widget, allocation);
+  gtk_widget_translate_coordinates (widget, gtk_widget_get_toplevel (widget), 0, 0, NULL, &top);
   self->view->width = allocation->width;
   self->view->height = allocation->height;
   if (!had_size && !rw_box_is_empty (self->awaited))
     on_look_at (self, &self->awaited, FALSE);
-  else if (same_width)
+  else if (same_width && top != self->top)
     rw_viewport_pan (self->view, rw_point (0, growth / 2.0));
-  else if (self->fitted)
+  else if (self->fitted && (!same_width || growth))
     rw_canvas_fit (self);
+  self->top = top;
 }
 
 static void

@@ -5,6 +5,7 @@
 #include "extract/rw-extract.h"
 #include "learn/rw-adapt.h"
 #include "revise/rw-revise.h"
+#include "rw-job-settings.h"
 #include "rw-pens.h"
 #include "rw-pictures.h"
 #include "rw-suggestion-queue.h"
@@ -39,6 +40,7 @@ typedef struct {
   RwMap *map; /* a snapshot */
   RwBox area;
   RwMethodOptions options;
+  RwJobSettings settings;
   gboolean adapts_first;
 
   GAsyncQueue *pictures;
@@ -58,7 +60,10 @@ job_new (RwAutomatic *owner, RwScene *scene, RwBox area)
                 .map = rw_map_snapshot (rw_document_get_map (owner->document), RW_BOX_ALL),
                 .area = area,
                 .options = *rw_document_get_options (owner->document),
+                .settings = rw_job_settings_load (rw_document_get_project (owner->document)),
                 .pictures = g_async_queue_new_full ((GDestroyNotify) rw_region_picture_free) };
+  if (!rw_scene_get_appearance (scene)->has_kinds)
+    job->settings.kinds = 0;
   job->queue = rw_suggestion_queue_new (job->map, area);
   return job;
 }
@@ -70,6 +75,7 @@ job_free (gpointer data)
 
   g_object_unref (job->owner);
   rw_scene_unref (job->scene);
+  rw_job_settings_clear (&job->settings);
   rw_map_free_aside (job->map);
   g_async_queue_unref (job->pictures);
   rw_suggestion_queue_free (job->queue);
@@ -247,6 +253,8 @@ extract (gpointer data, const RwProgress *progress, GError **error)
     g_ptr_array_add (road->status == RW_STATUS_ADDED ? traced : old, road->line);
   }
   RwExtractOptions options = { .area = job->area,
+                               .area_path = job->settings.paths[RW_GUIDE_AREA][0],
+                               .kinds = job->settings.kinds,
                                .examples = traced,
                                .context_path = job->options.land_cover,
                                .segment = { .width = job->options.width,

@@ -31,8 +31,8 @@ rw_document_finalize (GObject *object)
 static void
 rw_document_class_init (RwDocumentClass *class)
 {
-  static const char *const plain[] = { "closing",       "opened",   "previewed",     "renamed",
-                                       "scene-changed", "replaced", "layers-changed" };
+  static const char *const plain[] = { "closing",       "opened",   "previewed",      "renamed",
+                                       "scene-changed", "replaced", "layers-changed", "settled" };
 
   G_OBJECT_CLASS (class)->finalize = rw_document_finalize;
   for (guint i = 0; i < G_N_ELEMENTS (plain); i++)
@@ -42,6 +42,8 @@ rw_document_class_init (RwDocumentClass *class)
                 G_TYPE_NONE, 1, G_TYPE_POINTER);
   g_signal_new ("question", RW_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
                 1, G_TYPE_POINTER);
+  g_signal_new ("confirmation", RW_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                G_TYPE_NONE, 1, G_TYPE_POINTER);
   g_signal_new ("notice", RW_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
                 G_TYPE_INT, G_TYPE_STRING);
 }
@@ -186,6 +188,16 @@ rw_document_set_model (RwDocument *self, RwAppearance *model)
   make_scene (self);
 }
 
+void
+rw_document_set_evidence (RwDocument *self, RwAppearance *evidence)
+{
+  g_autoptr (GError) error = NULL;
+
+  rw_workspace_set_evidence (self->workspace, evidence, &error);
+  if (rw_document_report (self, error))
+    make_scene (self);
+}
+
 RwMap *
 rw_document_begin (RwDocument *self)
 {
@@ -221,6 +233,12 @@ rw_document_say (RwDocument *self, RwNotice notice, const char *format, ...)
   va_end (arguments);
   g_autofree char *valid = g_utf8_make_valid (text, -1); /* it may hold a file's name */
   g_signal_emit_by_name (self, "notice", notice, valid);
+}
+
+void
+rw_document_take_back_notice (RwDocument *self)
+{
+  g_signal_emit_by_name (self, "settled");
 }
 
 gboolean

@@ -12,7 +12,9 @@
  *   map-changed      with a GPtrArray of RwChange, once they are stored
  *   layers-changed   the references or the other imagery
  *   question         with an RwQuestion about a file that is being opened
- *   notice           with an RwNotice and its text */
+ *   confirmation     with an RwConfirmation, likewise
+ *   notice           with an RwNotice and its text
+ *   settled          the cause of the last notice has gone */
 #pragma once
 
 #include "rw-activities.h"
@@ -61,6 +63,9 @@ RwMethodOptions *rw_document_get_options (RwDocument *self);
 /* Stores @model in the project, and uses it from now on. */
 void rw_document_set_model (RwDocument *self, RwAppearance *model);
 
+/* Likewise a raster of road probabilities, which takes the place of any model; or NULL. */
+void rw_document_set_evidence (RwDocument *self, RwAppearance *evidence);
+
 /* A change to the map is made between these two. Commit reports its own failure. A change by
  * hand drops the suggestions that it has overtaken. */
 RwMap *rw_document_begin (RwDocument *self);
@@ -69,6 +74,8 @@ gboolean rw_document_commit_by_hand (RwDocument *self, const char *label);
 
 void rw_document_say (RwDocument *self, RwNotice notice, const char *format, ...)
     G_GNUC_PRINTF (3, 4);
+
+void rw_document_take_back_notice (RwDocument *self);
 
 /* Shows @error, if there is one. Returns whether there was none. */
 gboolean rw_document_report (RwDocument *self, const GError *error);

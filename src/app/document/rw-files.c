@@ -5,6 +5,7 @@
 #include "rw-crs.h"
 #include "rw-error.h"
 #include "rw-hints.h"
+#include "rw-imagery-tasks.h"
 #include "rw-output.h"
 #include "tools/rw-draft.h"
 #include "vector/rw-database.h"
@@ -19,11 +20,12 @@ typedef struct {
   RwDocument *document;
   GPtrArray *paths;
   char *project;
-  gboolean demo;
+  gboolean demo, replaces_imagery, only_shows;
+
   /* Of the open project, if the files may join it. */
   char *open_path, *ground_crs;
   RwBox bounds;
-  gboolean has_imagery, has_old_map;
+  gboolean has_imagery, has_old_map, has_roads;
 
   RwImagery *preview; /* atomic */
   RwInputs *inputs;
@@ -169,7 +171,9 @@ read_inputs (gpointer data, const RwProgress *progress, GError **error)
                                          may_start_anew ? NULL : error);
   if (!self->joins && !may_start_anew)
     return FALSE;
-  for (guint i = 0; !self->inputs->imagery && self->has_old_map && i < self->inputs->layers->len;
+  for (guint i = 0;
+       !self->inputs->imagery && (self->has_old_map || self->has_roads || self->only_shows) &&
+       i < self->inputs->layers->len;
        i++) {
     RwReference *reference =
         rw_reference_new (self->inputs->layers->pdata[i], self->ground_crs, error);
@@ -188,33 +192,13 @@ show_preview (gpointer data)
   rw_document_set_preview (self->document, g_atomic_pointer_get (&self->preview));
 }
 
-static gboolean
-on_read (gpointer data, const GError *error)
+static void
+build (Opening *self)
 {
   static const RwActivityClass class = { .work = build_workspace,
                                          .done = on_built,
                                          .free = opening_unref };
-  Opening *self = data;
   RwProject *open = rw_document_get_project (self->document);
-
-  if (error)
-    rw_document_set_preview (self->document, NULL);
-  if (error && error->domain == RW_ERROR && error->code >= RW_ERROR_NEEDS_BANDS) {
-    RwQuestion question = { .paths = (const char *const *) self->paths->pdata,
-                            .culprit = self->culprit,
-                            .project = self->project,
-                            .need = error->code,
-                            .cause = error->message };
-    g_signal_emit_by_name (self->document, "question", &question);
-    return TRUE;
-  }
-  if (error)
-    return FALSE;
-  if (self->references->len) {
-    while (self->references->len)
-      rw_document_add_reference (self->document, g_ptr_array_steal_index (self->references, 0));
-    return TRUE;
-  }
 
   /* The open project is on disk, and the worker must have that file to itself. */
   if (open && (self->joins || rw_same_file (self->project, rw_project_get_path (open)))) {
@@ -232,23 +216,112 @@ on_read (gpointer data, const GError *error)
                                                        : self->paths->pdata[0]);
   rw_activities_start (rw_document_get_activities (self->document), &class, _ ("Opening"),
                        g_rc_box_acquire (self), NULL);
+}
+
+static void
+show_references (Opening *self)
+{
+  while (self->references->len)
+    rw_document_add_reference (self->document, g_ptr_array_steal_index (self->references, 0));
+}
+
+/* The first choice goes on with the opening. The second, where there is one, only shows the files.
+ */
+static void
+on_answer (gpointer data, int choice)
+{
+  Opening *self = data;
+  const RwProject *open = rw_document_get_project (self->document);
+
+  if (open && g_str_equal (rw_project_get_path (open), self->open_path)) {
+    if (choice == 0)
+      build (self);
+    else if (choice == 1 && self->inputs->imagery)
+      rw_imagery_tasks_compare (self->document, rw_imagery_get_path (self->inputs->imagery));
+    else if (choice == 1)
+      show_references (self);
+  }
+  opening_unref (self);
+}
+
+/* Returns whether there is anything to ask. */
+static gboolean
+find_confirmation (const Opening *self, RwConfirmation *confirmation)
+{
+  const RwWorkspace *open = rw_document_get_workspace (self->document);
+  RwImagery *imagery = self->inputs->imagery;
+
+  if (!open || !self->open_path || self->project || self->demo)
+    return FALSE;
+  if (!self->joins)
+    *confirmation = (RwConfirmation){
+      .text = _ ("Start a new project for this image?"),
+      .detail = _ ("It shows another place. The open project is closed; its work is kept, under "
+                   "Recent Projects."),
+      .choices = { _ ("_Start a New Project") },
+    };
+  else if (self->inputs->layers->len && !self->has_old_map && self->has_roads)
+    *confirmation = (RwConfirmation){
+      .text = _ ("Is this layer the map to revise?"),
+      .detail = _ ("If so, it is merged with the roads that you have drawn, and Undo cannot part "
+                   "them. A reference is only shown."),
+      .choices = { _ ("_Merge"), imagery ? NULL : _ ("_Show as a Reference") },
+    };
+  else if (imagery && open->imagery && !self->replaces_imagery &&
+           !g_str_equal (rw_imagery_get_path (imagery), rw_imagery_get_path (open->imagery)))
+    *confirmation = (RwConfirmation){
+      .text = _ ("Replace the project’s imagery?"),
+      .detail = _ ("The tools would then follow the new image, and Undo would start afresh. An "
+                   "image of another date can be shown beside it instead."),
+      .choices = { _ ("_Replace"), self->inputs->layers->len ? NULL : _ ("_Show Beside It") },
+    };
+  return confirmation->text != NULL;
+}
+
+static gboolean
+on_read (gpointer data, const GError *error)
+{
+  Opening *self = data;
+  RwConfirmation confirmation = { 0 };
+
+  if (error)
+    rw_document_set_preview (self->document, NULL);
+  if (error && error->domain == RW_ERROR && error->code >= RW_ERROR_NEEDS_BANDS) {
+    RwQuestion question = { .paths = (const char *const *) self->paths->pdata,
+                            .culprit = self->culprit,
+                            .project = self->project,
+                            .need = error->code,
+                            .cause = error->message,
+                            .replaces_imagery = self->replaces_imagery };
+    g_signal_emit_by_name (self->document, "question", &question);
+    return TRUE;
+  }
+  if (error)
+    return FALSE;
+
+  if (self->references->len && (self->has_old_map || self->only_shows)) {
+    show_references (self);
+  } else if (find_confirmation (self, &confirmation)) {
+    confirmation.answer = on_answer;
+    confirmation.data = g_rc_box_acquire (self);
+    g_signal_emit_by_name (self->document, "confirmation", &confirmation);
+  } else {
+    build (self);
+  }
   return TRUE;
 }
 
-void
-rw_files_open (RwDocument *document, const char *const *paths, const char *project, gboolean demo)
+static Opening *
+opening_new (RwDocument *document, const char *const *paths)
 {
-  static const RwActivityClass class = {
-    .work = read_inputs, .tick = show_preview, .done = on_read, .free = opening_unref
-  };
+
   const RwWorkspace *open = rw_document_get_workspace (document);
   Opening *self = g_rc_box_new0 (Opening);
 
   self->document = g_object_ref (document);
   self->paths = g_ptr_array_new_null_terminated (1, g_free, TRUE);
   self->references = g_ptr_array_new_with_free_func ((GDestroyNotify) rw_reference_unref);
-  self->project = g_strdup (project);
-  self->demo = demo;
+
   for (; paths && *paths; paths++) {
     char *path = g_strdup (*paths);
     rw_database_hide_password (&path);
@@ -260,9 +333,49 @@ rw_files_open (RwDocument *document, const char *const *paths, const char *proje
     self->bounds = rw_workspace_get_bounds (open);
     self->has_imagery = open->imagery != NULL;
     self->has_old_map = rw_project_has_old_map (open->project);
+    self->has_roads = rw_map_count (rw_project_get_map (open->project), RW_STATUS_ADDED) > 0;
   }
-  rw_activities_start (rw_document_get_activities (document), &class,
-                       demo ? _ ("Drawing the demo") : _ ("Opening"), self, NULL);
+  return self;
+}
+
+static void
+start (Opening *self)
+{
+  static const RwActivityClass class = {
+    .work = read_inputs, .tick = show_preview, .done = on_read, .free = opening_unref
+  };
+
+  rw_activities_start (rw_document_get_activities (self->document), &class,
+                       self->demo ? _ ("Drawing the demo") : _ ("Opening"), self, NULL);
+}
+
+void
+rw_files_open (RwDocument *document, const char *const *paths, const char *project, gboolean demo)
+{
+  g_return_if_fail (RW_IS_DOCUMENT (document));
+
+  Opening *self = opening_new (document, paths);
+  self->project = g_strdup (project);
+  self->demo = demo;
+  start (self);
+}
+
+void
+rw_files_replace_imagery (RwDocument *document, const char *const *paths)
+{
+  Opening *self = opening_new (document, paths);
+
+  self->replaces_imagery = TRUE;
+  start (self);
+}
+
+void
+rw_files_add_references (RwDocument *document, const char *const *paths)
+{
+  Opening *self = opening_new (document, paths);
+
+  self->only_shows = TRUE;
+  start (self);
 }
 
 gboolean

@@ -79,7 +79,7 @@ on_built (gpointer data, const GError *error)
   const Task *self = data;
 
   if (!error)
-    rw_files_open (self->document, (const char *[]){ self->name, NULL }, NULL, FALSE);
+    rw_files_replace_imagery (self->document, (const char *[]){ self->name, NULL });
   return FALSE;
 }
 

@@ -203,19 +203,30 @@ rw_live_checks_is_working (RwLiveChecks *self)
   return self->idle != 0;
 }
 
-void
-rw_live_checks_fix (RwLiveChecks *self, RwFinding finding)
+static gboolean
+fix_if_present (RwMap *map, RwFinding finding)
 {
-  g_autoptr (GArray) present = check (rw_document_get_map (self->document), finding.road);
+  g_autoptr (GArray) present = check (map, finding.road);
 
   for (guint i = 0; i < present->len; i++) {
     const RwFinding *same = &g_array_index (present, RwFinding, i);
     if (same->fault == finding.fault && rw_same (same->at, finding.at)) {
-      rw_finding_fix (same, rw_document_begin (self->document));
-      rw_document_commit (self->document, _ ("Fix"));
-      return;
+      rw_finding_fix (same, map);
+      return TRUE;
     }
   }
+  return FALSE;
+}
+
+guint
+rw_live_checks_fix (RwLiveChecks *self, const RwFinding *findings, guint n)
+{
+  RwMap *map = rw_document_begin (self->document);
+  guint fixed = 0;
+
+  for (guint i = 0; i < n; i++)
+    fixed += fix_if_present (map, findings[i]);
+  return rw_document_commit (self->document, n > 1 ? _ ("Fix All") : _ ("Fix")) ? fixed : 0;
 }
 
 void

@@ -16,6 +16,7 @@
   OPERATION (circle)                                                                               \
   OPERATION (smooth)                                                                               \
   OPERATION (simplify)                                                                             \
+  OPERATION (copy)                                                                                 \
   OPERATION (continue)                                                                             \
   OPERATION (delete)
 

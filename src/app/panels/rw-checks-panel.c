@@ -3,6 +3,7 @@
 
 #include "document/rw-live-checks.h"
 #include "rw-pens.h"
+#include "suggestions/rw-tour.h"
 
 #include <glib/gi18n.h>
 
@@ -14,7 +15,7 @@ enum {
 
 struct _RwChecksPanel {
   GtkBox parent;
-  GtkWidget *count, *list, *explanation, *fix, *intend, *show_intended;
+  GtkWidget *count, *list, *explanation, *fix, *intend, *show_intended, *kind, *fix_all;
   GtkListStore *store;
   RwEditor editor;
   RwLiveChecks *checks;
@@ -52,10 +53,9 @@ show_chosen (RwChecksPanel *self)
   gtk_label_set_text (GTK_LABEL (self->explanation),
                       finding ? _ (rw_fault_get_check (finding->fault)->explanation) : "");
   g_object_set (self->fix, "label",
-                finding ? _ (rw_fault_get_check (finding->fault)->fix_label) : _ ("Fix"),
-                "sensitive", finding != NULL, NULL);
+                finding ? _ (rw_fault_get_check (finding->fault)->fix_label) : _ ("Fix"), NULL);
   g_object_set (self->intend, "label", lists_intended (self) ? _ ("Not Intended") : _ ("Intended"),
-                "sensitive", finding != NULL, NULL);
+                NULL);
 }
 
 static void
@@ -71,7 +71,7 @@ on_row_chosen (RwChecksPanel *self)
   show_chosen (self);
   if (!road || road->status == RW_STATUS_REMOVED)
     return;
-  rw_display_look_at (self->editor.display,
+  rw_display_jump_to (self->editor.display,
                       whole ? road->bounds : rw_box_around (finding.at, CONTEXT_M));
   rw_selection_set_road (self->editor.selection, finding.road, FALSE);
 }
@@ -85,6 +85,40 @@ choose_row (RwChecksPanel *self, int row)
   gtk_tree_view_scroll_to_cell (GTK_TREE_VIEW (self->list), path, NULL, FALSE, 0, 0);
 }
 
+/* -1 for all. */
+static int
+listed_fault (const RwChecksPanel *self)
+{
+  return gtk_combo_box_get_active (GTK_COMBO_BOX (self->kind)) - 1;
+}
+
+/* By kind, and then by neighbourhood. */
+static int
+compare_places (gconstpointer a, gconstpointer b, gpointer unused)
+{
+  const RwFinding *x = a, *y = b;
+  double ahead = x->fault != y->fault ? (int) x->fault - (int) y->fault
+                                      : rw_tour_get_position (x->at) - rw_tour_get_position (y->at);
+
+  return (ahead > 0) - (ahead < 0);
+}
+
+static GArray *
+list_findings (const RwChecksPanel *self)
+{
+  GArray *findings = rw_live_checks_get (self->checks, lists_intended (self));
+  guint kept = 0;
+
+  for (guint i = 0; i < findings->len; i++)
+    if (listed_fault (self) < 0 ||
+        (int) g_array_index (findings, RwFinding, i).fault == listed_fault (self))
+      g_array_index (findings, RwFinding, kept++) = g_array_index (findings, RwFinding, i);
+  g_array_set_size (findings, kept);
+  g_qsort_with_data (findings->data, (int) MIN (kept, MOST_LISTED), sizeof (RwFinding),
+                     compare_places, NULL);
+  return findings;
+}
+
 static void
 refill (RwChecksPanel *self)
 {
@@ -94,7 +128,7 @@ refill (RwChecksPanel *self)
   self->is_filling = TRUE;
   gtk_list_store_clear (self->store);
   g_array_unref (self->findings);
-  self->findings = rw_live_checks_get (self->checks, lists_intended (self));
+  self->findings = list_findings (self);
 
   guint n = self->findings->len, listed = MIN (n, MOST_LISTED);
   for (guint i = 0; i < listed; i++) {
@@ -108,7 +142,7 @@ refill (RwChecksPanel *self)
   }
   self->is_filling = FALSE;
   if (self->resume >= 0 && listed)
-    choose_row (self, MIN (self->resume, (int) listed - 1));
+    choose_row (self, self->resume < (int) listed ? self->resume : 0);
   self->resume = -1;
 
   g_autofree char *count = listed < n
@@ -118,26 +152,71 @@ refill (RwChecksPanel *self)
                                                : rw_live_checks_is_working (self->checks)
                                                    ? _ ("Checking…")
                                                    : _ ("No findings"));
+  g_autofree char *fix_all = g_strdup_printf (_ ("Fix All (%u)"), listed);
+  g_object_set (self->fix_all, "label", listed_fault (self) < 0 ? _ ("Fix All") : fix_all,
+                "sensitive", n && listed_fault (self) >= 0 && !lists_intended (self), NULL);
   show_chosen (self);
   g_signal_emit_by_name (self, "changed");
 }
 
-static void
-on_fix (RwChecksPanel *self)
+void
+rw_checks_panel_step (RwChecksPanel *self, int step)
 {
-  self->resume = chosen_row (self);
-  if (self->resume >= 0)
-    rw_live_checks_fix (self->checks, g_array_index (self->findings, RwFinding, self->resume));
+  int row = chosen_row (self), n = (int) MIN (self->findings->len, MOST_LISTED);
+
+  if (n)
+    choose_row (self, row < 0 && step > 0 ? 0 : (MAX (row, 0) + step + n) % n);
+}
+
+/* The chosen finding if it is on screen; if not, it is brought there. */
+static gboolean
+take_chosen (RwChecksPanel *self, RwFinding *finding)
+{
+  int row = chosen_row (self);
+
+  if (row < 0) {
+    rw_document_say (self->editor.document, RW_NOTICE_STATUS, "%s",
+                     _ ("No finding is shown. Press N for the next one."));
+    return FALSE;
+  }
+  *finding = g_array_index (self->findings, RwFinding, row);
+  if (!rw_display_shows (self->editor.display, rw_box_around (finding->at, 0))) {
+    on_row_chosen (self);
+    return FALSE;
+  }
+  self->resume = row;
+  return TRUE;
+}
+
+void
+rw_checks_panel_fix (RwChecksPanel *self)
+{
+  RwFinding finding;
+
+  if (take_chosen (self, &finding))
+    rw_live_checks_fix (self->checks, &finding, 1);
+}
+
+void
+rw_checks_panel_toggle_intended (RwChecksPanel *self)
+{
+  RwFinding finding;
+
+  if (take_chosen (self, &finding))
+    rw_live_checks_set_intended (self->checks, finding, !lists_intended (self));
 }
 
 static void
-on_intend (RwChecksPanel *self)
+on_fix_all (RwChecksPanel *self)
 {
-  self->resume = chosen_row (self);
-  if (self->resume >= 0)
-    rw_live_checks_set_intended (self->checks,
-                                 g_array_index (self->findings, RwFinding, self->resume),
-                                 !lists_intended (self));
+  g_autoptr (GArray) listed = g_array_copy (self->findings);
+  guint n = rw_live_checks_fix (self->checks, (const RwFinding *) listed->data,
+                                MIN (listed->len, MOST_LISTED));
+
+  rw_document_say (self->editor.document, RW_NOTICE_STATUS,
+                   ngettext ("Fixed %u finding. Undo takes it back.",
+                             "Fixed %u findings. One Undo takes them all back.", n),
+                   n);
 }
 
 static void
@@ -161,6 +240,9 @@ rw_checks_panel_draw (RwChecksPanel *self, cairo_t *cr, const RwViewport *view)
 void
 rw_checks_panel_set_editor (RwChecksPanel *self, const RwEditor *editor)
 {
+  for (RwFault fault = 0; fault < RW_N_FAULTS; fault++)
+    gtk_combo_box_text_append (GTK_COMBO_BOX_TEXT (self->kind), NULL,
+                               _ (rw_fault_get_check (fault)->label));
   self->editor = *editor;
   self->checks = rw_live_checks_new (editor->document);
   g_signal_connect_object (self->checks, "changed", G_CALLBACK (on_mapping), self,
@@ -189,12 +271,13 @@ rw_checks_panel_class_init (RwChecksPanelClass *class)
   gtk_widget_class_bind_template_child (widget, RwChecksPanel, list);
   gtk_widget_class_bind_template_child (widget, RwChecksPanel, explanation);
   gtk_widget_class_bind_template_child (widget, RwChecksPanel, fix);
+  gtk_widget_class_bind_template_child (widget, RwChecksPanel, fix_all);
+  gtk_widget_class_bind_template_child (widget, RwChecksPanel, kind);
   gtk_widget_class_bind_template_child (widget, RwChecksPanel, intend);
   gtk_widget_class_bind_template_child (widget, RwChecksPanel, show_intended);
   gtk_widget_class_bind_template_child (widget, RwChecksPanel, store);
   gtk_widget_class_bind_template_callback (widget, refill);
-  gtk_widget_class_bind_template_callback (widget, on_fix);
-  gtk_widget_class_bind_template_callback (widget, on_intend);
+  gtk_widget_class_bind_template_callback (widget, on_fix_all);
   gtk_widget_class_bind_template_callback (widget, on_mapping);
   gtk_widget_class_bind_template_callback (widget, on_row_chosen);
 }

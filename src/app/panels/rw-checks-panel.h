@@ -14,3 +14,8 @@ void rw_checks_panel_set_editor (RwChecksPanel *self, const RwEditor *editor);
 
 /* Rings the listed findings, while the panel shows. */
 void rw_checks_panel_draw (RwChecksPanel *self, cairo_t *cr, const RwViewport *view);
+
+/* As in the review, these go on, and decide the chosen finding if it is on screen. */
+void rw_checks_panel_step (RwChecksPanel *self, int step);
+void rw_checks_panel_fix (RwChecksPanel *self);
+void rw_checks_panel_toggle_intended (RwChecksPanel *self);

@@ -1,14 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-road-panel.h"
 
-#include "edits/rw-edits.h"
-#include "rw-error.h"
+#include "rw-values.h"
 #include "workspace/rw-presets.h"
 
 #include <glib/gi18n.h>
 
 #define ROW_DESCRIPTION "/org/roadwright/Roadwright/ui/field-row.ui"
-#define WIDEST_M 500.0
 
 struct _RwRoadPanel {
   GtkBox parent;
@@ -121,37 +119,6 @@ show (RwRoadPanel *self)
   self->is_showing = FALSE;
 }
 
-static gboolean
-parse_width (const char *typed, double *width, GError **error)
-{
-  return (rw_parse_typed_number (typed, width) && *width >= 0 && *width <= WIDEST_M) ||
-         rw_fail (error, RW_ERROR_INPUT, _ ("“%s” is not a width in metres."), typed);
-}
-
-static gboolean
-store (RwRoadPanel *self, guint column, const char *typed)
-{
-  gboolean is_width = column == fields_of (self)->len;
-  g_autoptr (GError) error = NULL;
-  g_autofree char *value = NULL;
-  double width = 0;
-
-  if (!(is_width ? parse_width (typed, &width, &error)
-                 : rw_field_parse (fields_of (self)->pdata[column], typed, &value, &error))) {
-    rw_document_report (self->document, error);
-    return FALSE;
-  }
-  RwMap *map = rw_document_begin (self->document);
-  for (guint i = 0; i < self->shown->len; i++) {
-    const RwRoad *road = rw_map_get_road (map, ((const RwRoad *) self->shown->pdata[i])->id);
-    if (road && is_width)
-      rw_edit_set_width (map, road->id, width);
-    else if (road)
-      rw_edit_set_value (map, road->id, (int) column, value);
-  }
-  return rw_document_commit (self->document, _ ("Edit Field"));
-}
-
 static void
 mark_refused (RwRoadPanel *self, GtkWidget *entry)
 {
@@ -170,8 +137,8 @@ store_typed (RwRoadPanel *self, gboolean keeps)
   g_autofree char *typed = entry ? g_strdup (gtk_entry_get_text (GTK_ENTRY (entry))) : NULL;
   guint column;
 
-  if (entry && g_ptr_array_find (self->entries, entry, &column) && !store (self, column, typed) &&
-      keeps)
+  if (entry && g_ptr_array_find (self->entries, entry, &column) &&
+      !rw_values_store (self->document, self->shown, column, typed) && keeps)
     self->typed = entry;
   mark_refused (self, self->typed);
   show (self);
@@ -207,6 +174,8 @@ on_left (RwRoadPanel *self)
 static gboolean
 on_key (RwRoadPanel *self, const GdkEventKey *event)
 {
+  if (event->keyval == GDK_KEY_Escape && self->refused)
+    rw_document_take_back_notice (self->document);
   if (event->keyval == GDK_KEY_Escape)
     self->typed = NULL;
   if (event->keyval == GDK_KEY_Escape || event->keyval == GDK_KEY_Return ||
@@ -219,19 +188,57 @@ static void
 on_preset (RwRoadPanel *self, GtkMenuItem *item)
 {
   rw_road_panel_flush (self);
-  store (self, rw_presets_find_class_field (rw_document_get_project (self->document)),
-         gtk_menu_item_get_label (item));
+  rw_values_store (self->document, self->shown,
+                   GPOINTER_TO_UINT (g_object_get_data (G_OBJECT (item), "column")),
+                   g_object_get_data (G_OBJECT (item), "value"));
 }
 
-/* The class's entry has a menu of the map's classes, under its arrow or Down. */
+/* The values of the field's domain, or else the map's classes, each followed by its label. NULL if
+ * the field has neither. */
+static GStrv
+find_presets (const RwRoadPanel *self, guint column)
+{
+  const RwProject *project = rw_document_get_project (self->document);
+  GStrv choices = column < fields_of (self)->len
+                      ? rw_field_get_choices (fields_of (self)->pdata[column])
+                      : NULL;
+
+  if (choices || (int) column != rw_presets_find_class_field (project))
+    return choices;
+
+  g_auto (GStrv) classes = rw_presets_get_classes (project);
+  g_autoptr (GStrvBuilder) pairs = g_strv_builder_new ();
+  for (char **name = classes; *name; name++)
+    g_strv_builder_add_many (pairs, *name, *name, NULL);
+  return g_strv_builder_end (pairs);
+}
+
+static gboolean
+has_presets (const RwRoadPanel *self, guint column)
+{
+  g_auto (GStrv) choices = column < fields_of (self)->len
+                               ? rw_field_get_choices (fields_of (self)->pdata[column])
+                               : NULL;
+
+  return choices ||
+         (int) column == rw_presets_find_class_field (rw_document_get_project (self->document));
+}
+
+/* Such an entry has a menu of them, under its arrow or Down. */
 static void
 offer_presets (RwRoadPanel *self, GtkEntry *entry)
 {
-  g_auto (GStrv) classes = rw_presets_get_classes (rw_document_get_project (self->document));
+  guint column = 0;
+  g_ptr_array_find (self->entries, entry, &column);
+
+  g_auto (GStrv) presets = find_presets (self, column);
   GtkWidget *menu = gtk_menu_new ();
 
-  for (char **class = classes; *class; class ++) {
-    GtkWidget *item = gtk_menu_item_new_with_label (*class);
+  for (char **preset = presets; preset && *preset; preset += 2) {
+    g_autofree char *label = g_utf8_make_valid (preset[1], -1);
+    GtkWidget *item = gtk_menu_item_new_with_label (label);
+    g_object_set_data (G_OBJECT (item), "column", GUINT_TO_POINTER (column));
+    g_object_set_data_full (G_OBJECT (item), "value", g_strdup (preset[0]), g_free);
     g_signal_connect_swapped (item, "activate", G_CALLBACK (on_preset), self);
     gtk_container_add (GTK_CONTAINER (menu), item);
   }
@@ -267,10 +274,9 @@ add_entry (RwRoadPanel *self, const char *name)
   g_object_connect (entry, "swapped-signal::changed", on_typed, self,
                     "swapped-signal::focus-out-event", on_left, self,
                     "swapped-signal::key-press-event", on_key, self, NULL);
-  if ((int) self->entries->len ==
-      rw_presets_find_class_field (rw_document_get_project (self->document))) {
+  if (has_presets (self, self->entries->len)) {
     g_object_set (entry, "secondary-icon-name", "pan-down-symbolic", "secondary-icon-tooltip-text",
-                  _ ("Choose a class (Down)"), NULL);
+                  _ ("Choose a value (Down)"), NULL);
     g_object_connect (entry, "signal::icon-press", on_arrow, self, "signal::key-press-event",
                       on_class_key, self, NULL);
   }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Drags a box for Extract or Revise. */
+/* Drags a box: for Extract or Revise, or once for any other job. */
 #include "rw-tools.h"
 
 #include <glib/gi18n.h>
@@ -10,6 +10,9 @@ typedef struct {
   RwTool tool;
   RwAutomatic *automatic;
   void (*job) (RwAutomatic *, RwBox);
+  const char *hint; /* these three are for another job */
+  void (*other_job) (gpointer data, RwBox box);
+  gpointer data;
   gboolean is_dragging;
   RwPoint from, to;
 } Area;
@@ -17,7 +20,14 @@ typedef struct {
 void
 rw_area_tool_run (RwTool *tool, RwBox area)
 {
-  ((Area *) tool)->job (((Area *) tool)->automatic, area);
+  Area *self = (Area *) tool;
+
+  if (self->job) {
+    self->job (self->automatic, area);
+  } else {
+    self->other_job (self->data, area);
+    rw_tool_finish (tool);
+  }
 }
 
 static void
@@ -56,9 +66,11 @@ command (RwTool *tool, RwToolCommand what)
 {
   Area *self = (Area *) tool;
 
-  if (what == RW_COMMAND_CANCEL && !self->is_dragging)
+  if (what == RW_COMMAND_CANCEL && !self->job)
+    rw_tool_finish (tool);
+  else if (what == RW_COMMAND_CANCEL && !self->is_dragging)
     rw_activities_cancel_shown (rw_document_get_activities (tool->editor.document));
-  if (what == RW_COMMAND_FINISH)
+  if (what == RW_COMMAND_FINISH && self->job)
     rw_area_tool_run (tool, rw_viewport_get_bounds (rw_display_get_view (tool->editor.display)));
   self->is_dragging = FALSE;
   return what == RW_COMMAND_FINISH || what == RW_COMMAND_CANCEL;
@@ -76,6 +88,8 @@ static const char *
 hint (RwTool *tool, gboolean *idle)
 {
   *idle = FALSE;
+  if (((Area *) tool)->hint)
+    return ((Area *) tool)->hint;
   if (rw_automatic_is_busy (((Area *) tool)->automatic))
     return _ ("You can go on working meanwhile. Esc cancels.");
   return ((Area *) tool)->job == rw_automatic_extract
@@ -99,6 +113,19 @@ rw_area_tool_new (const RwEditor *editor, RwAutomatic *automatic,
                                      .free = rw_tool_free_plain };
   Area *self = g_new (Area, 1);
 
-  *self = (Area){ .tool = { &class, *editor }, .automatic = automatic, .job = job };
+  *self =
+      (Area){ .tool = { .class = &class, .editor = *editor }, .automatic = automatic, .job = job };
+  return &self->tool;
+}
+
+RwTool *
+rw_box_tool_new (const RwEditor *editor, const char *text, void (*job) (gpointer data, RwBox box),
+                 gpointer data)
+{
+  Area *self = (Area *) rw_area_tool_new (editor, NULL, NULL);
+
+  self->hint = text;
+  self->other_job = job;
+  self->data = data;
   return &self->tool;
 }

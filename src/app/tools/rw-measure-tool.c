@@ -106,6 +106,6 @@ rw_measure_tool_new (const RwEditor *editor)
                                      .free = measure_free };
   Measure *self = g_new (Measure, 1);
 
-  *self = (Measure){ .tool = { &class, *editor }, .line = rw_line_new () };
+  *self = (Measure){ .tool = { .class = &class, .editor = *editor }, .line = rw_line_new () };
   return &self->tool;
 }

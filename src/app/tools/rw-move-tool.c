@@ -106,6 +106,6 @@ rw_move_tool_new (const RwEditor *editor)
                                      .free = rw_tool_free_plain };
   Move *self = g_new0 (Move, 1);
 
-  self->tool = (RwTool){ &class, *editor };
+  self->tool = (RwTool){ .class = &class, .editor = *editor };
   return &self->tool;
 }

@@ -110,6 +110,6 @@ rw_parallel_tool_new (const RwEditor *editor)
                                      .free = rw_tool_free_plain };
   Parallel *self = g_new0 (Parallel, 1);
 
-  self->tool = (RwTool){ &class, *editor };
+  self->tool = (RwTool){ .class = &class, .editor = *editor };
   return &self->tool;
 }

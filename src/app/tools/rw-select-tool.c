@@ -192,8 +192,8 @@ hint (RwTool *tool, gboolean *idle)
   if (rw_selection_get_vertex (tool->editor.selection, NULL))
     return _ ("Delete removes this vertex. X splits the road here, and G disconnects it.");
   if (rw_selection_get_suggestion (tool->editor.selection))
-    return _ ("A accepts, D dismisses, N goes on. Drag a vertex to correct it first; hold H to see "
-              "the ground.");
+    return _ ("A accepts, D dismisses, F flags, N goes on. Drag a vertex to correct it; hold H to "
+              "see the ground.");
   if (roads->len > 1)
     return _ ("C combines these roads. Delete removes them.");
   return roads->len
@@ -223,7 +223,7 @@ rw_select_tool_new (const RwEditor *editor)
                                      .free = select_free };
   Select *self = g_new0 (Select, 1);
 
-  self->tool = (RwTool){ &class, *editor };
+  self->tool = (RwTool){ .class = &class, .editor = *editor };
   self->lasso = rw_line_new ();
   return &self->tool;
 }

@@ -419,7 +419,7 @@ rw_sketch_new (const RwSketchClass *class, gsize size, const RwEditor *editor)
                                           .free = sketch_free };
   RwSketch *self = g_malloc0 (size);
 
-  self->tool = (RwTool){ &tool_class, *editor };
+  self->tool = (RwTool){ .class = &tool_class, .editor = *editor };
   self->class = class;
   self->tracer = rw_tracer_new ();
   self->stages = g_ptr_array_new_with_free_func ((GDestroyNotify) rw_stage_free);

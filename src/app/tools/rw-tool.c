@@ -45,3 +45,10 @@ rw_tool_free_plain (RwTool *self)
 {
   g_free (self);
 }
+
+void
+rw_tool_finish (RwTool *self)
+{
+  if (self->finished)
+    self->finished (self->owner);
+}

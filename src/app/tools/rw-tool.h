@@ -43,10 +43,14 @@ typedef struct {
 struct RwTool {
   const RwToolClass *class;
   RwEditor editor;
+  GSourceOnceFunc finished; /* optional; its owner then takes up another tool */
+  gpointer owner;
 };
 
 gboolean rw_tool_command (RwTool *self, RwToolCommand command);
 
+/* For a tool that is used once, when it has been. */
+void rw_tool_finish (RwTool *self);
 /* The metres that @pixels cover. */
 double rw_tool_metres (const RwTool *self, double pixels);
 

@@ -30,3 +30,8 @@ RwTool *rw_wire_tool_new (const RwEditor *editor);
 RwTool *rw_area_tool_new (const RwEditor *editor, RwAutomatic *automatic,
                           void (*job) (RwAutomatic *, RwBox));
 void rw_area_tool_run (RwTool *tool, RwBox area);
+/* Calls @job with @data on one dragged box, and has then finished. @text is its hint. */
+RwTool *rw_box_tool_new (const RwEditor *editor, const char *text,
+                         void (*job) (gpointer data, RwBox box), gpointer data);
+
+RwTool *rw_part_tool_new (const RwEditor *editor);

@@ -7,6 +7,7 @@
 #include "rw-places.h"
 #include "rw-printing.h"
 #include "sheet/rw-page.h"
+#include "vector/rw-formats.h"
 
 #include <glib/gi18n.h>
 
@@ -114,6 +115,16 @@ on_chosen (GtkFileChooser *chooser, int response, gpointer widget)
   func (widget, (const char *const *) paths);
 }
 
+static void
+present (GtkWidget *chooser, gpointer widget, RwChosenFunc func)
+{
+  gtk_file_chooser_set_current_folder (GTK_FILE_CHOOSER (chooser),
+                                       last_folder ? last_folder : g_get_home_dir ());
+  g_object_set_data_full (G_OBJECT (chooser), "func", g_memdup2 (&func, sizeof func), g_free);
+  g_signal_connect_object (chooser, "response", G_CALLBACK (on_chosen), widget, 0);
+  gtk_window_present (GTK_WINDOW (chooser));
+}
+
 void
 rw_dialog_choose (gpointer widget, const char *title, RwChoice choice, RwChosenFunc func)
 {
@@ -127,11 +138,17 @@ rw_dialog_choose (gpointer widget, const char *title, RwChoice choice, RwChosenF
                 actions[choice], NULL);
   if (choice == RW_CHOOSE_NEW_FOLDER)
     gtk_button_set_label (rw_dialog_part (chooser, "open_accept"), _ ("_Save"));
-  gtk_file_chooser_set_current_folder (GTK_FILE_CHOOSER (chooser),
-                                       last_folder ? last_folder : g_get_home_dir ());
-  g_object_set_data_full (G_OBJECT (chooser), "func", g_memdup2 (&func, sizeof func), g_free);
-  g_signal_connect_object (chooser, "response", G_CALLBACK (on_chosen), widget, 0);
-  gtk_window_present (GTK_WINDOW (chooser));
+  present (chooser, widget, func);
+}
+
+void
+rw_dialog_choose_new (gpointer widget, const char *title, const char *name, RwChosenFunc func)
+{
+  GtkWidget *chooser = rw_dialog_build (GTK_WINDOW (gtk_widget_get_toplevel (widget)), "name");
+
+  gtk_window_set_title (GTK_WINDOW (chooser), title);
+  gtk_file_chooser_set_current_name (GTK_FILE_CHOOSER (chooser), name);
+  present (chooser, widget, func);
 }
 
 void
@@ -213,19 +230,34 @@ rw_dialog_export (GtkWindow *parent, RwDocument *document)
       rw_crs_get_name (rw_project_get_source (rw_document_get_project (document))->crs);
 
   gtk_entry_set_placeholder_text (rw_dialog_part (chooser, "crs"), crs);
+  for (int i = 0; rw_formats[i].extension; i++)
+    gtk_combo_box_text_insert (rw_dialog_part (chooser, "format"), i, rw_formats[i].extension,
+                               _ (rw_formats[i].label));
+  gtk_combo_box_set_active (rw_dialog_part (chooser, "format"), 0);
   g_signal_connect (rw_dialog_part (chooser, "format"), "changed", G_CALLBACK (on_format), chooser);
 }
 
 void
-rw_dialog_show (GtkWindow *parent, const char *id)
+rw_dialog_about (GtkWindow *parent)
 {
-  GtkWidget *dialog = rw_dialog_build (parent, id);
+  static const char *sources[] = {
+    "Massachusetts Roads: V. Mnih, 2013",
+    "Pardubice: © ČÚZK (CC BY 4.0)",
+    "Dubai: MBRSC; Humans in the Loop (CC0)",
+    "California: USDA NAIP; Ventura et al. 2024 (CC BY 4.0)",
+    "Namie: Namie Town, CrisisMappers Japan/DRONEBIRD (CC BY 4.0)",
+    "Walferdange: ACT Luxembourg (CC0)",
+    "Aosta: Regione Autonoma Valle d’Aosta (CC BY 4.0)",
+    "© OpenStreetMap contributors (ODbL)",
+    NULL,
+  };
+  GtkAboutDialog *dialog = GTK_ABOUT_DIALOG (rw_dialog_build (parent, "about"));
 
-  if (GTK_IS_ABOUT_DIALOG (dialog)) {
-    gtk_about_dialog_set_version (GTK_ABOUT_DIALOG (dialog), RW_VERSION);
-    g_signal_connect (dialog, "response", G_CALLBACK (gtk_widget_destroy), NULL);
-  }
-  gtk_widget_show_all (dialog);
+  gtk_about_dialog_set_version (dialog, RW_VERSION);
+  gtk_about_dialog_add_credit_section (dialog, _ ("Training data"), sources);
+  g_signal_connect (dialog, "response", G_CALLBACK (gtk_widget_destroy), NULL);
+  gtk_window_set_default_size (GTK_WINDOW (dialog), 600, 440);
+  gtk_window_present (GTK_WINDOW (dialog));
 }
 
 gboolean

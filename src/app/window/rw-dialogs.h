@@ -19,6 +19,9 @@ typedef void (*RwChosenFunc) (gpointer widget, const char *const *paths);
 /* Over the window of @widget. @func is not called if the operator cancels. */
 void rw_dialog_choose (gpointer widget, const char *title, RwChoice choice, RwChosenFunc func);
 
+/* The same for a file to write, which is called @name at first. It asks before replacing one. */
+void rw_dialog_choose_new (gpointer widget, const char *title, const char *name, RwChosenFunc func);
+
 /* These hand their answers to rw-files.h. */
 void rw_dialog_open (GtkWindow *parent, RwDocument *document);
 void rw_dialog_name (GtkWindow *parent, RwDocument *document);
@@ -28,8 +31,7 @@ void rw_dialog_export (GtkWindow *parent, RwDocument *document);
 GtkWidget *rw_dialog_build (GtkWindow *parent, const char *id);
 gpointer rw_dialog_part (gpointer dialog, const char *id);
 
-/* The window called @id in the dialogs' description, shown over @parent. */
-void rw_dialog_show (GtkWindow *parent, const char *id);
+void rw_dialog_about (GtkWindow *parent);
 
 /* A handler of "key-press-event" that closes @window on Ctrl+W. */
 gboolean rw_dialog_close_on_key (GtkWindow *window, const GdkEventKey *event);

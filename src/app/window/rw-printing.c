@@ -25,9 +25,8 @@ job_new (RwDocument *document, RwBox area)
   RwScene *scene = rw_document_get_scene (document);
 
   self->document = g_object_ref (document);
-  self->page =
-      rw_page_new (rw_document_get_project (document), scene ? rw_scene_get_imagery (scene) : NULL,
-                   _ ("Revised road map"), area, 0);
+  self->page = rw_page_new (rw_document_get_project (document),
+                            scene ? rw_scene_get_imagery (scene) : NULL, NULL, area, 0);
   return self;
 }
 

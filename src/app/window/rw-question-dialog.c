@@ -36,6 +36,7 @@ typedef struct {
   int culprit;
   char *project;
   RwError need;
+  gboolean replaces_imagery;
 } Pending;
 
 static void
@@ -61,7 +62,10 @@ on_response (GtkDialog *dialog, int response, RwDocument *document)
                        g_ascii_strtod (answer, NULL) < 1000;
     self->paths[self->culprit] =
         rw_hints_add (before, is_size ? RW_HINT_PIXEL : QUESTIONS[self->need].hint, answer);
-    rw_files_open (document, (const char *const *) self->paths, self->project, FALSE);
+    if (self->replaces_imagery)
+      rw_files_replace_imagery (document, (const char *const *) self->paths);
+    else
+      rw_files_open (document, (const char *const *) self->paths, self->project, FALSE);
   }
   gtk_widget_destroy (GTK_WIDGET (dialog));
 }
@@ -73,7 +77,8 @@ rw_question_dialog_ask (RwDocument *document, const RwQuestion *question, GtkWin
   Pending pending = { .paths = g_strdupv ((char **) question->paths),
                       .culprit = question->culprit,
                       .project = g_strdup (question->project),
-                      .need = question->need };
+                      .need = question->need,
+                      .replaces_imagery = question->replaces_imagery };
   g_auto (GStrv) answers = question->need == RW_ERROR_NEEDS_LAYER
                                ? rw_source_list_layers (question->paths[question->culprit])
                                : g_strdupv ((char **) QUESTIONS[question->need].answers);
@@ -105,6 +110,35 @@ rw_question_dialog_bands (GtkWindow *parent, RwDocument *document)
       &(RwQuestion){
           .paths = paths,
           .need = RW_ERROR_NEEDS_BANDS,
+          .replaces_imagery = TRUE,
           .cause = _ ("Give three band numbers, or one for grey. Empty lets the file decide.") },
       parent);
+}
+
+static void
+on_confirmed (GtkDialog *dialog, int response)
+{
+  RwConfirmation confirmation =
+      *(RwConfirmation *) g_object_get_data (G_OBJECT (dialog), "confirmation");
+
+  gtk_widget_destroy (GTK_WIDGET (dialog));
+  confirmation.answer (confirmation.data, MAX (response, -1));
+}
+
+/* Cancel is the default, so that a stray Enter changes nothing. */
+void
+rw_question_dialog_confirm (RwDocument *document, const RwConfirmation *confirmation,
+                            GtkWindow *parent)
+{
+  GtkDialog *dialog = GTK_DIALOG (rw_dialog_build (parent, "confirmation"));
+
+  g_object_set (dialog, "text", confirmation->text, "secondary-text", confirmation->detail, NULL);
+  for (int choice = G_N_ELEMENTS (confirmation->choices); choice-- > 0;)
+    if (confirmation->choices[choice])
+      gtk_dialog_add_button (dialog, confirmation->choices[choice], choice);
+  gtk_dialog_set_default_response (dialog, GTK_RESPONSE_CANCEL);
+  g_object_set_data_full (G_OBJECT (dialog), "confirmation",
+                          g_memdup2 (confirmation, sizeof *confirmation), g_free);
+  g_signal_connect (dialog, "response", G_CALLBACK (on_confirmed), NULL);
+  gtk_window_present (GTK_WINDOW (dialog));
 }

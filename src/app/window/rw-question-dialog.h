@@ -10,3 +10,7 @@
 void rw_question_dialog_ask (RwDocument *document, const RwQuestion *question, GtkWindow *parent);
 /* Asks which bands of the open imagery to use. */
 void rw_question_dialog_bands (GtkWindow *parent, RwDocument *document);
+
+/* A handler of the document's "confirmation". */
+void rw_question_dialog_confirm (RwDocument *document, const RwConfirmation *confirmation,
+                                 GtkWindow *parent);

@@ -2,6 +2,7 @@
 /* What the window's actions do, and their table. */
 #include "document/rw-files.h"
 #include "document/rw-imagery-tasks.h"
+#include "review/rw-decisions.h"
 #include "rw-dialogs.h"
 #include "rw-manual.h"
 #include "rw-places.h"
@@ -9,7 +10,7 @@
 #include "rw-question-dialog.h"
 #include "rw-window-private.h"
 #include "views/rw-frames-window.h"
-#include "views/rw-table-window.h"
+#include "views/rw-train-window.h"
 #include "views/rw-video-window.h"
 
 #include <glib/gi18n.h>
@@ -23,34 +24,17 @@ current_tool (const RwWindow *self)
 }
 
 static void
-step_history (RwWindow *self, gboolean back)
-{
-  RwMap *map = rw_document_get_map (self->editor.document);
-  g_autofree char *label =
-      g_strdup (back ? rw_map_get_undo_label (map) : rw_map_get_redo_label (map));
-  g_autoptr (GError) error = NULL;
-
-  if (!label)
-    rw_document_say (self->editor.document, RW_NOTICE_STATUS, "%s",
-                     back ? _ ("There is nothing to undo.") : _ ("There is nothing to redo."));
-  else if (back ? rw_map_undo (map, &error) : rw_map_redo (map, &error))
-    rw_document_say (self->editor.document, RW_NOTICE_STATUS,
-                     back ? _ ("Undone: %s") : _ ("Redone: %s"), label);
-  rw_document_report (self->editor.document, error);
-}
-
-static void
 undo (RwWindow *self)
 {
   rw_road_panel_flush (self->road);
   if (!rw_tool_command (current_tool (self), RW_COMMAND_UNDO))
-    step_history (self, TRUE);
+    rw_window_go_back (self, 1);
 }
 
 static void
 redo (RwWindow *self)
 {
-  step_history (self, FALSE);
+  rw_window_go_back (self, -1);
 }
 
 static void
@@ -68,10 +52,16 @@ name_project (RwWindow *self)
 {
   rw_dialog_name (GTK_WINDOW (self), self->editor.document);
 }
+static void show_table (RwWindow *self);
+
+/* In the table, it closes that. */
 static void
 close_project (RwWindow *self)
 {
-  rw_files_close (self->editor.document);
+  if (rw_window_is_in_table (self))
+    show_table (self);
+  else
+    rw_files_close (self->editor.document);
 }
 
 static void
@@ -121,11 +111,12 @@ build_overviews (RwWindow *self)
 static void
 show_table (RwWindow *self)
 {
-  if (!self->table)
-    self->table = rw_table_window_new (&self->editor);
-  gtk_window_set_transient_for (self->table, GTK_WINDOW (self));
-  gtk_window_set_destroy_with_parent (self->table, TRUE);
-  gtk_window_present (self->table);
+  if (!gtk_widget_get_visible (GTK_WIDGET (self->table))) {
+    rw_table_panel_open (self->table);
+    return;
+  }
+  gtk_widget_hide (GTK_WIDGET (self->table));
+  rw_window_focus_canvas (self);
 }
 
 static void
@@ -157,7 +148,7 @@ show_shortcuts (RwWindow *self)
 static void
 show_about (RwWindow *self)
 {
-  rw_dialog_show (GTK_WINDOW (self), "about");
+  rw_dialog_about (GTK_WINDOW (self));
 }
 static void
 quit (RwWindow *self)
@@ -205,32 +196,112 @@ run_on_all (RwWindow *self)
   run_on (self, RW_BOX_ALL);
 }
 
-static RwReviewPanel *
-take_review (RwWindow *self)
+/* The keys of the review serve the checks while their panel shows. */
+static gboolean
+is_checking (RwWindow *self)
 {
   rw_window_take_select_tool (self);
-  return self->review;
+  return gtk_widget_get_mapped (GTK_WIDGET (self->checks));
+}
+
+/* The second click of a double click would decide on what the operator has not yet seen. */
+static gboolean
+is_second_click (RwWindow *self)
+{
+  g_autoptr (GdkEvent) event = gtk_get_current_event ();
+  guint32 before = self->click_time;
+  int within;
+
+  if (!event || event->type == GDK_KEY_PRESS)
+    return FALSE;
+  g_object_get (gtk_settings_get_default (), "gtk-double-click-time", &within, NULL);
+  self->click_time = gdk_event_get_time (event);
+  return self->click_time - before <= (guint32) within;
+}
+
+static void
+decide (RwWindow *self, RwDecision decision, void (*on_finding) (RwChecksPanel *))
+{
+  if (is_second_click (self))
+    return;
+  if (is_checking (self))
+    on_finding (self->checks);
+  else
+    rw_review_panel_decide (self->review, decision);
 }
 
 static void
 accept (RwWindow *self)
 {
-  rw_review_panel_decide (take_review (self), RW_DECISION_ACCEPTED);
+  decide (self, RW_DECISION_ACCEPTED, rw_checks_panel_fix);
 }
+
 static void
 dismiss (RwWindow *self)
 {
-  rw_review_panel_decide (take_review (self), RW_DECISION_DISMISSED);
+  decide (self, RW_DECISION_DISMISSED, rw_checks_panel_toggle_intended);
 }
+
+static void
+step (RwWindow *self, int by)
+{
+  if (is_checking (self))
+    rw_checks_panel_step (self->checks, by);
+  else
+    rw_review_panel_step (self->review, by);
+}
+
 static void
 next (RwWindow *self)
 {
-  rw_review_panel_step (take_review (self), 1);
+  step (self, 1);
 }
+
 static void
 previous (RwWindow *self)
 {
-  rw_review_panel_step (take_review (self), -1);
+  step (self, -1);
+}
+
+static void
+show_review (RwWindow *self)
+{
+  rw_window_take_select_tool (self);
+  rw_window_show_panel (self, "review");
+}
+
+static void
+show_checks (RwWindow *self)
+{
+  rw_window_show_panel (self, "checks");
+}
+
+static void
+flag (RwWindow *self)
+{
+  show_review (self);
+  rw_review_panel_flag (self->review);
+}
+
+static void
+reopen (RwWindow *self)
+{
+  rw_decision_reopen (&self->editor);
+}
+
+/* Only what the operator can see listed. */
+static void
+dismiss_all (RwWindow *self)
+{
+  if (gtk_widget_get_mapped (GTK_WIDGET (self->review)))
+    rw_review_panel_dismiss_within (self->review, RW_BOX_ALL);
+  show_review (self);
+}
+
+static void
+show_history (RwWindow *self)
+{
+  gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (self->history), TRUE);
 }
 
 static void
@@ -289,6 +360,32 @@ toggle_overview (RwWindow *self)
   rw_display_toggle (self->editor.display, RW_LAYER_OVERVIEW);
 }
 
+static void
+on_references_chosen (gpointer self, const char *const *paths)
+{
+  rw_files_add_references (RW_WINDOW (self)->editor.document, paths);
+}
+
+static void
+add_reference (RwWindow *self)
+{
+  rw_dialog_choose (self, _ ("Add a Reference Layer"), RW_CHOOSE_FILES, on_references_chosen);
+}
+
+static void
+show_options (RwWindow *self)
+{
+  gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (self->options_button), TRUE);
+}
+
+static void
+train (RwWindow *self)
+{
+  if (!self->training)
+    self->training = rw_train_window_new (self->editor.document);
+  gtk_window_present (self->training);
+}
+
 #define ACTION(name_, label_, run_, need_, topic_, ...)                                            \
   {                                                                                                \
     .name = (name_), .label = (label_), .run = (run_), .need = RW_NEEDS_##need_,                   \
@@ -299,6 +396,7 @@ toggle_overview (RwWindow *self)
 
 const RwWindowAction rw_window_actions[] = {
   ACTION ("open", N_ ("Open"), open_files, NOTHING, PROJECT, "<Primary>o"),
+  ACTION ("add-reference", N_ ("Add a reference layer"), add_reference, PROJECT, LAYERS, NULL),
   ACTION ("demo", N_ ("Open the demo"), open_demo, NOTHING, PROJECT, NULL),
   ACTION ("name", N_ ("Name the project"), name_project, PROJECT, PROJECT, "<Primary>s"),
   ACTION ("export", N_ ("Export"), export_map, PROJECT, PROJECT, "<Primary>e"),
@@ -306,18 +404,28 @@ const RwWindowAction rw_window_actions[] = {
   ACTION ("table", N_ ("Attribute table"), show_table, PROJECT, PROJECT, "<Primary>t"),
   ACTION ("video", N_ ("Roads from video"), show_video, NOTHING, PROJECT, "<Primary>m"),
   ACTION ("frames", N_ ("Roads in 3-D from frames"), show_frames, NOTHING, PROJECT, "<Primary>3"),
+  ACTION ("train", N_ ("Train a model"), train, NOTHING, PROJECT, NULL),
   ACTION ("forget-model", N_ ("Forget what was learned"), forget_model, IMAGERY, PROJECT, NULL),
   ACTION ("undo", N_ ("Undo"), undo, PROJECT, PROJECT, "<Primary>z"),
   ACTION ("redo", N_ ("Redo"), redo, PROJECT, PROJECT, "<Primary><Shift>z", "<Primary>y"),
+  ACTION ("history", N_ ("Undo history"), show_history, PROJECT, PROJECT, "<Primary>h"),
   ACTION ("close", N_ ("Close the project"), close_project, PROJECT, PROJECT, "<Primary>w"),
   ACTION ("quit", N_ ("Quit"), quit, NOTHING, PROJECT, "<Primary>q"),
   ACTION ("revise", N_ ("Revise everything"), revise_all, IMAGERY, REVIEW, "<Primary>r"),
+  ACTION ("options", N_ ("Options for Revise and Extract"), show_options, IMAGERY, REVIEW,
+          "<Primary><Shift>r"),
   ACTION ("run-on-view", NULL, run_on_view, IMAGERY, REVIEW, NULL),
   ACTION ("run-on-all", NULL, run_on_all, IMAGERY, REVIEW, NULL),
   ACTION ("next", N_ ("Next"), next, PROJECT, REVIEW, "n"),
   ACTION ("previous", N_ ("Previous"), previous, PROJECT, REVIEW, "p"),
   ACTION ("accept", N_ ("Accept"), accept, PROJECT, REVIEW, "a"),
   ACTION ("dismiss", N_ ("Dismiss"), dismiss, PROJECT, REVIEW, "d"),
+  ACTION ("flag", N_ ("Flag with a note"), flag, PROJECT, REVIEW, "f"),
+  ACTION ("reopen", N_ ("Reopen"), reopen, PROJECT, REVIEW, "u"),
+  ACTION ("dismiss-all", N_ ("Dismiss all that are listed"), dismiss_all, PROJECT, REVIEW,
+          "<Shift>d"),
+  ACTION ("review", N_ ("Go to the review"), show_review, PROJECT, VIEW, "F5"),
+  ACTION ("checks", N_ ("Go to the checks"), show_checks, PROJECT, VIEW, "F6"),
   ACTION ("zoom-in", N_ ("Zoom in"), zoom_in, PROJECT, VIEW, "plus", "equal", "KP_Add"),
   ACTION ("zoom-out", N_ ("Zoom out"), zoom_out, PROJECT, VIEW, "minus", "KP_Subtract"),
   ACTION ("zoom-fit", N_ ("Fit the imagery"), zoom_fit, PROJECT, VIEW, "0", "KP_0"),

@@ -43,13 +43,22 @@ ends_typing (const GdkEventKey *event)
          event->keyval == GDK_KEY_Escape;
 }
 
+gboolean
+rw_window_is_in_table (RwWindow *self)
+{
+  GtkWidget *focus = gtk_window_get_focus (GTK_WINDOW (self));
+
+  return focus && gtk_widget_is_ancestor (focus, GTK_WIDGET (self->table));
+}
+
 static gboolean
 type_into (RwWindow *self, GtkWidget *field, GdkEventKey *event)
 {
   gboolean in_popover = gtk_widget_get_ancestor (field, GTK_TYPE_POPOVER) != NULL,
+           in_table = rw_window_is_in_table (self),
            taken = gtk_window_propagate_key_event (GTK_WINDOW (self), event);
 
-  if (ends_typing (event) && !in_popover && !rw_road_panel_has_refused (self->road))
+  if (ends_typing (event) && !in_popover && !in_table && !rw_road_panel_has_refused (self->road))
     rw_window_focus_canvas (self);
   if (taken || ends_typing (event))
     return TRUE;
@@ -67,10 +76,13 @@ rw_window_take_key_press (RwWindow *self, GdkEventKey *event)
   GtkWidget *focus = gtk_window_get_focus (GTK_WINDOW (self));
   gboolean repeats = is_repeat (self, event);
 
-  if (GTK_IS_EDITABLE (focus) && event->keyval != GDK_KEY_F1)
+  if ((GTK_IS_EDITABLE (focus) || rw_window_is_in_table (self)) && event->keyval != GDK_KEY_F1)
     return (repeats && ends_typing (event)) || type_into (self, focus, event);
   if (repeats && !may_repeat (event))
     return TRUE;
+  if (focus && gtk_widget_get_ancestor (focus, GTK_TYPE_POPOVER) && gtk_widget_get_mapped (focus) &&
+      !(event->state & GDK_CONTROL_MASK))
+    return type_into (self, focus, event);
   if (gdk_keyval_to_lower (event->keyval) != GDK_KEY_h || event->state & GDK_CONTROL_MASK)
     return FALSE;
   rw_window_focus_canvas (self);

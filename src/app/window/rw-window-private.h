@@ -4,10 +4,13 @@
 
 #include "canvas/rw-canvas.h"
 #include "panels/rw-checks-panel.h"
+#include "panels/rw-info-bar.h"
+#include "panels/rw-job-options.h"
 #include "panels/rw-layers-panel.h"
-#include "panels/rw-review-panel.h"
 #include "panels/rw-road-panel.h"
 #include "panels/rw-status-bar.h"
+#include "panels/rw-table-panel.h"
+#include "review/rw-review-panel.h"
 #include "rw-catalogue.h"
 #include "rw-search.h"
 #include "rw-window.h"
@@ -25,13 +28,15 @@ typedef enum {
   RW_TOOL_MOVE,
   RW_TOOL_RESHAPE,
   RW_TOOL_PARALLEL,
+  RW_TOOL_PART,
+  RW_TOOL_DISMISS,
   RW_N_TOOLS
 } RwToolKind;
 
 struct _RwWindow {
   GtkApplicationWindow parent;
-  GtkWidget *header, *pages, *recent, *recent_box, *info_bar, *info_label, *area_bar, *panels,
-      *undo, *redo, *method_bar, *method, *land_cover;
+  GtkWidget *header, *pages, *recent, *recent_box, *area_bar, *panels, *undo, *redo, *method_bar,
+      *method, *land_cover;
   GtkAdjustment *width, *tolerance;
   RwCanvas *canvas;
   RwLayersPanel *layers;
@@ -39,14 +44,19 @@ struct _RwWindow {
   RwRoadPanel *road;
   RwChecksPanel *checks;
   RwStatusBar *status;
+  RwInfoBar *info_bar;
+  RwJobOptions *options;
+  RwTablePanel *table;
 
-  GtkWindow *video, *frames, *table; /* NULL until they are asked for */
+  GtkWindow *video, *frames, *training; /* NULL until they are asked for */
 
   RwSearch *search;
   GMenu *edit_menu;
-  guint16 held_key;  /* the hardware code of the key that is down, or 0 */
-  guint32 held_time; /* of its last event */
-  GArray *catalogue; /* RwCatalogueEntry */
+  GtkWidget *history, *history_list, *options_button;
+  guint32 click_time; /* of the last click that decided something */
+  guint16 held_key;   /* the hardware code of the key that is down, or 0 */
+  guint32 held_time;  /* of its last event */
+  GArray *catalogue;  /* RwCatalogueEntry */
   RwEditor editor;
   RwAutomatic *automatic;
   RwTool *tools[RW_N_TOOLS];
@@ -85,4 +95,11 @@ void rw_window_take_select_tool (RwWindow *self);
 /* The window's key_press_event and key_release_event, before GTK's own. */
 gboolean rw_window_take_key_press (RwWindow *self, GdkEventKey *event);
 void rw_window_take_key_release (RwWindow *self, const GdkEventKey *event);
+gboolean rw_window_is_in_table (RwWindow *self);
+void rw_window_show_panel (RwWindow *self, const char *name);
+/* Undoes @steps steps, or redoes as many if that is negative. */
+void rw_window_go_back (RwWindow *self, int steps);
+/* Fills the list of the undo history, and goes to the step of one of its rows. */
+void rw_window_list_history (RwWindow *self);
+void rw_window_go_to_step (RwWindow *self, GtkListBoxRow *row);
 void rw_window_focus_canvas (RwWindow *self);

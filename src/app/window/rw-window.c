@@ -18,6 +18,12 @@ rw_window_focus_canvas (RwWindow *self)
     gtk_widget_grab_focus (GTK_WIDGET (self->canvas));
 }
 
+void
+rw_window_show_panel (RwWindow *self, const char *name)
+{
+  gtk_stack_set_visible_child_name (GTK_STACK (self->panels), name);
+}
+
 static void
 show_title (RwWindow *self)
 {
@@ -74,7 +80,7 @@ on_opened (RwWindow *self)
     self->tools[kind]->class->command (self->tools[kind], RW_COMMAND_OPENED);
   gtk_stack_set_visible_child_name (GTK_STACK (self->pages), open ? "editor" : "welcome");
   gtk_widget_set_sensitive (self->panels, TRUE);
-  gtk_info_bar_set_revealed (GTK_INFO_BAR (self->info_bar), FALSE);
+
   rw_window_choose_tool (self, RW_TOOL_SELECT);
   if (!open)
     show_recent (self);
@@ -97,34 +103,6 @@ on_previewed (RwWindow *self)
   gtk_widget_set_sensitive (self->panels, !shown);
 }
 
-static void
-on_notice (RwWindow *self, int notice, const char *text)
-{
-  GtkInfoBar *bar = GTK_INFO_BAR (self->info_bar);
-
-  if (notice == RW_NOTICE_STATUS)
-    return;
-  if (notice == RW_NOTICE_ERROR)
-    g_printerr ("roadwright: %s\n", text);
-  /* Good news does not take the place of an error that has not been closed. */
-  if (notice == RW_NOTICE_INFO && gtk_info_bar_get_revealed (bar) &&
-      gtk_info_bar_get_message_type (bar) == GTK_MESSAGE_ERROR) {
-    rw_document_say (self->editor.document, RW_NOTICE_STATUS, "%s", text);
-    return;
-  }
-  gtk_label_set_text (GTK_LABEL (self->info_label), text);
-  gtk_info_bar_set_message_type (bar, notice == RW_NOTICE_ERROR     ? GTK_MESSAGE_ERROR
-                                      : notice == RW_NOTICE_WARNING ? GTK_MESSAGE_WARNING
-                                                                    : GTK_MESSAGE_INFO);
-  gtk_info_bar_set_revealed (bar, TRUE);
-}
-
-static void
-on_info_closed (GtkInfoBar *bar)
-{
-  gtk_info_bar_set_revealed (bar, FALSE);
-}
-
 /* The panel follows the selection, unless it is one that selects. */
 static void
 on_selected (RwWindow *self)
@@ -132,7 +110,7 @@ on_selected (RwWindow *self)
   g_autoptr (GPtrArray) roads = rw_selection_get_roads (self->editor.selection);
   GtkStack *panels = GTK_STACK (self->panels);
 
-  if (rw_selection_get_suggestion (self->editor.selection))
+  if (rw_selection_get_shown_suggestion (self->editor.selection))
     gtk_stack_set_visible_child_name (panels, "review");
   else if (roads->len && !g_str_equal (gtk_stack_get_visible_child_name (panels), "checks"))
     gtk_stack_set_visible_child_name (panels, "road");
@@ -258,6 +236,8 @@ rw_window_dispose (GObject *object)
   if (self->automatic) {
     if (self->video)
       gtk_widget_destroy (GTK_WIDGET (self->video));
+    if (self->training)
+      gtk_widget_destroy (GTK_WIDGET (self->training));
     if (self->frames)
       gtk_widget_destroy (GTK_WIDGET (self->frames));
     rw_files_close (self->editor.document);
@@ -289,7 +269,8 @@ rw_window_class_init (RwWindowClass *class)
 {
   GtkWidgetClass *widget = GTK_WIDGET_CLASS (class);
   const GType parts[] = { RW_TYPE_CANVAS,     RW_TYPE_LAYERS_PANEL, RW_TYPE_REVIEW_PANEL,
-                          RW_TYPE_ROAD_PANEL, RW_TYPE_CHECKS_PANEL, RW_TYPE_STATUS_BAR };
+                          RW_TYPE_ROAD_PANEL, RW_TYPE_CHECKS_PANEL, RW_TYPE_STATUS_BAR,
+                          RW_TYPE_INFO_BAR,   RW_TYPE_TABLE_PANEL,  RW_TYPE_JOB_OPTIONS };
 
   G_OBJECT_CLASS (class)->dispose = rw_window_dispose;
   G_OBJECT_CLASS (class)->finalize = rw_window_finalize;
@@ -306,7 +287,9 @@ rw_window_class_init (RwWindowClass *class)
   gtk_widget_class_bind_template_child (widget, RwWindow, recent);
   gtk_widget_class_bind_template_child (widget, RwWindow, recent_box);
   gtk_widget_class_bind_template_child (widget, RwWindow, info_bar);
-  gtk_widget_class_bind_template_child (widget, RwWindow, info_label);
+  gtk_widget_class_bind_template_child (widget, RwWindow, table);
+  gtk_widget_class_bind_template_child (widget, RwWindow, options);
+  gtk_widget_class_bind_template_child (widget, RwWindow, options_button);
   gtk_widget_class_bind_template_child (widget, RwWindow, area_bar);
   gtk_widget_class_bind_template_child (widget, RwWindow, method_bar);
   gtk_widget_class_bind_template_child (widget, RwWindow, method);
@@ -323,10 +306,26 @@ rw_window_class_init (RwWindowClass *class)
   gtk_widget_class_bind_template_child (widget, RwWindow, checks);
   gtk_widget_class_bind_template_child (widget, RwWindow, status);
   gtk_widget_class_bind_template_child (widget, RwWindow, edit_menu);
+  gtk_widget_class_bind_template_child (widget, RwWindow, history);
+  gtk_widget_class_bind_template_child (widget, RwWindow, history_list);
   gtk_widget_class_bind_template_callback (widget, on_advanced);
-  gtk_widget_class_bind_template_callback (widget, on_info_closed);
+
   gtk_widget_class_bind_template_callback (widget, on_land_cover);
   gtk_widget_class_bind_template_callback (widget, on_recent);
+  gtk_widget_class_bind_template_callback (widget, rw_window_list_history);
+  gtk_widget_class_bind_template_callback (widget, rw_window_go_to_step);
+}
+
+static void
+dismiss_within (gpointer self, RwBox box)
+{
+  rw_review_panel_dismiss_within (RW_WINDOW (self)->review, box);
+}
+
+static void
+on_tool_finished (gpointer self)
+{
+  rw_window_take_select_tool (self);
 }
 
 static void
@@ -345,6 +344,15 @@ make_tools (RwWindow *self)
       rw_area_tool_new (&self->editor, self->automatic, rw_automatic_extract);
   self->tools[RW_TOOL_REVISE] =
       rw_area_tool_new (&self->editor, self->automatic, rw_automatic_revise);
+  self->tools[RW_TOOL_PART] = rw_part_tool_new (&self->editor);
+  self->tools[RW_TOOL_DISMISS] = rw_box_tool_new (
+      &self->editor,
+      _ ("Drag a box. The listed suggestions that lie wholly in it are dismissed. Esc cancels."),
+      dismiss_within, self);
+  for (int kind = 0; kind < RW_N_TOOLS; kind++) {
+    self->tools[kind]->finished = on_tool_finished;
+    self->tools[kind]->owner = self;
+  }
 }
 
 static void
@@ -374,13 +382,18 @@ rw_window_init (RwWindow *self)
   rw_road_panel_set_document (self->road, self->editor.document, self->editor.selection);
   rw_checks_panel_set_editor (self->checks, &self->editor);
   rw_status_bar_set_document (self->status, self->editor.document, self->editor.display);
+  rw_info_bar_set_document (self->info_bar, self->editor.document);
+  rw_table_panel_set_editor (self->table, &self->editor);
+  rw_job_options_set_document (self->options, self->editor.document, self->editor.display);
   make_tools (self);
 
   g_object_connect (self->editor.document, "swapped-signal::opened", on_opened, self,
                     "swapped-signal::previewed", on_previewed, self, "swapped-signal::renamed",
-                    show_title, self, "swapped-signal::notice", on_notice, self,
-                    "swapped-signal::map-changed", rw_window_update_actions, self, NULL);
+                    show_title, self, "swapped-signal::map-changed", rw_window_update_actions, self,
+                    NULL);
   g_signal_connect_swapped (self->editor.selection, "changed", G_CALLBACK (on_selected), self);
+  g_signal_connect_object (self->editor.document, "confirmation",
+                           G_CALLBACK (rw_question_dialog_confirm), self, 0);
   g_signal_connect_object (self->editor.document, "question", G_CALLBACK (rw_question_dialog_ask),
                            self, 0);
   g_object_connect (self->automatic, "swapped-object-signal::changed", rw_display_refresh,
@@ -389,7 +402,8 @@ rw_window_init (RwWindow *self)
                            self->canvas, G_CONNECT_SWAPPED);
   g_object_connect (self->canvas, "swapped-object-signal::draw-overlay", rw_automatic_draw,
                     self->automatic, "swapped-object-signal::draw-overlay", rw_checks_panel_draw,
-                    self->checks, "swapped-object-signal::status-changed", rw_status_bar_update,
+                    self->checks, "swapped-object-signal::draw-overlay", rw_job_options_draw,
+                    self->options, "swapped-object-signal::status-changed", rw_status_bar_update,
                     self->status, "swapped-object-signal::popup-menu", on_popup_menu, self, NULL);
 
   g_signal_connect (self, "notify::is-active", G_CALLBACK (forget_held_key), NULL);

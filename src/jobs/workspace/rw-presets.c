@@ -63,13 +63,19 @@ rw_presets_get_classes (const RwProject *project)
   return g_strv_builder_end (classes);
 }
 
+gboolean
+rw_presets_is_own_field (const char *name)
+{
+  return g_regex_match_simple (OWN_FIELD, name, 0, 0);
+}
+
 static gboolean
 passes_on (const RwProject *project, const RwRoad *from, const RwRoad *to, guint field)
 {
   const RwField *about = rw_project_get_source (project)->fields->pdata[field];
 
   return rw_road_get_value (from, (int) field) && !rw_road_get_value (to, (int) field) &&
-         !g_regex_match_simple (OWN_FIELD, about->name, 0, 0);
+         !rw_presets_is_own_field (about->name);
 }
 
 const RwRoad *

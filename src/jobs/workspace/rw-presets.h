@@ -11,5 +11,8 @@ GStrv rw_presets_get_classes (const RwProject *project);
 
 /* The road that a new road @id runs straight on from, if that has values that it lacks; or NULL. */
 const RwRoad *rw_presets_find_continued (const RwProject *project, gint64 id);
+/* Whether a field of this name describes one feature and not its road, as a key or a length does.
+ */
+gboolean rw_presets_is_own_field (const char *name);
 /* Fills the nulls of @id from that road, but for keys and lengths. Call it inside an edit. */
 void rw_presets_continue (RwProject *project, gint64 id);

@@ -9,17 +9,47 @@
 #include <glib/gi18n.h>
 
 RwReference *
-rw_reference_new (const RwSource *source, const char *ground_crs, GError **error)
+rw_reference_new (RwSource *source, const char *ground_crs, GError **error)
 {
-  GPtrArray *lines = rw_source_get_lines (source, ground_crs, error);
-  if (!lines)
+  g_return_val_if_fail (source != NULL, NULL);
+
+  g_autoptr (RwTransform) transform =
+      rw_transform_new (source->crs, ground_crs, source->name, error);
+  if (!transform)
     return NULL;
 
   RwReference *self = g_atomic_rc_box_new (RwReference);
-  *self = (RwReference){ g_strdup (source->name), lines, rw_index_new () };
-  for (guint i = 0; i < lines->len; i++)
-    rw_index_add (self->index, rw_line_bounds (lines->pdata[i]), lines->pdata[i]);
+  *self = (RwReference){ .path = g_strdup (source->name),
+                         .lines = rw_lines_new (),
+                         .index = rw_index_new (),
+                         .source = rw_source_ref (source),
+                         .originals = g_hash_table_new (NULL, NULL) };
+  for (guint i = 0; i < source->originals->len; i++) {
+    g_autoptr (GPtrArray) parts = rw_original_get_parts (source->originals->pdata[i]);
+    for (guint k = 0; k < parts->len; k++) {
+      RwPart *part = parts->pdata[k];
+      if (!rw_transform_points (transform, part->line->p, part->line->n))
+        continue;
+      rw_index_add (self->index, rw_line_bounds (part->line), part->line);
+      g_hash_table_insert (self->originals, part->line, source->originals->pdata[i]);
+      g_ptr_array_add (self->lines, g_steal_pointer (&part->line));
+    }
+  }
   return self;
+}
+
+GStrv
+rw_reference_get_values (const RwReference *self, const RwLine *line)
+{
+  const RwOriginal *original = g_hash_table_lookup (self->originals, line);
+  g_return_val_if_fail (original != NULL, NULL);
+
+  g_autoptr (GStrvBuilder) values = g_strv_builder_new ();
+  for (guint i = 0; original->values && i < original->values->len; i++)
+    if (original->values->pdata[i])
+      g_strv_builder_add_many (values, ((const RwField *) self->source->fields->pdata[i])->name,
+                               original->values->pdata[i], NULL);
+  return g_strv_builder_end (values);
 }
 
 RwReference *
@@ -35,6 +65,8 @@ reference_clear (gpointer data)
 
   g_free (self->path);
   rw_index_free (self->index);
+  rw_source_unref (self->source);
+  g_hash_table_unref (self->originals);
   g_ptr_array_unref (self->lines);
 }
 
@@ -293,7 +325,7 @@ is_shown (const RwWorkspace *self, const char *path)
 }
 
 static gboolean
-add_reference (RwWorkspace *self, const RwSource *source, GError **error)
+add_reference (RwWorkspace *self, RwSource *source, GError **error)
 {
   RwReference *reference =
       source ? rw_reference_new (source, rw_project_get_ground_crs (self->project), error) : NULL;
@@ -318,7 +350,7 @@ open_references (RwWorkspace *self, const RwInputs *inputs, GError **error)
 
   guint known = self->references->len;
   for (guint i = 0; i < inputs->layers->len; i++) {
-    const RwSource *source = inputs->layers->pdata[i];
+    RwSource *source = inputs->layers->pdata[i];
     if (!is_shown (self, source->name) && !add_reference (self, source, error))
       return FALSE;
   }

@@ -11,9 +11,13 @@ typedef struct {
   char *path;
   GPtrArray *lines; /* on the ground */
   RwIndex *index;   /* of those lines */
+  RwSource *source;
+  GHashTable *originals; /* the RwOriginal of each line */
 } RwReference;
 
-RwReference *rw_reference_new (const RwSource *source, const char *ground_crs, GError **error);
+/* The fields of one of its lines, as names and values in turn. */
+GStrv rw_reference_get_values (const RwReference *self, const RwLine *line);
+RwReference *rw_reference_new (RwSource *source, const char *ground_crs, GError **error);
 RwReference *rw_reference_ref (RwReference *self);
 void rw_reference_unref (RwReference *self);
 

@@ -4,9 +4,12 @@
 #include "grids/rw-colour.h"
 #include "rw-draw-map.h"
 #include "rw-draw-names.h"
+#include "rw-hints.h"
 #include "rw-page-grid.h"
 #include "rw-page-margin.h"
 #include "rw-page-text.h"
+
+#include <glib/gi18n.h>
 
 #define METRES_A_POINT (0.0254 / 72)
 #define BORDER 30.0 /* points; it holds the grid's labels */
@@ -29,10 +32,28 @@ struct RwPage {
   double scale;
 };
 
+/* After the old map, or else the imagery. */
+static char *
+make_title (const RwProject *project)
+{
+  g_autofree char *name = rw_project_get_file (
+      project, rw_project_has_old_map (project) ? RW_SETTING_OLD_MAP : RW_SETTING_IMAGERY);
+  g_autofree char *path = rw_hints_get_path (name);
+
+  if (!path || !g_file_test (path, G_FILE_TEST_EXISTS)) /* as for a database or a service */
+    return g_strdup (_ ("Revised road map"));
+
+  g_autofree char *stem = g_filename_display_basename (path);
+  char *dot = strrchr (stem, '.');
+  if (dot && dot != stem)
+    *dot = 0;
+  return g_strdup_printf (_ ("Revised road map\n%s"), stem);
+}
+
 RwPage *
 rw_page_new (RwProject *project, RwImagery *imagery, const char *title, RwBox area, double scale)
 {
-  g_return_val_if_fail (project && title, NULL);
+  g_return_val_if_fail (project != NULL, NULL);
 
   RwPage *self = g_new (RwPage, 1);
   const RwSource *source = rw_project_get_source (project);
@@ -46,7 +67,7 @@ rw_page_new (RwProject *project, RwImagery *imagery, const char *title, RwBox ar
   }
   *self = (RwPage){ .map = map,
                     .imagery = imagery ? rw_imagery_ref (imagery) : NULL,
-                    .title = g_utf8_make_valid (title, -1),
+                    .title = title ? g_utf8_make_valid (title, -1) : make_title (project),
                     .crs = g_strdup (source->crs),
                     .ground_crs = g_strdup (rw_project_get_ground_crs (project)),
                     .name_field = rw_find_name_field (source->fields),

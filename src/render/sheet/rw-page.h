@@ -13,8 +13,9 @@
 /* A snapshot of a project, which any one thread can draw. */
 typedef struct RwPage RwPage;
 
-/* @imagery may be NULL. An empty @area stands for the imagery, or else the roads. With a @scale of
- * 0, the page takes the largest usual one that shows all of @area; otherwise that is its centre. */
+/* @imagery may be NULL. A NULL @title names the map's file. An empty @area stands for the imagery,
+ * or else the roads. With a @scale of 0, the page takes the largest usual one that shows all of
+ * @area; otherwise that is its centre. */
 RwPage *rw_page_new (RwProject *project, RwImagery *imagery, const char *title, RwBox area,
                      double scale);
 void rw_page_free (RwPage *self);

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Lists the undecided suggestions, and steps through those that pass its filters. */
+/* The review desk: it lists the suggestions that pass its filters, steps through them, and shows
+ * how far the review has come. */
 #pragma once
 
 #include "document/rw-automatic.h"
 #include "document/rw-editor.h"
-#include "suggestions/rw-suggestion.h"
 
 #include <gtk/gtk.h>
 
@@ -16,6 +16,9 @@ void rw_review_panel_set_editor (RwReviewPanel *self, const RwEditor *editor,
 
 /* Flies to the next suggestion for a @step of 1, and to the one before for -1. */
 void rw_review_panel_step (RwReviewPanel *self, int step);
-
-/* Decides on the current one, and flies to the next. */
+/* Decides on the current one. However that is done, the panel then shows the next. */
 void rw_review_panel_decide (RwReviewPanel *self, RwDecision decision);
+/* Asks for a note, and then flags the current one. */
+void rw_review_panel_flag (RwReviewPanel *self);
+/* Dismisses the listed ones that lie wholly in @box. */
+void rw_review_panel_dismiss_within (RwReviewPanel *self, RwBox box);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "rw-table-window.h"
+#include "rw-table-panel.h"
 
-#include "window/rw-dialogs.h"
+#include "rw-values.h"
 
 #include <glib/gi18n.h>
 
@@ -10,16 +10,17 @@
 enum {
   COLUMN_PX = 130,
   REFILL_MS = 150,
-  MOST_REFILLED = 5000, /* roads; more are changed in place, and not sorted again */
+  MOST_REFILLED = 5000, /* roads; with more, new ones go at the end, and are not sorted */
   /* Ours come before the layer's fields. */
   COLUMN_STATUS = 0,
+  COLUMN_VERDICT,
   COLUMN_LENGTH,
   N_OWN_COLUMNS
 };
 
-struct _RwTableWindow {
-  GtkWindow parent;
-  GtkWidget *header, *search;
+struct _RwTablePanel {
+  GtkBox parent;
+  GtkWidget *count, *search, *setter, *field, *value, *set;
   GtkTreeView *table;
   RwDocument *document;
   RwSelection *selection;
@@ -30,13 +31,16 @@ struct _RwTableWindow {
   guint refill;
 };
 
-G_DEFINE_FINAL_TYPE (RwTableWindow, rw_table_window, GTK_TYPE_WINDOW)
+G_DEFINE_FINAL_TYPE (RwTablePanel, rw_table_panel, GTK_TYPE_BOX)
 
 static char *
 text_of (const RwRoad *road, int column)
 {
   if (column == COLUMN_STATUS)
     return g_strdup (rw_status_get_label (road->status));
+  if (column == COLUMN_VERDICT)
+    return road->verdict == RW_VERDICT_NONE ? g_strdup ("")
+                                            : rw_verdict_describe (road->verdict, road->cause);
   if (column == COLUMN_LENGTH)
     return g_strdup_printf ("%.0f", rw_line_length (road->line));
 
@@ -45,7 +49,7 @@ text_of (const RwRoad *road, int column)
 }
 
 static RwRoad *
-road_at (const RwTableWindow *self, GtkTreeModel *model, GtkTreeIter *row)
+road_at (const RwTablePanel *self, GtkTreeModel *model, GtkTreeIter *row)
 {
   guint index;
 
@@ -82,7 +86,7 @@ compare_rows (gconstpointer a, gconstpointer b, gpointer descending)
 }
 
 static gboolean
-matches (const RwTableWindow *self, const RwRoad *road, const char *wanted)
+matches (const RwTablePanel *self, const RwRoad *road, const char *wanted)
 {
   gboolean found = !*wanted;
 
@@ -96,7 +100,7 @@ matches (const RwTableWindow *self, const RwRoad *road, const char *wanted)
 }
 
 static GArray *
-choose_rows (const RwTableWindow *self)
+choose_rows (const RwTablePanel *self)
 {
   g_autofree char *wanted = g_utf8_casefold (gtk_entry_get_text (GTK_ENTRY (self->search)), -1);
   GArray *rows = g_array_new (FALSE, FALSE, sizeof (Row));
@@ -109,8 +113,9 @@ choose_rows (const RwTableWindow *self)
     char *rest;
     double number = g_ascii_strtod (text, &rest);
     g_array_append_vals (rows,
-                         &(Row){ i, *text && !*rest && isfinite (number) ? number : INFINITY,
-                                 g_utf8_collate_key_for_filename (text, -1) },
+                         &(Row){ .index = i,
+                                 .number = *text && !*rest && isfinite (number) ? number : INFINITY,
+                                 .key = g_utf8_collate_key_for_filename (text, -1) },
                          1);
   }
   g_array_sort_with_data (rows, compare_rows, GINT_TO_POINTER (self->descending));
@@ -118,7 +123,7 @@ choose_rows (const RwTableWindow *self)
 }
 
 static void
-fill (RwTableWindow *self)
+fill (RwTablePanel *self)
 {
   const RwMap *map = rw_document_get_map (self->document);
   g_autoptr (GtkListStore) store = gtk_list_store_new (1, G_TYPE_UINT);
@@ -144,19 +149,19 @@ fill (RwTableWindow *self)
   self->is_filling = FALSE;
 
   g_autofree char *count = g_strdup_printf (_ ("%u of %u roads"), rows->len, self->roads->len);
-  gtk_header_bar_set_subtitle (GTK_HEADER_BAR (self->header), count);
+  gtk_label_set_text (GTK_LABEL (self->count), count);
 }
 
 static gboolean
 on_refill (gpointer self)
 {
-  RW_TABLE_WINDOW (self)->refill = 0;
+  RW_TABLE_PANEL (self)->refill = 0;
   fill (self);
   return G_SOURCE_REMOVE;
 }
 
 static void
-refill_soon (RwTableWindow *self)
+refill_soon (RwTablePanel *self)
 {
   if (!self->refill && gtk_widget_get_visible (GTK_WIDGET (self)))
     self->refill = g_timeout_add (REFILL_MS, on_refill, self);
@@ -164,7 +169,7 @@ refill_soon (RwTableWindow *self)
 
 /* @changed has the RwChange of each id. A road that has gone stays, as removed. */
 static void
-change_in_place (RwTableWindow *self, GHashTable *changed)
+change_in_place (RwTablePanel *self, GHashTable *changed)
 {
   GHashTableIter iter;
   const RwChange *change;
@@ -187,26 +192,35 @@ change_in_place (RwTableWindow *self, GHashTable *changed)
   gtk_widget_queue_draw (GTK_WIDGET (self->table));
 }
 
+static gboolean
+is_standing (const RwRoad *road)
+{
+  return road && road->status != RW_STATUS_REMOVED;
+}
+
 static void
-on_map_changed (RwTableWindow *self, const GPtrArray *changes)
+on_map_changed (RwTablePanel *self, const GPtrArray *changes)
 {
   g_autoptr (GHashTable) changed = g_hash_table_new (g_int64_hash, g_int64_equal);
+  gboolean keeps_rows = TRUE;
 
   for (guint i = 0; i < changes->len && gtk_widget_get_visible (GTK_WIDGET (self)); i++) {
     RwChange *change = changes->pdata[i];
-    if (change->kind == RW_ITEM_ROAD)
-      g_hash_table_insert (changed, &change->id, change);
+    if (change->kind != RW_ITEM_ROAD)
+      continue;
+    g_hash_table_insert (changed, &change->id, change);
+    keeps_rows &= is_standing (change->before) && is_standing (change->after);
   }
   if (g_hash_table_size (changed) == 0)
     return;
-  if (self->roads->len > MOST_REFILLED)
+  if (keeps_rows || self->roads->len > MOST_REFILLED)
     change_in_place (self, changed);
   else
     refill_soon (self);
 }
 
 static void
-on_heading (RwTableWindow *self, GtkTreeViewColumn *column)
+on_heading (RwTablePanel *self, GtkTreeViewColumn *column)
 {
   if (self->sorted_by >= 0)
     gtk_tree_view_column_set_sort_indicator (
@@ -218,8 +232,46 @@ on_heading (RwTableWindow *self, GtkTreeViewColumn *column)
   fill (self);
 }
 
+/* A cell shows line breaks as spaces, so one that is left as it was must not be stored. */
 static void
-add_column (RwTableWindow *self, const char *name)
+on_edited (RwTablePanel *self, const char *path, const char *typed, GtkCellRenderer *cell)
+{
+  GtkTreeModel *model = gtk_tree_view_get_model (self->table);
+  int column = number_of (g_object_get_data (G_OBJECT (cell), "column"));
+  g_autoptr (GPtrArray) roads = rw_roads_new ();
+  GtkTreeIter row;
+
+  if (!model || !gtk_tree_model_get_iter_from_string (model, &row, path))
+    return;
+
+  g_autofree char *before = text_of (road_at (self, model, &row), column);
+  g_ptr_array_add (roads, rw_road_ref (road_at (self, model, &row)));
+  if (!g_str_equal (before, typed))
+    rw_values_store (self->document, roads, column - N_OWN_COLUMNS, typed);
+}
+
+static void
+on_set (RwTablePanel *self)
+{
+  g_autoptr (GPtrArray) roads = rw_selection_get_roads (self->selection);
+  int field = gtk_combo_box_get_active (GTK_COMBO_BOX (self->field));
+
+  if (field >= 0)
+    rw_values_store (self->document, roads, field, gtk_entry_get_text (GTK_ENTRY (self->value)));
+}
+
+static void
+show_setter (RwTablePanel *self)
+{
+  guint n = rw_selection_count (self->selection);
+  g_autofree char *label = g_strdup_printf (ngettext ("Set in %u Road", "Set in %u Roads", n), n);
+
+  gtk_button_set_label (GTK_BUTTON (self->set), label);
+  gtk_widget_set_sensitive (self->setter, n > 0);
+}
+
+static void
+add_column (RwTablePanel *self, const char *name)
 {
   GtkTreeViewColumn *column = gtk_tree_view_column_new ();
   GtkCellRenderer *cell =
@@ -231,6 +283,12 @@ add_column (RwTableWindow *self, const char *name)
                 COLUMN_PX, "resizable", TRUE, "clickable", TRUE, NULL);
   g_object_set_data (G_OBJECT (column), "number",
                      GINT_TO_POINTER (gtk_tree_view_get_n_columns (self->table)));
+  if (gtk_tree_view_get_n_columns (self->table) >= N_OWN_COLUMNS) {
+    g_object_set (cell, "editable", TRUE, NULL);
+    g_object_set_data (G_OBJECT (cell), "column", column);
+    g_signal_connect_swapped (cell, "edited", G_CALLBACK (on_edited), self);
+    gtk_combo_box_text_append_text (GTK_COMBO_BOX_TEXT (self->field), name);
+  }
   gtk_tree_view_column_pack_start (column, cell, TRUE);
   gtk_tree_view_column_set_cell_data_func (column, cell, show_cell, self, NULL);
   g_signal_connect_swapped (column, "clicked", G_CALLBACK (on_heading), self);
@@ -238,22 +296,26 @@ add_column (RwTableWindow *self, const char *name)
 }
 
 static void
-on_opened (RwTableWindow *self)
+on_opened (RwTablePanel *self)
 {
   const RwProject *project = rw_document_get_project (self->document);
 
   while (gtk_tree_view_get_n_columns (self->table))
     gtk_tree_view_remove_column (self->table, gtk_tree_view_get_column (self->table, 0));
   self->sorted_by = -1;
+  gtk_combo_box_text_remove_all (GTK_COMBO_BOX_TEXT (self->field));
   add_column (self, _ ("Status"));
+  add_column (self, _ ("Verdict"));
   add_column (self, _ ("Length (m)"));
   for (guint i = 0; project && i < rw_project_get_source (project)->fields->len; i++)
     add_column (self, ((const RwField *) rw_project_get_source (project)->fields->pdata[i])->name);
+  gtk_combo_box_set_active (GTK_COMBO_BOX (self->field), 0);
+  show_setter (self);
   fill (self);
 }
 
 static void
-on_chosen (RwTableWindow *self, GtkTreeSelection *selection)
+on_chosen (RwTablePanel *self, GtkTreeSelection *selection)
 {
   const RwMap *map =
       self->is_filling || !self->document ? NULL : rw_document_get_map (self->document);
@@ -277,7 +339,7 @@ on_chosen (RwTableWindow *self, GtkTreeSelection *selection)
 }
 
 static void
-on_search_ended (RwTableWindow *self)
+on_search_ended (RwTablePanel *self)
 {
   g_autoptr (GtkTreePath) first = gtk_tree_path_new_first ();
 
@@ -286,59 +348,66 @@ on_search_ended (RwTableWindow *self)
   gtk_tree_view_set_cursor (self->table, first, NULL, FALSE);
 }
 
-GtkWindow *
-rw_table_window_new (const RwEditor *editor)
+void
+rw_table_panel_set_editor (RwTablePanel *self, const RwEditor *editor)
 {
-  RwTableWindow *self = g_object_new (RW_TYPE_TABLE_WINDOW, NULL);
-
   self->document = editor->document;
   self->selection = editor->selection;
   self->display = editor->display;
   g_object_connect (self->document, "swapped-object-signal::opened", on_opened, self,
                     "swapped-object-signal::map-changed", on_map_changed, self, NULL);
-  g_object_connect (self, "signal-after::show", fill, NULL, "signal::delete-event",
-                    gtk_widget_hide_on_delete, NULL, "signal::key-press-event",
-                    rw_dialog_close_on_key, NULL, NULL);
-  on_opened (self);
-  return GTK_WINDOW (self);
+  g_object_connect (self->selection, "swapped-object-signal::changed", show_setter, self, NULL);
+}
+
+void
+rw_table_panel_open (RwTablePanel *self)
+{
+  gtk_widget_show (GTK_WIDGET (self));
+  fill (self);
+  gtk_widget_grab_focus (self->search);
 }
 
 static void
-rw_table_window_dispose (GObject *object)
+rw_table_panel_dispose (GObject *object)
 {
-  RwTableWindow *self = RW_TABLE_WINDOW (object);
+  RwTablePanel *self = RW_TABLE_PANEL (object);
 
   g_clear_handle_id (&self->refill, g_source_remove);
   self->document = NULL;
-  G_OBJECT_CLASS (rw_table_window_parent_class)->dispose (object);
+  G_OBJECT_CLASS (rw_table_panel_parent_class)->dispose (object);
 }
 
 static void
-rw_table_window_finalize (GObject *object)
+rw_table_panel_finalize (GObject *object)
 {
-  g_ptr_array_unref (RW_TABLE_WINDOW (object)->roads);
-  G_OBJECT_CLASS (rw_table_window_parent_class)->finalize (object);
+  g_ptr_array_unref (RW_TABLE_PANEL (object)->roads);
+  G_OBJECT_CLASS (rw_table_panel_parent_class)->finalize (object);
 }
 
 static void
-rw_table_window_class_init (RwTableWindowClass *class)
+rw_table_panel_class_init (RwTablePanelClass *class)
 {
   GtkWidgetClass *widget = GTK_WIDGET_CLASS (class);
 
-  G_OBJECT_CLASS (class)->dispose = rw_table_window_dispose;
-  G_OBJECT_CLASS (class)->finalize = rw_table_window_finalize;
+  G_OBJECT_CLASS (class)->dispose = rw_table_panel_dispose;
+  G_OBJECT_CLASS (class)->finalize = rw_table_panel_finalize;
   gtk_widget_class_set_template_from_resource (widget,
-                                               "/org/roadwright/Roadwright/ui/table-window.ui");
-  gtk_widget_class_bind_template_child (widget, RwTableWindow, header);
-  gtk_widget_class_bind_template_child (widget, RwTableWindow, search);
-  gtk_widget_class_bind_template_child (widget, RwTableWindow, table);
+                                               "/org/roadwright/Roadwright/ui/table-panel.ui");
+  gtk_widget_class_bind_template_child (widget, RwTablePanel, count);
+  gtk_widget_class_bind_template_child (widget, RwTablePanel, setter);
+  gtk_widget_class_bind_template_child (widget, RwTablePanel, field);
+  gtk_widget_class_bind_template_child (widget, RwTablePanel, value);
+  gtk_widget_class_bind_template_child (widget, RwTablePanel, set);
+  gtk_widget_class_bind_template_child (widget, RwTablePanel, search);
+  gtk_widget_class_bind_template_child (widget, RwTablePanel, table);
   gtk_widget_class_bind_template_callback (widget, refill_soon);
   gtk_widget_class_bind_template_callback (widget, on_search_ended);
   gtk_widget_class_bind_template_callback (widget, on_chosen);
+  gtk_widget_class_bind_template_callback (widget, on_set);
 }
 
 static void
-rw_table_window_init (RwTableWindow *self)
+rw_table_panel_init (RwTablePanel *self)
 {
   self->roads = rw_roads_new ();
   gtk_widget_init_template (GTK_WIDGET (self));
