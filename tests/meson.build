@@ -24,10 +24,13 @@ foreach name : [
   'cli/test_limits.py',
   'cli/test_outputs.py',
   'cli/test_real_data.py',
+  'cli/test_text_layers.py',
+  'cli/test_values.py',
   'cli/test_video.py',
   'system/test_parts.py',
   'system/test_safety.py',
   'system/test_servers.py',
+  'system/test_sources.py',
 ]
   scripts += {name: [cli]}
 endforeach

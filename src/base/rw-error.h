@@ -11,6 +11,7 @@ typedef enum {
   RW_ERROR_OUTPUT, /* a file cannot be written */
   RW_ERROR_USAGE,  /* the command line is wrong */
   /* A file is ambiguous, and the user can say how to read it. */
+  RW_ERROR_NEEDS_RASTER,
   RW_ERROR_NEEDS_BANDS,
   RW_ERROR_NEEDS_IMAGE_CRS,
   RW_ERROR_NEEDS_PIXEL_SIZE,

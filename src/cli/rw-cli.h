@@ -10,6 +10,8 @@
 #include <glib/gi18n.h>
 #include <json-glib/json-glib.h>
 
+/* A command. Dispatch, --help, the man page and shell completion are all made from this. No output
+ * may touch a file that an operand or an option of the type FILENAME names. */
 typedef struct {
   const char *name;
   const char *operands; /* as in the usage line */
@@ -19,10 +21,6 @@ typedef struct {
   gboolean writes; /* it takes -o and --overwrite */
   gboolean (*run) (char **operands, GError **error);
 } RwCommand;
-
-extern const RwCommand rw_command_check, rw_command_compare, rw_command_demo, rw_command_export,
-    rw_command_extract, rw_command_merge, rw_command_motion, rw_command_snake3d, rw_command_revise,
-    rw_command_trace, rw_command_train;
 
 /* The options that several commands have. */
 typedef struct {

@@ -12,6 +12,8 @@ static const GOptionEntry IMAGE_OPTIONS[] = {
              N_ ("The image’s coordinate system, if it names none or a wrong one"), N_ ("CRS")),
   RW_OPTION ("image-area", STRING, &of_image[RW_HINT_AREA],
              N_ ("The part of the imagery to use, in degrees"), N_ ("W,S,E,N")),
+  RW_OPTION ("image-layer", STRING, &of_image[RW_HINT_LAYER],
+             N_ ("The image’s raster, if its file has several"), N_ ("NAME")),
   RW_OPTION ("pixel-size", STRING, &of_image[RW_HINT_PIXEL],
              N_ ("For an image without a coordinate system"), N_ ("METRES")),
   G_OPTION_ENTRY_NULL,
@@ -23,7 +25,7 @@ static const GOptionEntry MAP_OPTIONS[] = {
   RW_OPTION ("map-crs", STRING, &of_map[RW_HINT_CRS],
              N_ ("The map’s coordinate system, if it names none or a wrong one"), N_ ("CRS")),
   RW_OPTION ("encoding", STRING, &of_map[RW_HINT_ENCODING],
-             N_ ("A Shapefile’s code page, such as 1252"), N_ ("NAME")),
+             N_ ("The code page of the map’s text, such as 1252"), N_ ("NAME")),
   G_OPTION_ENTRY_NULL,
 };
 
@@ -69,11 +71,12 @@ rw_hint_options_advise (const GError *error)
         N_ ("Give it a world file, or work without a position with --pixel-size METRES."),
     [RW_ERROR_NEEDS_AREA] =
         N_ ("Name the part to use with --image-area WEST,SOUTH,EAST,NORTH in degrees."),
+    [RW_ERROR_NEEDS_RASTER] =
+        N_ ("Choose one with --image-layer NAME, or add “|layer=NAME” to the file’s name."),
     [RW_ERROR_NEEDS_MAP_CRS] = N_ ("Name it with --map-crs, such as --map-crs EPSG:4326."),
     [RW_ERROR_NEEDS_LAYER] =
         N_ ("Choose one with --layer NAME, or add “|layer=NAME” to the file’s name."),
-    [RW_ERROR_NEEDS_ENCODING] = N_ (
-        "For a Shapefile, name it with --encoding, such as --encoding 1252, or in a .cpg file."),
+    [RW_ERROR_NEEDS_ENCODING] = N_ ("Name it with --encoding, such as --encoding 1252."),
   };
   return error->domain == RW_ERROR && advice[error->code] ? _ (advice[error->code]) : NULL;
 }

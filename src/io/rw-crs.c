@@ -12,6 +12,8 @@ struct RwTransform {
 char *
 rw_crs_parse (const char *text, GError **error)
 {
+  g_return_val_if_fail (text != NULL, NULL);
+
   rw_gdal_begin ();
   g_auto (OGRSpatialReferenceH) srs = rw_gdal_srs (text);
   char *wkt = rw_gdal_wkt (srs);
@@ -121,6 +123,8 @@ rw_transform_is_identity (const RwTransform *self)
 gboolean
 rw_transform_points (RwTransform *self, RwPoint *points, int n)
 {
+  g_return_val_if_fail (self != NULL && (points != NULL || n == 0), FALSE);
+
   gboolean all = TRUE;
 
   if (self->handle && n > 0) {

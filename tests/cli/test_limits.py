@@ -2,6 +2,7 @@
 """Input far beyond real use is refused at once, with its name and the cause."""
 import functools
 import json
+import select
 import shutil
 import subprocess
 import tempfile
@@ -11,7 +12,7 @@ from pathlib import Path
 
 from osgeo import gdal
 
-from common import Case, ask, cli, demo, on_demo
+from common import CLI, Case, ask, cli, demo, on_demo
 from rendered import FRAME_SIDE, road_pixel, write_frames
 
 PATIENCE_S = 10
@@ -66,6 +67,17 @@ class Limits(Case):
             ([a, b] * 200, "more than 100 km long"),
             ([a, on_demo(7000, 100)], "more than 5 km apart"),
             ([a, [1e300, -1e300]], "Seed 2 is outside")], [a, on_demo(150, 100)])
+
+    def test_an_endless_request_is_refused_before_it_ends(self):
+        words = CLI, "trace", demo() / "image.tif", "--tool", "wire", "--classic"
+        with subprocess.Popen(words, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+            process.stdin.write(b"[" * (4 * 2**20 + 2))
+            process.stdin.flush()
+            self.assertTrue(select.select([process.stdout], [], [], 120)[0])
+            self.assertIn(b"larger than 4 MB", process.stdout.readline())
+            rest, _ = process.communicate(b"[" * 2**23 + b"\n{}\n")
+        self.assertEqual(len(rest.splitlines()), 1)
+        self.assertIn(b"not a GeoJSON Feature", rest)
 
     def test_snake3d_requests(self):
         frames, cameras, interior, terrain = block()

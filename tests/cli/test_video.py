@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Roads from motion on a rendered video."""
 import math
+import struct
 import subprocess
 import unittest
 
@@ -39,6 +40,33 @@ class Video(Case):
                 found = figures("motion", source, "-o", self.folder / "out.gpkg", "--overwrite")
                 self.assertEqual((found["frames"], found["dropped"]), (60, 2))
                 self.check_lanes(self.folder / "out.gpkg")
+
+    def test_a_video_is_read_as_a_player_shows_it(self):
+        frames = write_video(self.folder / "frames", frames=30)
+        clips = [self.encode(frames, "wide.mp4", "-vf", "scale=360:320,setsar=4/3"),
+                 self.encode(frames, "late.mkv", "-output_ts_offset", "3600")]
+        one = 1 << 16
+        for name, stored, matrix in (("right", "transpose=cclock", (0, one, -one, 0)),
+                                     ("left", "transpose=clock", (0, -one, one, 0)),
+                                     ("over", "hflip,vflip", (-one, 0, 0, -one))):
+            clips.append(self.encode(frames, f"{name}.mp4", "-vf", stored))
+            content = bytearray(clips[-1].read_bytes())
+            struct.pack_into(">2i4x2i", content, content.rindex(b"tkhd") + 44, *matrix)
+            clips[-1].write_bytes(content)
+        for clip in clips:
+            with self.subTest(clip.name):
+                cli("motion", clip, "--rasters", self.folder / clip.stem, "--overwrite", "-o",
+                    self.folder / "out.gpkg")
+                subprocess.run(["ffmpeg", "-loglevel", "error", "-i", clip, "-vf",
+                                "scale=iw*sar:ih", "-frames:v", "1", clip.with_suffix(".png")],
+                               check=True)
+                ours, shown = (gdal.Open(str(path)).ReadAsArray()[:3].astype(int) for path in (
+                    self.folder / clip.stem / "frame.tif", clip.with_suffix(".png")))
+                self.assertEqual(ours.shape, (3, 320, 480))
+                self.assertLess(abs(ours - shown).mean(), 3)
+                start, end, _ = LANES[0]
+                middle = [a + 0.3 * (b - a) for a, b in zip(start, end)]
+                self.assertLess(nearest(read(self.folder / "out.gpkg"), middle)[0], 2)
 
     def test_slow_traffic_gets_a_longer_gap(self):
         frames = write_video(self.folder / "frames", frames=150, pace=0.12)

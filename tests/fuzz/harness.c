@@ -5,6 +5,9 @@
 #include "motion/rw-placement.h"
 #include "network/rw-model.h"
 #include "rw-seed-lines.h"
+#include "vector/readers/rw-csv.h"
+#include "vector/readers/rw-osm-reader.h"
+#include "vector/readers/rw-osm-tags.h"
 
 #include <sys/mman.h>
 #include <unistd.h>
@@ -217,7 +220,51 @@ run_seeds (const guint8 *data, gsize size)
   return requests > 0 && accepted == requests;
 }
 
+/* These two parsers are only given UTF-8. */
+static gboolean
+run_table (const guint8 *data, gsize size)
+{
+  g_autofree char *text = g_utf8_make_valid ((const char *) data, (gssize) size);
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GString) tidy = rw_csv_tidy (text, "input", &error);
+  int quotes = 0;
+
+  if (!check_outcome (tidy != NULL, error, "input") || !tidy)
+    return FALSE;
+  g_assert_true (g_utf8_validate (tidy->str, (gssize) tidy->len, NULL));
+  for (gsize i = 0; i < tidy->len; i++)
+    quotes += tidy->str[i] == '"';
+  g_assert_cmpint (quotes % 2, ==, 0);
+  return TRUE;
+}
+
+static gboolean
+run_osm (const guint8 *data, gsize size)
+{
+  g_autofree char *valid = g_utf8_make_valid ((const char *) data, (gssize) size);
+  g_autoptr (GString) text = g_string_new (valid);
+  g_autoptr (GError) error = NULL;
+  g_autoptr (RwSource) source = rw_osm_parse (text, "input", size % 2, &error);
+
+  g_strfreev (rw_osm_tags_parse (valid));
+  if (!check_outcome (source != NULL, error, "input") || !source)
+    return FALSE;
+  for (guint i = 0; i < source->originals->len; i++) {
+    const RwOriginal *original = source->originals->pdata[i];
+    const char *tags = original->values->pdata[source->fields->len - 1];
+    g_auto (GStrv) parsed = rw_osm_tags_parse (tags ? tags : "");
+    g_autoptr (GPtrArray) parts = rw_original_get_parts (original);
+
+    g_assert_nonnull (parsed);
+    for (guint k = 0; k < parts->len; k++)
+      assert_finite (((const RwPart *) parts->pdata[k])->line);
+  }
+  return TRUE;
+}
+
 const Harness HARNESSES[] = {
-  { "cameras", run_cameras }, { "corners", run_corners }, { "interior", run_interior },
-  { "model", run_model },     { "seeds", run_seeds },     { NULL },
+  { "cameras", run_cameras },   { "corners", run_corners },
+  { "interior", run_interior }, { "model", run_model },
+  { "osm", run_osm },           { "seeds", run_seeds },
+  { "table", run_table },       { NULL },
 };

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Imagery and layers from servers that the tests start on this machine."""
+import json
 import os
+import shutil
 import subprocess
 import threading
 import unittest
@@ -32,6 +34,7 @@ class Tiles(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.requests += 1
         self.server.awake.wait()
+        status = 200
         query = {key.lower(): value for key, value in parse_qsl(urlparse(self.path).query)}
         if self.path.endswith(".xml"):
             body = (CAPABILITIES % self.server.url).encode()
@@ -42,8 +45,10 @@ class Tiles(BaseHTTPRequestHandler):
             z, x, y = map(int, self.path[1:-4].split("/"))
             side = 2 * HALF_WORLD / 2**z
             left, top = x * side - HALF_WORLD, HALF_WORLD - y * side
-            body = self.picture([left, top - side, left + side, top], 256, 256)
-        self.send_response(200)
+            status = self.server.status(x, y)
+            body = b"" if status != 200 else self.picture(
+                [left, top - side, left + side, top], self.server.side, self.server.side)
+        self.send_response(status)
         self.send_header("Content-Length", len(body))
         self.end_headers()
         self.wfile.write(body)
@@ -66,6 +71,7 @@ class Imagery(Case):
         self.server = server = ThreadingHTTPServer(("127.0.0.1", 0), Tiles)
         server.folder, server.requests, server.awake = self.folder, 0, threading.Event()
         server.url = f"http://127.0.0.1:{server.server_port}"
+        server.side, server.status = 256, lambda x, y: 200
         server.handle_error = lambda *_: None  # a client that has given up
         server.awake.set()
         threading.Thread(target=server.serve_forever).start()
@@ -87,6 +93,40 @@ class Imagery(Case):
         asked = self.server.requests
         self.assert_revises(name, "--image-area", AREA, "--pixel-size", "1.2")
         self.assertEqual(self.server.requests, asked)
+
+    def trace(self, seeds, **options):
+        request = json.dumps({"type": "LineString", "coordinates": seeds})
+        return cli("trace", self.server.url + "/{z}/{x}/{y}.png", "--tool", "wire", "--classic",
+                   "--image-area", AREA, "--pixel-size", "2.4", stdin=request, env=self.env,
+                   **options)
+
+    def answers(self):
+        """Whether there is imagery in the west of the area, and in the east."""
+        shutil.rmtree(self.folder / "cache", ignore_errors=True)
+        return [json.loads(self.trace([[x, 6543000], [x + 30, 6543000]]).stdout)["geometry"]
+                for x in (334100, 335300)]
+
+    def test_tiles_that_are_not_there(self):
+        for status in 404, 204:
+            self.server.status = lambda x, y: status if x > 33314 else 200
+            self.assertEqual([line is not None for line in self.answers()], [True, False])
+
+    def test_a_busy_server_is_asked_again(self):
+        expected = self.answers()
+        for status in 429, 503:
+            refusals = [status] * 2
+            self.server.status = lambda x, y: refusals.pop() if refusals and x > 33314 else 200
+            self.assertEqual(self.answers(), expected)
+            self.assertEqual(refusals, [])
+
+    def test_a_failing_server_is_never_bare_ground(self):
+        self.server.status = lambda x, y: 500 if x > 33314 else 200
+        self.assertIn("500", self.trace([], status=1).stderr)
+
+    def test_tiles_of_512_pixels(self):
+        self.server.side = 512
+        self.assert_revises(self.server.url + "/{z}/{x}/{y}.png", "--image-area", AREA,
+                            "--pixel-size", "1.2")
 
     def test_wms(self):
         (self.folder / "wms.xml").write_text(f"""<GDAL_WMS><Service name="WMS">
@@ -133,6 +173,21 @@ class Database(Case):
         run("psql", "-h", self.folder, "-U", "mapper", "postgres", "-c", "CREATE EXTENSION postgis")
         self.open = f"PG:host={self.folder} user=mapper dbname=postgres"
         self.name = f"{self.open} password='{self.PASSWORD}'"
+
+    def test_microseconds_and_all_digits(self):
+        database = gdal.OpenEx(self.name, gdal.OF_VECTOR | gdal.OF_UPDATE)
+        database.ExecuteSQL("""CREATE TABLE roads (id serial PRIMARY KEY, "Seen at" timestamptz,
+            x float8, lanes int NOT NULL DEFAULT 2, geom geometry(LineString, 4326));
+            INSERT INTO roads VALUES (7, '2020-02-29 23:59:58.123456+00', 1 / 3.0::float8, 1,
+            'SRID=4326;LINESTRING (3 50, 3.1 50)')""")
+        self.assertEqual(figures("export", self.name, "-o", f"{self.name}|layer=new")["warnings"],
+                         [])
+        same = database.ExecuteSQL("""SELECT 1 FROM roads JOIN new USING (id, "Seen at", x, lanes)
+            WHERE pg_typeof(new."Seen at") = pg_typeof(roads."Seen at")""")
+        self.assertEqual(len(same), 1)
+        database.ReleaseResultSet(same)
+        cli("export", self.name, "-o", self.folder / "out.gpkg")
+        self.assertIn("58.123456", read(self.folder / "out.gpkg")[0]["Seen at"])
 
     def test_source_and_target(self):
         gdal.VectorTranslate(self.name, str(demo() / "old.gpkg"), layerName="roads")

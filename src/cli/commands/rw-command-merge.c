@@ -21,12 +21,12 @@ static const GOptionEntry OPTIONS[] = {
 };
 
 const RwCommand rw_command_merge = {
-  "merge",
-  "PART… [--accept] -o OUT",
-  1,
-  G_MAXINT,
-  N_ ("Joins the parts from “revise --part” into what a single run gives."),
-  OPTIONS,
-  TRUE,
-  run
+  .name = "merge",
+  .operands = "PART… [--accept] -o OUT",
+  .fewest = 1,
+  .most = G_MAXINT,
+  .summary = N_ ("Joins the parts from “revise --part” into what a single run gives."),
+  .options = OPTIONS,
+  .writes = TRUE,
+  .run = run,
 };

@@ -172,12 +172,11 @@ static const GOptionEntry OPTIONS[] = {
 };
 
 const RwCommand rw_command_trace = {
-  "trace",
-  "IMAGE --tool track|snake|wire",
-  1,
-  1,
-  N_ ("Answers each GeoJSON line of seeds on standard input with a road."),
-  OPTIONS,
-  FALSE,
-  run
+  .name = "trace",
+  .operands = "IMAGE --tool track|snake|wire",
+  .fewest = 1,
+  .most = 1,
+  .summary = N_ ("Answers each GeoJSON line of seeds on standard input with a road."),
+  .options = OPTIONS,
+  .run = run,
 };

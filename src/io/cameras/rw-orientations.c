@@ -209,14 +209,18 @@ rw_orientations_parse (const char *text, const char *name, const char *interior,
 {
   g_autoptr (RwOrientations) self = g_new (RwOrientations, 1);
 
-  *self = (RwOrientations){ g_strdup (name), NULL, rw_lenses_new (),
-                            g_hash_table_new_full (g_str_hash, g_str_equal, g_free, shot_free) };
+  *self = (RwOrientations){ .name = g_strdup (name),
+                            .lenses = rw_lenses_new (),
+                            .shots = g_hash_table_new_full (g_str_hash, g_str_equal, g_free,
+                                                            shot_free) };
   return parse (self, text, interior, interior_name, error) ? g_steal_pointer (&self) : NULL;
 }
 
 RwOrientations *
 rw_orientations_load (const char *path, const char *interior_path, GError **error)
 {
+  g_return_val_if_fail (path != NULL, NULL);
+
   g_autofree char *text = rw_text_load (path, error);
   g_autofree char *interior = text && interior_path ? rw_text_load (interior_path, error) : NULL;
   g_autoptr (RwOrientations) self =
@@ -278,6 +282,8 @@ RwCamera *
 rw_orientations_make_camera (const RwOrientations *self, const char *frame_path, int width,
                              int height, GError **error)
 {
+  g_return_val_if_fail (self != NULL && frame_path != NULL, NULL);
+
   const Shot *shot = find_shot (self, frame_path);
   const RwInterior *interior = shot ? find_interior (self, shot->camera) : NULL;
   RwLens lens;

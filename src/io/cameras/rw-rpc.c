@@ -62,6 +62,8 @@ rpc_free (RwCamera *base)
 RwCamera *
 rw_rpc_open (const char *path, const char *crs, RwRpcBias bias, GError **error)
 {
+  g_return_val_if_fail (path != NULL, NULL);
+
   g_auto (GDALDatasetH) dataset = rw_gdal_open (path, GDAL_OF_RASTER, error);
   GDALRPCInfoV2 coefficients;
 

@@ -2,13 +2,14 @@
 #include "rw-bands.h"
 
 #include "grids/rw-colour.h"
-#include "grids/rw-filter.h"
 #include "rw-hints.h"
+#include "rw-service.h"
+#include "rw-stretch.h"
+#include "rw-warning.h"
 
-#define CLIPPED_SHARE 0.005    /* at each end of the stretch */
-#define MOST_TRACED_PIXELS 1e8 /* without overviews, tracing a collar reads them all */
-#define OVERVIEW_SLACK 1.2     /* an overview may be this much too coarse, as in GDAL */
-#define LEAST_BYTE_RANGE 64    /* flat 8-bit imagery is not stretched into noise */
+#define MOST_TRACED_PIXELS 1e8   /* without overviews, tracing a collar reads them all */
+#define OVERVIEW_SLACK 1.2       /* an overview may be this much too coarse, as in GDAL */
+#define MOST_SEARCHED_PIXELS 1e7 /* for fill that no sample has shown */
 
 /* Of a raster of road probabilities. */
 #define ROUNDING 0.02     /* by which resampling may overshoot its range */
@@ -20,7 +21,6 @@ enum {
   SURVEY_SIDE = 1024,
   SAMPLES_ACROSS = 6,
   SAMPLE_SIDE = 128,
-  SAMPLE_STRIDE = 7,
   MOST_AVERAGED = 8, /* a greater reduction picks pixels, which spares reading most of them */
 };
 
@@ -69,8 +69,8 @@ read_scaled (GDALDatasetH dataset, GDALRasterBandH band, RwPixelWindow w, void *
 
 /* The bands' own values, with the mask in RW_VALID. */
 static RwPlane *
-read_values (const RwBands *self, GDALDatasetH dataset, const char *path, RwPixelWindow w,
-             int width, int height, GCancellable *cancellable, GError **error)
+read_once (const RwBands *self, GDALDatasetH dataset, const char *path, RwPixelWindow w, int width,
+           int height, GCancellable *cancellable, GError **error)
 {
   g_autoptr (RwPlane) plane = rw_plane_new ((RwGrid){ 0, 0, 1, width, height }, RW_COLOUR_CHANNELS);
   GSpacing pixel = RW_COLOUR_CHANNELS * sizeof (float);
@@ -78,7 +78,7 @@ read_values (const RwBands *self, GDALDatasetH dataset, const char *path, RwPixe
   GDALRasterIOExtraArg extra;
 
   INIT_RASTERIO_EXTRA_ARG (extra);
-  extra.eResampleAlg = self->has_palette || w.width > MOST_AVERAGED * width
+  extra.eResampleAlg = self->has_palette || self->picks_pixels || w.width > MOST_AVERAGED * width
                            ? GRIORA_NearestNeighbour
                            : GRIORA_Average;
   extra.pfnProgress = go_on;
@@ -140,8 +140,26 @@ read_values (const RwBands *self, GDALDatasetH dataset, const char *path, RwPixe
                       ? 1.0F
                       : 0.0F;
   }
-  rw_collar_mask (&self->collar, plane, w);
+  rw_fill_mask (&self->fill, plane, w);
   return g_steal_pointer (&plane);
+}
+
+static RwPlane *
+read_values (const RwBands *self, GDALDatasetH dataset, const char *path, RwPixelWindow w,
+             int width, int height, GCancellable *cancellable, GError **error)
+{
+  for (int attempt = 0;; attempt++) {
+    g_autoptr (GError) cause = NULL;
+    RwPlane *plane = read_once (self, dataset, path, w, width, height, cancellable, &cause);
+
+    if (plane)
+      return plane;
+    if (!rw_service_wait (cause, attempt, cancellable)) {
+      g_propagate_error (error, g_steal_pointer (&cause));
+      return NULL;
+    }
+    GDALFlushCache (dataset); /* or a tile that failed might stay there as an empty one */
+  }
 }
 
 RwPlane *
@@ -185,10 +203,12 @@ parse_indices (RwBands *self, const char *text, int bands, const char *path, GEr
                   bands);
 }
 
-static void
+/* Returns whether each has been named. */
+static gboolean
 find_colours (RwBands *self, GDALDatasetH dataset)
 {
   static const char *const names[] = { "red", "green", "blue" };
+  int found = 0;
 
   /* A description counts for more: GDAL calls any three bytes red, green and blue. */
   for (int described = 0; described < 2; described++)
@@ -196,21 +216,23 @@ find_colours (RwBands *self, GDALDatasetH dataset)
       for (int c = RW_RED; c <= RW_BLUE; c++) {
         GDALRasterBandH band = GDALGetRasterBand (dataset, b);
         if (described ? EQUAL (GDALGetDescription (band), names[c])
-                      : (int) GDALGetRasterColorInterpretation (band) == GCI_RedBand + c)
+                      : (int) GDALGetRasterColorInterpretation (band) == GCI_RedBand + c) {
           self->index[c] = b;
+          found |= 1 << c;
+        }
       }
+  return found == 7;
 }
 
-static gboolean
-choose_indices (RwBands *self, GDALDatasetH dataset, const char *path, GError **error)
+gboolean
+rw_bands_identify (RwBands *self, GDALDatasetH dataset, const char *path, GError **error)
 {
   int bands = GDALGetRasterCount (dataset);
   GDALColorTableH table = GDALGetRasterColorTable (GDALGetRasterBand (dataset, 1));
   g_autofree char *wanted = rw_hints_get (path, RW_HINT_BANDS);
 
   *self = (RwBands){ .count = bands >= 3 ? 3 : 1, .index = { 1, 2, 3 } };
-  if (self->count == 3)
-    find_colours (self, dataset);
+  self->are_named = wanted || (self->count == 3 && find_colours (self, dataset));
   if (wanted && !parse_indices (self, wanted, bands, path, error))
     return FALSE;
   self->has_palette = table && self->count == 1 && GDALGetColorEntryCount (table) <= 256;
@@ -237,11 +259,10 @@ sample_window (GDALDatasetH dataset, int k)
   };
 }
 
-/* A true alpha band is nearly all clear or opaque. */
-static gboolean
-alpha_is_a_colour (const RwBands *self, GDALDatasetH dataset)
+gboolean
+rw_bands_alpha_is_a_colour (GDALDatasetH dataset, int index)
 {
-  GDALRasterBandH band = GDALGetRasterBand (dataset, self->index[0]);
+  GDALRasterBandH band = GDALGetRasterBand (dataset, index);
   guint8 values[SAMPLE_SIDE * SAMPLE_SIDE];
   int varied = 0, all = 0;
 
@@ -258,85 +279,98 @@ alpha_is_a_colour (const RwBands *self, GDALDatasetH dataset)
   return varied > all / 2;
 }
 
+/* A look at the whole raster costs little if it is small or has overviews of its own. */
 static gboolean
-trace_collar (RwBands *self, RwCollar *collar, GDALDatasetH dataset, const char *path,
-              GError **error)
+trace_fill (const RwBands *self, RwFill *fill, GDALDatasetH dataset, const char *path,
+            double resolution, GError **error)
 {
-  if (!(collar->has[0] || collar->has[1]) ||
-      ((double) collar->columns * collar->rows > MOST_TRACED_PIXELS &&
-       GDALGetOverviewCount (GDALGetRasterBand (dataset, self->index[0])) == 0))
+  double pixels = (double) fill->columns * fill->rows;
+  gboolean has_overviews = GDALGetOverviewCount (GDALGetRasterBand (dataset, self->index[0])) > 0;
+  gboolean is_tiff = g_str_equal (GDALGetDriverShortName (GDALGetDatasetDriver (dataset)), "GTiff");
+  gboolean seeks_patches = resolution > 0 && !self->has_palette;
+  gboolean is_worth_it =
+      fill->n_colours || (seeks_patches && fill->is_likely)
+          ? pixels <= MOST_TRACED_PIXELS || has_overviews
+          : seeks_patches && (pixels <= MOST_SEARCHED_PIXELS || (has_overviews && is_tiff));
+  if (!is_worth_it)
     return TRUE;
 
-  g_autoptr (RwPlane) whole =
-      read_values (self, dataset, path, (RwPixelWindow){ 0, 0, collar->columns, collar->rows },
-                   RW_COLLAR_SIDE, RW_COLLAR_SIDE, NULL, error);
+  RwBands picking = *self;
+  picking.picks_pixels = TRUE;
+  g_autoptr (RwPlane) whole = read_values (
+      &picking, dataset, path, (RwPixelWindow){ .width = fill->columns, .height = fill->rows },
+      RW_FILL_SIDE, RW_FILL_SIDE, NULL, error);
   if (whole)
-    rw_collar_trace (collar, whole);
+    rw_fill_trace (fill, whole);
+  if (whole && seeks_patches)
+    rw_fill_find_patches (fill, whole, resolution);
   return whole != NULL;
 }
 
-static void
-set_stretch (RwBands *self, double *samples, int capacity, int n, gboolean bytes)
+static gboolean
+is_described_as_no_colour (const RwBands *self, GDALDatasetH dataset)
 {
-  double low = INFINITY, high = -INFINITY;
+  for (int c = 0; c < self->count; c++)
+    if (g_regex_match_simple ("\\b(nir|swir|cir|ir)\\d?\\b|infra|coastal|aerosol|edge|yellow|ndvi",
+                              GDALGetDescription (GDALGetRasterBand (dataset, self->index[c])),
+                              G_REGEX_CASELESS | G_REGEX_RAW, 0))
+      return TRUE;
+  return FALSE;
+}
 
-  for (int c = RW_RED; c <= RW_BLUE; c++) {
-    self->low[c] = n ? rw_quantile (samples + c * capacity, n, CLIPPED_SHARE) : 0;
-    self->high[c] = n ? rw_quantile (samples + c * capacity, n, 1 - CLIPPED_SHARE) : 255;
-    if (self->high[c] <= self->low[c])
-      self->high[c] = self->low[c] + 1;
-    low = fmin (low, self->low[c]);
-    high = fmax (high, self->high[c]);
-  }
+static void
+warn_of_bands (const RwBands *self, GDALDatasetH dataset, const char *name,
+               gboolean is_false_colour)
+{
+  g_autofree char *wanted = rw_hints_get (name, RW_HINT_BANDS);
+  g_autofree char *path = rw_hints_get_path (name);
+  int bands = GDALGetRasterCount (dataset);
+  gboolean is_open =
+      !self->are_named &&
+      bands > (GDALGetMaskFlags (GDALGetRasterBand (dataset, 1)) & GMF_ALPHA ? 4 : 3);
 
-  /* 8-bit imagery has been balanced by its maker, so its bands are stretched alike. */
-  double lacking = fmax (0, LEAST_BYTE_RANGE - (high - low)) / 2;
-  for (int c = RW_RED; bytes && c <= RW_BLUE; c++) {
-    self->low[c] = low - lacking;
-    self->high[c] = high + lacking;
-  }
+  if (!wanted && self->count == 3 &&
+      (is_false_colour || is_open || is_described_as_no_colour (self, dataset)))
+    rw_warn (
+        _ ("%s: bands %d, %d and %d of its %d were taken for red, green and blue, which they "
+           "may not be. Name the right ones with --bands, or with “Imagery Bands” in the window."),
+        path, self->index[0], self->index[1], self->index[2], bands);
 }
 
 gboolean
-rw_bands_choose (RwBands *self, GDALDatasetH dataset, const char *path, GError **error)
+rw_bands_choose (RwBands *self, GDALDatasetH dataset, const char *path, double resolution,
+                 GError **error)
 {
-  int capacity = SAMPLES_ACROSS * SAMPLES_ACROSS * (SAMPLE_SIDE * SAMPLE_SIDE / SAMPLE_STRIDE + 1),
-      n = 0;
-  g_autofree double *samples = g_new (double, 3 * (gsize) capacity);
-  RwCollar collar;
-  int coloured = 0;
+  g_autoptr (GPtrArray) samples = g_ptr_array_new_with_free_func ((GDestroyNotify) rw_plane_unref);
+  RwFill fill;
 
-  if (!choose_indices (self, dataset, path, error))
+  if (!rw_bands_identify (self, dataset, path, error))
     return FALSE;
-  GDALDataType type = GDALGetRasterDataType (GDALGetRasterBand (dataset, self->index[0]));
-  gboolean bytes = type == GDT_Byte;
-  self->ignores_alpha = alpha_is_a_colour (self, dataset);
-  rw_collar_init (&collar, GDALGetRasterXSize (dataset), GDALGetRasterYSize (dataset),
-                  bytes ? G_MAXUINT8 : G_MAXUINT16);
 
+  gboolean bytes = GDALGetRasterDataType (GDALGetRasterBand (dataset, self->index[0])) == GDT_Byte;
+  self->ignores_alpha = rw_bands_alpha_is_a_colour (dataset, self->index[0]);
+  rw_fill_init (&fill, GDALGetRasterXSize (dataset), GDALGetRasterYSize (dataset), bytes);
   for (int k = 0; k < SAMPLES_ACROSS * SAMPLES_ACROSS; k++) {
     RwPixelWindow window = sample_window (dataset, k);
-    g_autoptr (RwPlane) plane =
+    RwPlane *plane =
         read_values (self, dataset, path, window, window.width, window.height, NULL, error);
     if (!plane)
       return FALSE;
-    rw_collar_look (&collar, plane, window);
-    for (gsize i = 0; i < rw_grid_cells (&plane->grid); i += SAMPLE_STRIDE) {
-      const float *p = plane->data + i * RW_COLOUR_CHANNELS;
-      gboolean flat = p[RW_RED] == p[RW_GREEN] && p[RW_GREEN] == p[RW_BLUE];
-      if (p[RW_VALID] == 0 || (flat && (p[RW_RED] == 0 || p[RW_RED] == collar.white)))
-        continue;
-      for (int c = RW_RED; c <= RW_BLUE; c++)
-        samples[c * capacity + n] = p[c];
-      coloured += !flat;
-      n++;
-    }
+    g_ptr_array_add (samples, plane);
+    rw_fill_look (&fill, plane, window);
   }
-  self->is_grey = (self->count == 1 && !self->has_palette) || (n > 0 && coloured == 0);
-  set_stretch (self, samples, capacity, n, bytes);
-  if (!trace_collar (self, &collar, dataset, path, error))
+  if (!trace_fill (self, &fill, dataset, path, resolution, error))
     return FALSE;
-  self->collar = collar;
+  self->fill = fill;
+  for (guint k = 0; k < samples->len; k++)
+    rw_fill_mask (&fill, samples->pdata[k], sample_window (dataset, (int) k));
+
+  RwStretch stretch = rw_stretch_find (samples, bytes);
+  memcpy (self->low, stretch.low, sizeof self->low);
+  memcpy (self->high, stretch.high, sizeof self->high);
+  self->is_grey = (self->count == 1 && !self->has_palette) || stretch.is_grey;
+  if (resolution > 0)
+    warn_of_bands (self, dataset, path, stretch.is_false_colour);
   return TRUE;
 }
 
@@ -368,7 +402,8 @@ survey_window (Survey *survey, const RwBands *self, GDALDatasetH dataset, const 
 }
 
 gboolean
-rw_bands_choose_probability (RwBands *self, GDALDatasetH dataset, const char *path, GError **error)
+rw_bands_choose_probability (RwBands *self, GDALDatasetH dataset, const char *path,
+                             double resolution, GError **error)
 {
   RwPixelWindow whole = { .width = GDALGetRasterXSize (dataset),
                           .height = GDALGetRasterYSize (dataset) };
@@ -376,7 +411,7 @@ rw_bands_choose_probability (RwBands *self, GDALDatasetH dataset, const char *pa
   Survey survey = { 0 };
   int has_no_data;
 
-  if (!choose_indices (self, dataset, path, error))
+  if (!rw_bands_identify (self, dataset, path, error))
     return FALSE;
   /* A mask often declares its 0 as no data, and means "no road". Its palette only shows it. */
   GDALRasterBandH band = GDALGetRasterBand (dataset, self->index[0]);

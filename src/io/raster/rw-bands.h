@@ -3,7 +3,7 @@
  * mask, and the stretch. Private to this layer. */
 #pragma once
 
-#include "rw-collar.h"
+#include "rw-fill.h"
 #include "rw-gdal.h"
 #include "rw-progress.h"
 
@@ -15,18 +15,25 @@ typedef struct {
   gboolean has_palette;
   guint8 palette[256][4];
   gboolean ignores_alpha; /* it is a fourth colour, such as near infrared */
-  RwCollar collar;
+  gboolean are_named;     /* by the file or the user, and not guessed */
+  gboolean picks_pixels;  /* in a reduced window, and does not average them */
+  RwFill fill;
 } RwBands;
 
-/* Chooses the bands, unless @path has a hint of them. Finds any collar, and sets the stretch from
- * samples spread over the image. */
-gboolean rw_bands_choose (RwBands *self, GDALDatasetH dataset, const char *path, GError **error);
+/* Only chooses the bands and their palette, unless @path has a hint of them. It reads no pixels. */
+gboolean rw_bands_identify (RwBands *self, GDALDatasetH dataset, const char *path, GError **error);
+/* Whether the alpha of band @index is none: a true one is nearly all clear or opaque. */
+gboolean rw_bands_alpha_is_a_colour (GDALDatasetH dataset, int index);
+/* Chooses the bands, finds any fill, and sets the stretch from samples spread over the image.
+ * @resolution is the size of a pixel in metres, or 0 for a photograph that is not on the ground. */
+gboolean rw_bands_choose (RwBands *self, GDALDatasetH dataset, const char *path, double resolution,
+                          GError **error);
 /* In its place for a raster of probabilities: one band, scaled from 0 to 1 or from 0 to 255. Fails
  * if its values are plainly something else. */
 gboolean rw_bands_choose_probability (RwBands *self, GDALDatasetH dataset, const char *path,
-                                      GError **error);
+                                      double resolution, GError **error);
 typedef gboolean (*RwChooseBandsFunc) (RwBands *self, GDALDatasetH dataset, const char *path,
-                                       GError **error);
+                                       double resolution, GError **error);
 
 /* @window, reduced to @width × @height pixels of rw-colour.h. */
 RwPlane *rw_bands_read (const RwBands *self, GDALDatasetH dataset, const char *path,

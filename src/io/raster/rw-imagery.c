@@ -6,6 +6,7 @@
 #include "rw-hints.h"
 #include "rw-service.h"
 #include "rw-stages.h"
+#include "rw-subdatasets.h"
 #include "rw-tile-set.h"
 #include "rw-vrt.h"
 
@@ -35,7 +36,8 @@ struct RwImagery {
   char *path, *crs, *ground_crs;
   char *mosaic; /* what GDAL opens, if that is not the path */
   gboolean is_whole_service, is_slow;
-  double pixel; /* as the user has given it, or 0 */
+  double pixel;  /* as the user has given it, or 0 */
+  int tile_side; /* of an XYZ server, where it is not the usual one */
   int columns, rows;
   RwBox bounds;
   RwPoint shift;
@@ -95,12 +97,8 @@ reader_new (const RwImagery *self, GError **error)
   reader->dataset = open_dataset (self, error);
   if (!reader->dataset)
     return NULL;
-  if (GDALGetRasterCount (reader->dataset) == 0) {
-    g_set_error (error, RW_ERROR, RW_ERROR_INPUT,
-                 _ ("%s: the file holds no image, or several; make a VRT of the one you want"),
-                 self->path);
+  if (!self->columns && !rw_subdatasets_check (reader->dataset, self->path, error))
     return NULL;
-  }
   return reader_aim (reader, self, error) ? g_steal_pointer (&reader) : NULL;
 }
 
@@ -119,13 +117,16 @@ reader_convert (const Reader *reader, gboolean to_pixels, RwPoint p)
 static gboolean
 describe_mosaic (RwImagery *self, GError **error)
 {
+  g_autofree char *layer = rw_hints_get (self->path, RW_HINT_LAYER);
   g_autofree char *area = rw_hints_get (self->path, RW_HINT_AREA);
   gboolean is_tiles = rw_tile_set_is (self->path);
 
-  self->mosaic =
-      is_tiles ? rw_tile_set_describe (self->path, error) : rw_service_describe (self->path);
+  self->mosaic = is_tiles ? rw_tile_set_describe (self->path, error)
+                          : rw_service_describe_sized (self->path, self->tile_side);
   self->is_whole_service = self->mosaic && !is_tiles && !area;
-  if (is_tiles && !self->mosaic)
+  if (layer && !self->mosaic && !is_tiles)
+    self->mosaic = rw_subdatasets_find (self->path, error);
+  if ((is_tiles || layer) && !self->mosaic)
     return FALSE;
   if (!area)
     return TRUE;
@@ -196,11 +197,13 @@ locate (RwImagery *self, Reader *reader, const char *ground_crs, GError **error)
 }
 
 static RwImagery *
-open_on (const char *path, const char *ground_crs, RwChooseBandsFunc choose, GError **error)
+open_sized (const char *path, const char *ground_crs, RwChooseBandsFunc choose, int tile_side,
+            GError **error)
 {
   g_autoptr (RwImagery) self = g_atomic_rc_box_new0 (RwImagery);
 
   self->path = g_strdup (path);
+  self->tile_side = tile_side;
   self->readers = g_async_queue_new_full ((GDestroyNotify) reader_free);
   g_autoptr (Reader) reader = read_hints (self, error) ? reader_new (self, error) : NULL;
   if (!reader)
@@ -210,9 +213,27 @@ open_on (const char *path, const char *ground_crs, RwChooseBandsFunc choose, GEr
   self->is_slow = (double) self->columns * self->rows > SLOW_PIXELS &&
                   GDALGetOverviewCount (GDALGetRasterBand (reader->dataset, 1)) == 0;
   if (!locate (self, reader, ground_crs, error) ||
-      !choose (&self->bands, reader->dataset, path, error))
+      !choose (&self->bands, reader->dataset, path, self->resolution, error))
     return NULL;
+  g_async_queue_push (self->readers, g_steal_pointer (&reader)); /* with its headers read */
   return g_steal_pointer (&self);
+}
+
+/* An XYZ server does not say how large its tiles are, other than by sending one. */
+static RwImagery *
+open_on (const char *path, const char *ground_crs, RwChooseBandsFunc choose, GError **error)
+{
+  g_return_val_if_fail (path != NULL, NULL);
+
+  g_autoptr (GError) cause = NULL;
+  RwImagery *self = open_sized (path, ground_crs, choose, 0, &cause);
+
+  if (self)
+    return self;
+  if (rw_service_find_tile_side (cause))
+    return open_sized (path, ground_crs, choose, rw_service_find_tile_side (cause), error);
+  g_propagate_error (error, g_steal_pointer (&cause));
+  return NULL;
 }
 
 RwImagery *
@@ -256,9 +277,12 @@ rw_imagery_describe_files (const RwImagery *self)
 {
   g_auto (GDALDatasetH) dataset = open_dataset (self, NULL);
   char **files = dataset ? GDALGetFileList (dataset) : NULL;
+  g_autoptr (GPtrArray) tiles = rw_tile_set_list (self->path);
   GString *text = g_string_new (self->path);
   VSIStatBufL status;
 
+  for (guint i = 0; i < tiles->len; i++) /* a mosaic may not name them itself */
+    files = CSLAddString (files, tiles->pdata[i]);
   for (char **file = files; file && *file; file++)
     if (VSIStatL (*file, &status) == 0)
       g_string_append_printf (text, " %lld %lld", (long long) status.st_size,
@@ -441,8 +465,8 @@ warp (RwImagery *self, Reader *reader, const RwGrid *grid, GCancellable *cancell
                                 (RwBox){ 0, 0, self->columns, self->rows });
   if (!(needed.x0 < needed.x1 && needed.y0 < needed.y1))
     return g_steal_pointer (&result);
-  RwPixelWindow window = { (int) (needed.x0 / factor) * factor, (int) (needed.y0 / factor) * factor,
-                           0, 0 };
+  RwPixelWindow window = { .x = (int) (needed.x0 / factor) * factor,
+                           .y = (int) (needed.y0 / factor) * factor };
   int width = (int) ceil ((needed.x1 - window.x) / factor),
       height = (int) ceil ((needed.y1 - window.y) / factor);
   window.width = MIN (width * factor, self->columns - window.x);
@@ -470,6 +494,8 @@ warp (RwImagery *self, Reader *reader, const RwGrid *grid, GCancellable *cancell
 RwPlane *
 rw_imagery_read (RwImagery *self, const RwGrid *grid, GCancellable *cancellable, GError **error)
 {
+  g_return_val_if_fail (self != NULL && grid != NULL, NULL);
+
   G_GNUC_UNUSED g_auto (RwStageTimer) timer = rw_stage_begin (RW_STAGE_READING);
   Reader *reader = g_async_queue_try_pop (self->readers);
 
@@ -477,8 +503,9 @@ rw_imagery_read (RwImagery *self, const RwGrid *grid, GCancellable *cancellable,
     reader = reader_new (self, error);
   if (!reader)
     return NULL;
-  RwGrid in_file = { grid->left - self->shift.x, grid->top - self->shift.y, grid->step, grid->width,
-                     grid->height };
+  RwGrid in_file = *grid;
+  in_file.left -= self->shift.x;
+  in_file.top -= self->shift.y;
   RwPlane *result = warp (self, reader, &in_file, cancellable, error);
   if (result)
     result->grid = *grid;

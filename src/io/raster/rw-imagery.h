@@ -16,6 +16,8 @@ RwImagery *rw_imagery_open_over (const char *path, const RwImagery *other, GErro
 /* The same for a raster of probabilities, which is read from 0 to 1 as grey, without a stretch.
  * Fails for one that is plainly something else. */
 RwImagery *rw_imagery_open_probabilities (const char *path, const RwImagery *other, GError **error);
+/* The names of a file's rasters, where it has several for a hint to choose among. */
+GStrv rw_imagery_list_layers (const char *path);
 /* The same imagery, @shift metres from where its file puts it. */
 RwImagery *rw_imagery_new_shifted (const RwImagery *self, RwPoint shift);
 RwPoint rw_imagery_get_shift (const RwImagery *self);

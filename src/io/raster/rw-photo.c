@@ -31,6 +31,8 @@ rw_photo_open (const char *path, const RwPhoto *like, GError **error)
 RwPhoto *
 rw_photo_open_within (const char *path, const RwPhoto *like, RwSizeLimit limit, GError **error)
 {
+  g_return_val_if_fail (path != NULL, NULL);
+
   g_autoptr (RwPhoto) self = g_atomic_rc_box_new0 (RwPhoto);
 
   g_mutex_init (&self->lock);
@@ -49,7 +51,7 @@ rw_photo_open_within (const char *path, const RwPhoto *like, RwSizeLimit limit, 
     return NULL;
   if (like && GDALGetRasterCount (like->dataset) == GDALGetRasterCount (self->dataset))
     self->bands = like->bands;
-  else if (!rw_bands_choose (&self->bands, self->dataset, path, error))
+  else if (!rw_bands_choose (&self->bands, self->dataset, path, 0, error))
     return NULL;
   return g_steal_pointer (&self);
 }
@@ -92,6 +94,8 @@ rw_photo_get_grid (const RwPhoto *self)
 RwPlane *
 rw_photo_read (RwPhoto *self, const RwGrid *grid, GError **error)
 {
+  g_return_val_if_fail (self != NULL && grid != NULL, NULL);
+
   g_autoptr (RwPlane) result = rw_plane_new (*grid, RW_COLOUR_CHANNELS);
   RwCellRange cells =
       rw_grid_range (grid, rw_box_grow (rw_grid_bounds (&self->grid), -0.49 * grid->step));

@@ -35,6 +35,8 @@ gboolean
 rw_raster_write (const RwPlane *plane, int first, int n, const char *crs, const char *path,
                  GError **error)
 {
+  g_return_val_if_fail (plane != NULL && first >= 0 && first + n <= plane->channels, FALSE);
+
   return write_bands (plane, plane->data + first, GDT_Float32, n, crs, path, error);
 }
 
@@ -42,6 +44,8 @@ gboolean
 rw_raster_write_colour (const RwPlane *colour, gboolean masked, const char *crs, const char *path,
                         GError **error)
 {
+  g_return_val_if_fail (colour != NULL && colour->channels == RW_COLOUR_CHANNELS, FALSE);
+
   gsize size = rw_grid_cells (&colour->grid) * RW_COLOUR_CHANNELS;
   g_autofree guint8 *bytes = g_new (guint8, size);
 

@@ -96,6 +96,8 @@ lay_out (GDALDatasetH dataset, const char *crs, RwMosaicLayout *layout)
 gboolean
 rw_terrain_open (RwTerrain *self, const char *path, const char *crs, GError **error)
 {
+  g_return_val_if_fail (self != NULL && path != NULL, FALSE);
+
   g_auto (GDALDatasetH) dataset = rw_gdal_open (path, GDAL_OF_RASTER, error);
   RwMosaicLayout layout;
   double range[2];

@@ -39,6 +39,8 @@ struct RwTextTable {
 char *
 rw_text_load (const char *path, GError **error)
 {
+  g_return_val_if_fail (path != NULL, NULL);
+
   g_autoptr (GError) cause = NULL;
   g_autoptr (GMappedFile) file = g_mapped_file_new (path, FALSE, &cause);
   gsize size = file ? g_mapped_file_get_length (file) : 0;
@@ -104,7 +106,9 @@ split (const GPtrArray *lines, guint index, char usual)
 {
   const char *line = lines->pdata[index], *start = line + strspn (line, " \t");
   g_autofree char *bare = g_strchomp (g_strdup (start));
-  Row row = { (int) index + 1, choose_mark (bare, usual), *start == '#' };
+  Row row = { .line = (int) index + 1,
+              .mark = choose_mark (bare, usual),
+              .is_comment = *start == '#' };
   g_autofree char *quoted = g_strdup (row.mark == '\t'  ? line
                                       : row.mark == ' ' ? start + row.is_comment
                                                         : start);

@@ -14,6 +14,11 @@
 
 #define LEAST_SHARE 0.9 /* of the stated duration, below which a file was cut short */
 
+/* From the stored frame to what a player shows. The mirroring comes first. */
+typedef struct {
+  gboolean mirrors_x, mirrors_y, swaps_axes;
+} Turn;
+
 struct RwDecoder {
   char *path;
   AVFormatContext *file;
@@ -22,8 +27,11 @@ struct RwDecoder {
   AVPacket *packet;
   AVFrame *frame;
   struct SwsContext *converter;
-  int width, height, decoded;
-  gint64 packets, first_time, last_time;
+  int width, height; /* with square pixels, before it is turned */
+  Turn turn;
+  int decoded;
+  gint64 packets;
+  double first_time, last_time; /* in seconds */
 };
 
 static gboolean
@@ -44,6 +52,26 @@ check_stated_sizes (const RwDecoder *self, GError **error)
       return FALSE;
   }
   return TRUE;
+}
+
+static Turn
+find_turn (const AVStream *stream)
+{
+#if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(60, 31, 102)
+  const AVPacketSideData *data =
+      av_packet_side_data_get (stream->codecpar->coded_side_data,
+                               stream->codecpar->nb_coded_side_data, AV_PKT_DATA_DISPLAYMATRIX);
+  gconstpointer bytes = data ? data->data : NULL;
+#else
+  gconstpointer bytes = av_stream_get_side_data (stream, AV_PKT_DATA_DISPLAYMATRIX, NULL);
+#endif
+  const gint32 *m = bytes; /* x' = m[0] x + m[3] y, and y' = m[1] x + m[4] y */
+
+  if (!m)
+    return (Turn){ 0 };
+  if (llabs (m[0]) >= llabs (m[1]))
+    return (Turn){ .mirrors_x = m[0] < 0, .mirrors_y = m[4] < 0 };
+  return (Turn){ .mirrors_x = m[1] < 0, .mirrors_y = m[3] < 0, .swaps_axes = TRUE };
 }
 
 static gboolean
@@ -68,6 +96,7 @@ start (RwDecoder *self, GError **error)
     return fail (self, _ ("the file has no video that can be read"), code, error);
 
   self->stream = self->file->streams[code];
+  self->turn = find_turn (self->stream);
   self->codec = avcodec_alloc_context3 (codec);
   self->codec->thread_count = rw_parallel_threads ();
   if ((code = avcodec_parameters_to_context (self->codec, self->stream->codecpar)) < 0 ||
@@ -85,7 +114,8 @@ rw_decoder_open (const char *path, GError **error)
   self->path = g_strdup (path);
   self->packet = av_packet_alloc ();
   self->frame = av_frame_alloc ();
-  self->first_time = G_MAXINT64;
+  self->first_time = INFINITY;
+  self->last_time = -INFINITY;
   if (!start (self, error))
     g_clear_pointer (&self, rw_decoder_free);
   return self;
@@ -103,11 +133,21 @@ rw_decoder_free (RwDecoder *self)
   g_free (self);
 }
 
+/* Some containers state the time of the end, and others the length. Where it could be either, this
+ * is the shorter. */
+static double
+get_stated_seconds (const RwDecoder *self)
+{
+  double duration = (double) self->file->duration / AV_TIME_BASE;
+  double start = (double) self->file->start_time / AV_TIME_BASE;
+
+  return start > 0 && start < duration ? duration - start : duration;
+}
+
 int
 rw_decoder_count (const RwDecoder *self)
 {
-  double by_time =
-      (double) self->file->duration / AV_TIME_BASE * av_q2d (self->stream->avg_frame_rate);
+  double by_time = get_stated_seconds (self) * av_q2d (self->stream->avg_frame_rate);
   double count = self->stream->nb_frames > 0 ? (double) self->stream->nb_frames : by_time;
   return count > 0 && count < G_MAXINT ? (int) count : 0;
 }
@@ -116,13 +156,13 @@ rw_decoder_count (const RwDecoder *self)
 static gboolean
 was_cut_short (const RwDecoder *self)
 {
-  double seconds = (double) (self->last_time - self->first_time) * av_q2d (self->stream->time_base);
+  double seconds = self->last_time - self->first_time;
 
   if (self->stream->nb_frames > 0)
     return self->packets < self->stream->nb_frames &&
            seconds < 0.99 * (double) self->stream->duration * av_q2d (self->stream->time_base);
   return self->file->nb_streams == 1 && self->last_time > self->first_time &&
-         seconds < LEAST_SHARE * (double) self->file->duration / AV_TIME_BASE;
+         seconds < LEAST_SHARE * get_stated_seconds (self);
 }
 
 /* Gives the codec the stream's next packet, or tells it of the end. */
@@ -142,14 +182,28 @@ feed (RwDecoder *self)
   gint64 time = self->packet->pts != AV_NOPTS_VALUE ? self->packet->pts : self->packet->dts;
   self->packets++;
   if (time != AV_NOPTS_VALUE) {
-    self->first_time = MIN (self->first_time, time);
-    self->last_time = MAX (self->last_time, time + self->packet->duration);
+    double unit = av_q2d (self->stream->time_base);
+    self->first_time = fmin (self->first_time, (double) time * unit);
+    self->last_time =
+        fmax (self->last_time, ((double) time + (double) self->packet->duration) * unit);
   }
   code = self->packet->flags & AV_PKT_FLAG_CORRUPT
              ? AVERROR_INVALIDDATA
              : avcodec_send_packet (self->codec, self->packet);
   av_packet_unref (self->packet);
   return code;
+}
+
+/* The first frame settles it. A player makes oblong pixels square by changing the width. */
+static gboolean
+settle_size (RwDecoder *self, GError **error)
+{
+  AVRational aspect = av_guess_sample_aspect_ratio (self->file, self->stream, self->frame);
+  double width = self->frame->width * (aspect.num > 0 && aspect.den > 0 ? av_q2d (aspect) : 1);
+
+  self->width = (int) CLAMP (round (width), 1, G_MAXINT);
+  self->height = self->frame->height;
+  return rw_size_limit_check (RW_VIDEO_LIMIT, self->width, self->height, self->path, error);
 }
 
 gboolean
@@ -170,11 +224,7 @@ rw_decoder_advance (RwDecoder *self, gboolean *ended, GError **error)
   if (!*ended && !rw_size_limit_check (RW_VIDEO_LIMIT, self->frame->width, self->frame->height,
                                        self->path, error))
     return FALSE;
-  if (!*ended && self->decoded++ == 0) {
-    self->width = self->frame->width;
-    self->height = self->frame->height;
-  }
-  return TRUE;
+  return *ended || self->decoded++ > 0 || settle_size (self, error);
 }
 
 /* Returns the rows, *@stride bytes apart; free them with av_free. */
@@ -197,6 +247,28 @@ convert (RwDecoder *self, enum AVPixelFormat format, int *stride)
   return planes[0];
 }
 
+static RwGrid
+get_shown_grid (const RwDecoder *self)
+{
+  return (RwGrid){ .step = 1,
+                   .width = self->turn.swaps_axes ? self->height : self->width,
+                   .height = self->turn.swaps_axes ? self->width : self->height };
+}
+
+/* The stored pixels, of @size bytes each, that make row @y of what is shown: the first of them, and
+ * the step to the next in *@step. */
+static const guint8 *
+find_shown_row (const RwDecoder *self, const guint8 *rows, gssize stride, gssize size, int y,
+                gssize *step)
+{
+  Turn turn = self->turn;
+  gssize across = turn.mirrors_x ? -size : size, down = turn.mirrors_y ? -stride : stride;
+
+  *step = turn.swaps_axes ? down : across;
+  return rows + (turn.mirrors_x ? (self->width - 1) * size : 0) +
+         (turn.mirrors_y ? (self->height - 1) * stride : 0) + y * (turn.swaps_axes ? across : down);
+}
+
 RwFrame *
 rw_decoder_get_grey (RwDecoder *self)
 {
@@ -207,10 +279,20 @@ rw_decoder_get_grey (RwDecoder *self)
       self->frame->height == self->height;
   int stride = self->frame->linesize[0];
   guint8 *converted = has_luma ? NULL : convert (self, AV_PIX_FMT_GRAY8, &stride);
-  RwFrame *frame = rw_frame_new (self->width, self->height);
+  RwGrid shown = get_shown_grid (self);
+  RwFrame *frame = rw_frame_new (shown.width, shown.height);
 
-  av_image_copy_plane (frame->grey, self->width, has_luma ? self->frame->data[0] : converted,
-                       stride, self->width, self->height);
+  for (int y = 0; y < shown.height; y++) {
+    gssize step;
+    const guint8 *from =
+        find_shown_row (self, has_luma ? self->frame->data[0] : converted, stride, 1, y, &step);
+    guint8 *to = frame->grey + (gsize) y * shown.width;
+
+    if (step == 1)
+      memcpy (to, from, shown.width);
+    for (int x = 0; step != 1 && x < shown.width; x++)
+      to[x] = from[x * step];
+  }
   av_free (converted);
   return frame;
 }
@@ -220,12 +302,15 @@ rw_decoder_get_colour (RwDecoder *self)
 {
   int stride;
   guint8 *rows = convert (self, AV_PIX_FMT_RGBA, &stride);
-  RwPlane *colour =
-      rw_plane_new ((RwGrid){ 0, 0, 1, self->width, self->height }, RW_COLOUR_CHANNELS);
+  RwPlane *colour = rw_plane_new (get_shown_grid (self), RW_COLOUR_CHANNELS);
 
-  for (int y = 0; y < self->height; y++)
-    for (int i = 0; i < self->width * RW_COLOUR_CHANNELS; i++)
-      rw_plane_at (colour, 0, y)[i] = (float) rows[(gsize) y * stride + i] / 255;
+  for (int y = 0; y < colour->grid.height; y++) {
+    gssize step;
+    const guint8 *from = find_shown_row (self, rows, stride, RW_COLOUR_CHANNELS, y, &step);
+    for (int x = 0; x < colour->grid.width; x++)
+      for (int c = 0; c < RW_COLOUR_CHANNELS; c++)
+        rw_plane_at (colour, x, y)[c] = (float) from[x * step + c] / 255;
+  }
   av_free (rows);
   return colour;
 }

@@ -68,6 +68,8 @@ open_file (RwVideo *self, const char *path, GError **error)
 RwVideo *
 rw_video_open (const char *path, GError **error)
 {
+  g_return_val_if_fail (path != NULL, NULL);
+
   g_autoptr (RwVideo) self = g_new0 (RwVideo, 1);
   gboolean opened = g_file_test (path, G_FILE_TEST_IS_DIR) ? open_folder (self, path, error)
                                                            : open_file (self, path, error);
@@ -119,6 +121,8 @@ read_image (const RwVideo *self, const char *path, RwFrame **frame, GError **err
 gboolean
 rw_video_read (RwVideo *self, int skip, RwFrame **frame, GError **error)
 {
+  g_return_val_if_fail (self != NULL && skip >= 0 && frame != NULL, FALSE);
+
   int first = self->next, wanted = first + skip;
   gboolean ended = FALSE;
 

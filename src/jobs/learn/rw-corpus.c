@@ -2,6 +2,7 @@
 #include "rw-corpus.h"
 
 #include "appearance/rw-evidence.h"
+#include "rw-paths.h"
 #include "scene/rw-blocks.h"
 #include "suggestions/rw-review.h"
 #include "vector/rw-regions.h"
@@ -297,12 +298,6 @@ read_folder (Sheet *sheet, const char *folder, RwWayKind otherwise, GError **err
           (sheet->buildings = rw_regions_load_all (buildings, ground, bounds, error)));
 }
 
-static int
-compare_paths (gconstpointer a, gconstpointer b)
-{
-  return g_strcmp0 (*(char *const *) a, *(char *const *) b);
-}
-
 /* @folder itself, or those within it, in an order that does not depend on the file system. */
 static GPtrArray *
 list_folders (const char *folder)
@@ -319,7 +314,7 @@ list_folders (const char *folder)
   }
   if (paths->len == 0)
     g_ptr_array_add (paths, g_strdup (folder));
-  g_ptr_array_sort (paths, compare_paths);
+  g_ptr_array_sort (paths, rw_compare_paths);
   return paths;
 }
 

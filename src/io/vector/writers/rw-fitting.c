@@ -102,6 +102,8 @@ fit_name (const RwFitting *self, OGRFeatureDefnH definition)
                                        given, NULL);
   gsize most = self->format->name_bytes ? (gsize) self->format->name_bytes : G_MAXSIZE;
 
+  if (self->format->lacks & RW_LACKS_CONTROL_CHARACTERS) /* libkml does not escape names */
+    g_strdelimit (name, "\"<&\t\r\n", '_');
   blank_control_characters (self, name);
   if (g_str_equal (name, self->field->name) && !self->format->name_bytes)
     return g_steal_pointer (&name);

@@ -89,7 +89,7 @@ rw_osm_write (const char *path, gboolean overwrite, const RwSource *source, cons
   g_autoptr (GString) ways = g_string_new (NULL);
   g_autoptr (GHashTable) ids = g_hash_table_new (rw_point_hash, rw_point_equal);
   g_autoptr (RwTransform) to_degrees = rw_transform_new (source->crs, RW_CRS_WGS84, path, error);
-  Writer self = { source, text, ways, ids, 0 };
+  Writer self = { .source = source, .nodes = text, .ways = ways, .ids = ids };
 
   if (!to_degrees)
     return FALSE;

@@ -50,6 +50,9 @@ is_same_value (const RwField *field, const char *given, const char *found)
   switch (field->type) {
   case OFTReal:
     return field->subtype == OFSTFloat32 ? (float) x == (float) y : x == y;
+  case OFTInteger:
+  case OFTInteger64:
+    return FALSE;
   case OFTDate:
   case OFTTime:
   case OFTDateTime:
@@ -76,15 +79,22 @@ show (const char *value)
   return g_strdup_printf (_ ("“%s%s”"), start, length > LONGEST_EXAMPLE ? "…" : "");
 }
 
+/* GDAL writes text in brackets into GeoJSON as a list, and gives a day in FlatGeobuf a time. */
+static gboolean
+has_other_type (const RwField *field, OGRFieldType now)
+{
+  if (field->type == OFTDate)
+    return now == OFTDateTime;
+  return field->type == OFTString && field->subtype != OFSTJSON && now != OFTString;
+}
+
 static void
 compare (Tally *tally, const RwFitting *fitting, const RwRow *row, OGRFeatureH feature)
 {
   const char *given = rw_road_get_value (row->road, fitting->index);
   g_autofree char *found = rw_feature_get_value (feature, tally->place);
   OGRFieldDefnH now = found ? OGR_F_GetFieldDefnRef (feature, tally->place) : NULL;
-  /* GDAL writes text in brackets into GeoJSON as a list or an object. */
-  gboolean is_retyped = now && fitting->field->type == OFTString &&
-                        fitting->field->subtype != OFSTJSON && OGR_Fld_GetType (now) != OFTString;
+  gboolean is_retyped = now && has_other_type (fitting->field, OGR_Fld_GetType (now));
 
   if ((is_same_value (fitting->field, given, found) && !is_retyped) ||
       rw_fitting_takes_default (fitting, row) || tally->changed++)
