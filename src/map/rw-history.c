@@ -80,6 +80,16 @@ rw_edit_finish (RwEdit *self)
   return changes;
 }
 
+gboolean
+rw_change_spares_verdict (const RwChange *change, RwDirection direction, const RwRoad *now)
+{
+  const RwRoad *left = direction == RW_UNDO ? change->after : change->before,
+               *restored = direction == RW_UNDO ? change->before : change->after;
+
+  return left && restored && (now->verdict != left->verdict || now->cause != left->cause) &&
+         rw_line_equal (now->line, restored->line);
+}
+
 static void
 step_free (gpointer data)
 {

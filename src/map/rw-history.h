@@ -37,6 +37,11 @@ typedef enum {
   RW_REDO
 } RwDirection;
 
+/* Whether the road of @change, which is as @now, has got a verdict since, and will lie where it was
+ * judged once the change is undone or redone. */
+gboolean rw_change_spares_verdict (const RwChange *change, RwDirection direction,
+                                   const RwRoad *now);
+
 typedef struct {
   char *label;
   GPtrArray *changes;

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-map.h"
 
+#include "fields/rw-values.h"
 #include "rw-index.h"
 
 enum {
@@ -291,8 +292,10 @@ rw_map_snapshot (const RwMap *self, RwBox box)
   RwMap *copy = rw_map_new ();
   copy->edges = self->edges;
   rw_map_set_schema (copy, rw_schema_ref (self->schema));
-  for (int kind = 0; kind < RW_N_ITEM_KINDS; kind++)
+  for (int kind = 0; kind < RW_N_ITEM_KINDS; kind++) {
     copy->items[kind].unfiled = rw_map_collect (self, kind, box);
+    copy->items[kind].last_id = self->items[kind].last_id;
+  }
   return copy;
 }
 
@@ -333,6 +336,9 @@ gint64
 rw_map_put_road (RwMap *self, RwRoad *road)
 {
   g_return_val_if_fail (self && road, 0);
+
+  if (self->edits.length)
+    rw_values_follow_length (self->schema, road, rw_map_get_road (self, road->id));
   return put (self, RW_ITEM_ROAD, road);
 }
 gint64
@@ -347,16 +353,6 @@ rw_map_drop (RwMap *self, RwItemKind kind, gint64 id)
   replace (self, kind, id, NULL);
 }
 
-static RwRoad *
-with_verdict (const RwRoad *road, RwVerdict verdict, RwCause cause)
-{
-  RwRoad *copy = rw_road_copy (road, RW_STATUS_UNCHANGED);
-
-  copy->verdict = verdict;
-  copy->cause = cause;
-  return copy;
-}
-
 void
 rw_map_record_verdicts (RwMap *self, const RwJudgement *judgements, gsize n)
 {
@@ -366,7 +362,7 @@ rw_map_record_verdicts (RwMap *self, const RwJudgement *judgements, gsize n)
     const RwRoad *road = rw_map_get_road (self, one->road);
     g_return_if_fail (one->verdict < RW_N_VERDICTS && one->cause < RW_N_CAUSES);
     if (road && (road->verdict != one->verdict || road->cause != one->cause))
-      rw_map_put_road (self, with_verdict (road, one->verdict, one->cause));
+      rw_map_put_road (self, rw_road_judge (road, one->verdict, one->cause));
   }
 }
 
@@ -485,7 +481,6 @@ rw_map_get_step_labels (const RwMap *self, RwDirection direction)
   return rw_history_get_labels (&self->history, direction);
 }
 
-/* A verdict that came after @step still holds, if the road lies where it was judged. */
 static void
 take_step (RwMap *self, const RwStep *step, RwDirection direction)
 {
@@ -493,14 +488,8 @@ take_step (RwMap *self, const RwStep *step, RwDirection direction)
 
   for (guint i = 0; i < step->changes->len; i++) {
     const RwChange *change = step->changes->pdata[i];
-    if (change->kind != RW_ITEM_ROAD || !change->before || !change->after)
-      continue;
-
-    const RwRoad *now = rw_map_get_road (self, change->id),
-                 *left = direction == RW_UNDO ? change->after : change->before,
-                 *restored = direction == RW_UNDO ? change->before : change->after;
-    if (now && (now->verdict != left->verdict || now->cause != left->cause) &&
-        rw_line_equal (now->line, restored->line))
+    const RwRoad *now = change->kind == RW_ITEM_ROAD ? rw_map_get_road (self, change->id) : NULL;
+    if (now && rw_change_spares_verdict (change, direction, now))
       g_array_append_val (later, ((RwJudgement){ now->id, now->verdict, now->cause }));
   }
   replay (self, step->changes, direction);

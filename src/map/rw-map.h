@@ -8,9 +8,9 @@
  * A map belongs to one thread. Workers get a snapshot, or arrays of its roads. */
 #pragma once
 
+#include "fields/rw-schema.h"
 #include "rw-error.h"
 #include "rw-history.h"
-#include "rw-schema.h"
 
 typedef struct RwMap RwMap;
 
@@ -67,14 +67,16 @@ gboolean rw_map_is_off_ground (const RwMap *self, const RwRoad *road);
 /* The roads and suggestions as they are now, in a map of their own that any threads may read.
  * Its index is built by the first to use it, so that taking it is quick. */
 RwMap *rw_map_snapshot (const RwMap *self, RwBox box);
-/* Makes in a snapshot the @changes that its original has had. */
+/* Makes in a snapshot the @changes that its original has had. Inside an edit, it also makes in an
+ * original that has not changed since what a worker has done to its snapshot. */
 void rw_map_follow (RwMap *self, const GPtrArray *changes);
 /* The reverse: takes back in a snapshot @changes that its original had had. */
 void rw_map_take_back (RwMap *self, const GPtrArray *changes);
 
 void rw_map_begin (RwMap *self);
 /* These take the item, give it an id if it has none, and replace any item with its id.
- * Outside an edit they load it, without storing or undo. */
+ * Inside an edit, a road's stored lengths are brought up to date. Outside one they load it, without
+ * storing or undo. */
 gint64 rw_map_put_road (RwMap *self, RwRoad *road);
 gint64 rw_map_put_suggestion (RwMap *self, RwSuggestion *suggestion);
 void rw_map_drop (RwMap *self, RwItemKind kind, gint64 id);

@@ -63,6 +63,37 @@ rw_road_copy (const RwRoad *self, RwStatus status)
   return copy;
 }
 
+RwRoad *
+rw_road_judge (const RwRoad *self, RwVerdict verdict, RwCause cause)
+{
+  RwRoad *copy = rw_road_copy (self, RW_STATUS_UNCHANGED);
+
+  copy->verdict = verdict;
+  copy->cause = cause;
+  return copy;
+}
+
+static gboolean
+same_numbers (const double *a, const double *b, int n)
+{
+  return !a == !b && (!a || memcmp (a, b, n * sizeof *a) == 0);
+}
+
+gboolean
+rw_road_is_only_judged (const RwRoad *self, const RwRoad *judged)
+{
+  return self->values == judged->values && self->status == judged->status &&
+         self->source == judged->source && self->origin == judged->origin &&
+         self->width == judged->width && self->confidence == judged->confidence &&
+         self->way == judged->way && self->traffic.travel == judged->traffic.travel &&
+         self->traffic.volume == judged->traffic.volume &&
+         self->traffic.speed == judged->traffic.speed &&
+         g_strcmp0 (self->other_tags, judged->other_tags) == 0 &&
+         rw_line_equal (self->line, judged->line) &&
+         same_numbers (self->z, judged->z, self->line->n) &&
+         same_numbers (self->m, judged->m, self->line->n);
+}
+
 /* Whether @to is @from with some vertices dragged, as opposed to a piece of it or a line with other
  * vertices. */
 static gboolean

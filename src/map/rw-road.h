@@ -71,6 +71,10 @@ typedef struct {
 RwRoad *rw_road_new (RwLine *line, RwOrigin origin);
 /* A copy to change, whose status is at least @status. */
 RwRoad *rw_road_copy (const RwRoad *self, RwStatus status);
+/* A copy that differs only in its verdict. */
+RwRoad *rw_road_judge (const RwRoad *self, RwVerdict verdict, RwCause cause);
+/* Whether @judged is such a copy of @self. */
+gboolean rw_road_is_only_judged (const RwRoad *self, const RwRoad *judged);
 /* A copy along @line, which it takes. Z and M follow the vertices, or are interpolated. */
 RwRoad *rw_road_reshape (const RwRoad *self, RwLine *line, RwStatus status);
 /* The same where the whole road comes to lie along @line. Its ends keep their Z and M, and so does

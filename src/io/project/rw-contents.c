@@ -3,6 +3,10 @@
 
 #include "checks/rw-topology.h"
 
+enum {
+  SAMPLE_ROADS = 1000
+};
+
 static char *
 fit_value (int field, const char *text, gpointer fields)
 {
@@ -49,10 +53,30 @@ rw_contents_free (RwContents *self)
   g_free (self);
 }
 
+static void
+update_schema (RwContents *self)
+{
+  RwSchema *schema = new_schema (self->source);
+  g_autoptr (GPtrArray) sample = g_ptr_array_new ();
+
+  for (gint64 id = 1; id <= SAMPLE_ROADS; id++) {
+    RwRoad *road = rw_map_get_road (self->map, id);
+    if (road && road->source)
+      g_ptr_array_add (sample, road);
+  }
+  rw_schema_learn (schema, sample);
+  for (int i = 0; i < rw_schema_count_fields (schema); i++) {
+    g_autofree char *key = g_strconcat (RW_SETTING_POLICY, rw_schema_get_name (schema, i), NULL);
+    int policy = rw_names_find (rw_policy_names, g_hash_table_lookup (self->settings, key), -1);
+    if (policy >= 0)
+      rw_schema_set_policy (schema, i, policy);
+  }
+  rw_map_set_schema (self->map, schema);
+}
+
 void
 rw_contents_survey (RwContents *self)
 {
-  rw_map_set_schema (self->map, new_schema (self->source));
   rw_map_set_edges (self->map, (RwEdges){ rw_map_find_clip (self->map), RW_BOX_ALL });
   rw_contents_apply_settings (self);
 }
@@ -70,6 +94,7 @@ rw_contents_apply_settings (RwContents *self)
                              .x1 = g_ascii_strtod (sides[2], NULL),
                              .y1 = g_ascii_strtod (sides[3], NULL) };
   rw_map_set_edges (self->map, edges);
+  update_schema (self);
 }
 
 RwSource *

@@ -5,6 +5,7 @@
 #include "vector/rw-native.h"
 
 #define RW_SETTING_SHEET "sheet"
+#define RW_SETTING_POLICY "policy/" /* and the name of a field */
 
 typedef struct {
   RwSource *source;

@@ -102,6 +102,10 @@ restore_deleted (Reader *self, const GPtrArray *parts, RwRoad *const *roads, gui
 
   for (guint i = 0; i < n; i++)
     is_left[find_nearest (parts, roads[i])] = TRUE;
+  for (guint k = 0; k < parts->len; k++) /* two parts may have been combined */
+    for (guint i = 0; i < n; i++)
+      is_left[k] |= rw_line_deviation (((RwRoad *) parts->pdata[k])->line, roads[i]->line,
+                                       SAMPLE_M) <= ON_OLD_LINE_M;
   for (guint k = 0; k < parts->len; k++)
     if (!is_left[k])
       add_with_new_id (self, rw_road_copy (parts->pdata[k], RW_STATUS_REMOVED));

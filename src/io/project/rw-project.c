@@ -15,7 +15,8 @@
 struct RwProject {
   RwContents *contents;
   char *path;
-  RwStore *store; /* NULL unless changes go to `path` */
+  char *last_path; /* the file that it last had, or that it is a copy of */
+  RwStore *store;  /* NULL unless changes go to `path` */
 };
 
 static gboolean
@@ -33,7 +34,8 @@ store_changes (const GPtrArray *changes, gpointer data, GError **error)
 
   for (guint i = 0; i < changes->len; i++) {
     const RwChange *change = changes->pdata[i];
-    if (change->kind == RW_ITEM_ROAD)
+    if (change->kind == RW_ITEM_ROAD &&
+        !(change->after && ((const RwRoad *) change->after)->native))
       rw_native_remember (self->contents->native, change->before);
   }
   if (!check_writable (self, error))
@@ -100,6 +102,7 @@ load (const char *path, gboolean writable, gboolean is_part, GError **error)
     g_clear_pointer (&self, rw_project_free);
   if (self) {
     self->path = g_canonicalize_filename (path, NULL);
+    self->last_path = g_strdup (self->path);
     self->store = writable ? g_steal_pointer (&store) : NULL;
   }
   return self;
@@ -197,6 +200,7 @@ rw_project_rebuild (RwProject *self, RwSource *source, const char *ground_crs, G
       new_project (rw_contents_new (source ? source : self->contents->source, ground_crs, error));
   if (!next)
     return NULL;
+  next->last_path = g_strdup (self->last_path);
   for (guint i = 0; i < roads->len; i++)
     carry_road (next, self, roads->pdata[i], between);
   for (guint i = 0; i < suggestions->len; i++) {
@@ -227,6 +231,7 @@ rw_project_free (RwProject *self)
     return;
   g_clear_pointer (&self->store, rw_store_free);
   g_free (self->path);
+  g_free (self->last_path);
   rw_contents_free (self->contents);
   g_free (self);
 }
@@ -285,11 +290,12 @@ rw_project_save_as (RwProject *self, const char *path, gboolean overwrite, GErro
   g_autoptr (RwOutput) output = allowed && rw_store_check_unlocked (path, error)
                                     ? rw_output_begin (path, overwrite, error)
                                     : NULL;
-  RwStore *store =
-      output && rw_store_create (self->contents, rw_output_get_draft (output), path, error) &&
-              rw_output_finish (output, error)
-          ? rw_store_open_created (path, self->contents, error)
-          : NULL;
+  RwStore *store = output &&
+                           rw_store_create (self->contents, rw_output_get_draft (output), path,
+                                            self->last_path, error) &&
+                           rw_output_finish (output, error)
+                       ? rw_store_open_created (path, self->contents, error)
+                       : NULL;
   if (!store) {
     g_hash_table_unref (self->contents->settings);
     self->contents->settings = g_steal_pointer (&before);
@@ -298,6 +304,8 @@ rw_project_save_as (RwProject *self, const char *path, gboolean overwrite, GErro
   g_clear_pointer (&self->store, rw_store_free);
   g_free (self->path);
   self->store = store;
+  g_free (self->last_path);
+  self->last_path = g_strdup (full);
   self->path = g_steal_pointer (&full);
   return TRUE;
 }
@@ -376,6 +384,23 @@ rw_project_set_sheet (RwProject *self, RwBox bounds, GError **error)
       g_strdup_printf ("%ld %ld %ld %ld", lround (bounds.x0), lround (bounds.y0),
                        lround (bounds.x1), lround (bounds.y1));
   if (!rw_project_set (self, RW_SETTING_SHEET, text, error))
+    return FALSE;
+  rw_contents_apply_settings (self->contents);
+  return TRUE;
+}
+
+gboolean
+rw_project_set_policy (RwProject *self, int field, RwPolicy policy, GError **error)
+{
+  g_return_val_if_fail (
+      self && (guint) field < self->contents->source->fields->len && policy < RW_N_POLICIES, FALSE);
+
+  const RwSchema *schema = rw_map_get_schema (self->contents->map);
+  const RwFieldUse *use = rw_schema_get_use (schema, field);
+  g_autofree char *key = g_strconcat (
+      RW_SETTING_POLICY,
+      rw_schema_get_name (schema, use->other_end >= 0 && use->end ? use->other_end : field), NULL);
+  if (!rw_project_set (self, key, rw_policy_names[policy], error))
     return FALSE;
   rw_contents_apply_settings (self->contents);
   return TRUE;

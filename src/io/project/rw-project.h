@@ -58,6 +58,8 @@ typedef enum {
 /* Adds a field after the others, empty in all roads. This is no step of undo. The project then has
  * a new RwSource. */
 gboolean rw_project_add_field (RwProject *self, const char *name, RwFieldKind kind, GError **error);
+/* Sets the policy of @field, and of the field for its other end. The map's schema then has it. */
+gboolean rw_project_set_policy (RwProject *self, int field, RwPolicy policy, GError **error);
 /* Notes the imagery's @bounds on the ground, so that the checks know where roads leave it. */
 gboolean rw_project_set_sheet (RwProject *self, RwBox bounds, GError **error);
 

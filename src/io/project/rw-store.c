@@ -109,14 +109,18 @@ write_everything (GDALDatasetH dataset, const RwContents *contents)
 }
 
 gboolean
-rw_store_create (const RwContents *contents, const char *path, const char *name, GError **error)
+rw_store_create (const RwContents *contents, const char *path, const char *name,
+                 const char *earlier, GError **error)
 {
+  g_auto (GDALDatasetH) before = earlier ? rw_gdal_open (earlier, GDAL_OF_VECTOR, NULL) : NULL;
+
   rw_gdal_begin ();
   GDALDatasetH dataset =
       GDALCreate (GDALGetDriverByName ("GPKG"), path, 0, 0, 0, GDT_Unknown, NULL);
   gboolean done = dataset && GDALDatasetStartTransaction (dataset, FALSE) == OGRERR_NONE &&
                   write_everything (dataset, contents) &&
-                  GDALDatasetCommitTransaction (dataset) == OGRERR_NONE;
+                  GDALDatasetCommitTransaction (dataset) == OGRERR_NONE &&
+                  (!before || rw_tables_copy_foreign (dataset, before));
 
   if (dataset)
     GDALClose (dataset);
@@ -394,10 +398,17 @@ write_changes (RwStore *self, const RwContents *contents, const GPtrArray *chang
 {
   OGRLayerH suggestions = rw_table_get (self->dataset, RW_TABLE_SUGGESTIONS);
   g_autoptr (GPtrArray) roads = g_ptr_array_new ();
+  g_autoptr (GPtrArray) judged = g_ptr_array_new ();
   gboolean done = TRUE;
 
   for (guint i = 0; done && i < changes->len; i++) {
     const RwChange *change = changes->pdata[i];
+    if (change->kind == RW_ITEM_ROAD && change->before && change->after &&
+        rw_table_of_road (change->after) == RW_TABLE_ROADS &&
+        rw_road_is_only_judged (change->before, change->after)) {
+      g_ptr_array_add (judged, change->after);
+      continue;
+    }
     if (change->kind == RW_ITEM_SUGGESTION)
       done = change->after ? rw_suggestion_table_put (suggestions, contents->native, change->after,
                                                       change->before != NULL)
@@ -408,7 +419,8 @@ write_changes (RwStore *self, const RwContents *contents, const GPtrArray *chang
     if (change->kind == RW_ITEM_ROAD && change->after)
       g_ptr_array_add (roads, change->after);
   }
-  return done && add_roads (self->dataset, self->layout, contents, roads);
+  return done && add_roads (self->dataset, self->layout, contents, roads) &&
+         rw_table_set_verdicts (self->dataset, self->layout->columns, judged);
 }
 
 /* Begins a transaction, unless that would overwrite another program's work. */

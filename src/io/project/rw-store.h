@@ -7,9 +7,10 @@
 
 typedef struct RwStore RwStore;
 
-/* Writes all of @contents into a new file. @name is what an error calls it. */
+/* Writes all of @contents into a new file. @name is what an error calls it. It also gets the
+ * tables and styles that other programs have put into the project @earlier, which may be NULL. */
 gboolean rw_store_create (const RwContents *contents, const char *path, const char *name,
-                          GError **error);
+                          const char *earlier, GError **error);
 /* Opens, for writing, what rw_store_create has just made of @contents. */
 RwStore *rw_store_open_created (const char *path, const RwContents *contents, GError **error);
 RwStore *rw_store_open (const char *path, gboolean writable, GError **error);

@@ -30,6 +30,24 @@ rw_table_create (GDALDatasetH dataset, RwTable table, const char *crs, OGRwkbGeo
 }
 
 gboolean
+rw_tables_copy_foreign (GDALDatasetH dataset, GDALDatasetH from)
+{
+  for (int i = 0; i < GDALDatasetGetLayerCount (from); i++) {
+    OGRLayerH layer = GDALDatasetGetLayer (from, i);
+    const char *name = OGR_L_GetName (layer), *key = OGR_L_GetFIDColumn (layer);
+    g_autofree char *key_option = g_strconcat ("FID=", *key ? key : "fid", NULL);
+    char *options[] = { key_option, (char *) "OVERWRITE=YES", NULL };
+    gboolean is_ours = FALSE;
+
+    for (RwTable table = 0; table < RW_N_TABLES; table++)
+      is_ours |= layer == rw_table_get (from, table);
+    if (!is_ours && !GDALDatasetCopyLayer (dataset, layer, name, options))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+gboolean
 rw_table_delete_row (OGRLayerH layer, gint64 id)
 {
   OGRErr result = OGR_L_DeleteFeature (layer, id);
@@ -64,6 +82,43 @@ rw_table_add_road (OGRLayerH layer, const GArray *places, const RwContents *cont
   if (road->source)
     OGR_F_SetFieldInteger64 (row, rw_columns_own (places, RW_COLUMN_SOURCE), road->source);
   return OGR_L_CreateFeature (layer, row) == OGRERR_NONE;
+}
+
+static char *
+quote_name (const char *name)
+{
+  g_autofree char *escaped = rw_gdal_take (CPLEscapeString (name, -1, CPLES_SQLI));
+  return g_strconcat ("\"", escaped, "\"", NULL);
+}
+
+gboolean
+rw_table_set_verdicts (GDALDatasetH dataset, const GPtrArray *columns, const GPtrArray *roads)
+{
+  g_autofree char *verdict_column =
+      quote_name (rw_columns_get_own_name (columns, RW_COLUMN_VERDICT));
+  g_autofree char *cause_column = quote_name (rw_columns_get_own_name (columns, RW_COLUMN_CAUSE));
+  g_autofree char *key = quote_name (OGR_L_GetFIDColumn (rw_table_get (dataset, RW_TABLE_ROADS)));
+  GString *ids[RW_N_VERDICTS][RW_N_CAUSES] = { 0 };
+
+  for (guint i = 0; i < roads->len; i++) {
+    const RwRoad *road = roads->pdata[i];
+    GString **list = &ids[road->verdict][road->cause];
+    *list = *list ? g_string_append_c (*list, ',') : g_string_new (NULL);
+    g_string_append_printf (*list, "%" G_GINT64_FORMAT, road->id);
+  }
+  for (RwVerdict verdict = 0; verdict < RW_N_VERDICTS; verdict++)
+    for (RwCause cause = 0; cause < RW_N_CAUSES; cause++) {
+      g_autoptr (GString) list = ids[verdict][cause];
+      g_autofree char *statement =
+          list ? g_strdup_printf ("UPDATE roads SET %s = NULLIF ('%s', 'none'), %s = NULLIF ('%s', "
+                                  "'none') WHERE %s IN (%s)",
+                                  verdict_column, rw_verdict_names[verdict], cause_column,
+                                  rw_cause_names[cause], key, list->str)
+               : NULL;
+      if (statement)
+        GDALDatasetExecuteSQL (dataset, statement, NULL, NULL); /* it has no result */
+    }
+  return !rw_gdal_failed ();
 }
 
 GPtrArray *

@@ -20,6 +20,8 @@ OGRLayerH rw_table_get (GDALDatasetH dataset, RwTable table);
 /* @columns are RwFields. @crs may be NULL. */
 gboolean rw_table_create (GDALDatasetH dataset, RwTable table, const char *crs,
                           OGRwkbGeometryType type, const GPtrArray *columns);
+/* Copies the tables of @from that are not ours. Its table of styles replaces ours. */
+gboolean rw_tables_copy_foreign (GDALDatasetH dataset, GDALDatasetH from);
 /* A row that is not there is no failure. */
 gboolean rw_table_delete_row (OGRLayerH layer, gint64 id);
 
@@ -28,6 +30,10 @@ RwTable rw_table_of_road (const RwRoad *road);
 /* @places is as rw_columns_locate gives it for @layer. */
 gboolean rw_table_add_road (OGRLayerH layer, const GArray *places, const RwContents *contents,
                             const RwRoad *road);
+/* Sets the verdicts of @roads, whose rows are in the table `roads`. For a county, that is many
+ * times quicker than writing the rows anew. */
+gboolean rw_table_set_verdicts (GDALDatasetH dataset, const GPtrArray *columns,
+                                const GPtrArray *roads);
 /* A new road for each line of @row, all with its id; none if one of them is not on the ground. */
 GPtrArray *rw_table_read_roads (OGRFeatureH row, const GArray *places, const RwContents *contents);
 

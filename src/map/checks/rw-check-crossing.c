@@ -14,11 +14,12 @@ find (const RwInspection *self)
 
   for (guint i = 0; i < self->others->len; i++) {
     const RwRoad *other = self->others->pdata[i];
-    if (road->id < other->id || rw_road_lies_along (road, other) ||
-        rw_road_lies_along (other, road))
+    if (road->id < other->id)
       continue;
 
     g_autoptr (RwLine) crossings = rw_lines_find_crossings (road->line, other->line);
+    if (crossings->n == 0 || rw_road_lies_along (road, other) || rw_road_lies_along (other, road))
+      continue;
     for (int k = 0; k < crossings->n; k++) {
       RwPoint at = crossings->p[k];
       if (rw_roads_may_meet (self->map, road, other, at) &&

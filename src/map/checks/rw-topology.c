@@ -55,6 +55,8 @@ rw_road_lies_along (const RwRoad *road, const RwRoad *other)
   RwBox around = rw_box_grow (other->bounds, RW_DUPLICATE_M);
   return rw_box_contains (around, road->line->p[0]) &&
          rw_box_contains (around, rw_line_last (road->line)) &&
+         rw_line_nearest (other->line, road->line->p[0]).distance <= RW_DUPLICATE_M &&
+         rw_line_nearest (other->line, rw_line_last (road->line)).distance <= RW_DUPLICATE_M &&
          rw_line_length (road->line) > 2 * RW_DUPLICATE_M &&
          rw_line_deviation (road->line, other->line, 2 * RW_DUPLICATE_M) <= RW_DUPLICATE_M;
 }

@@ -1,9 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-edits.h"
 
+#include "fields/rw-values.h"
 #include "rw-relocate.h"
-
-#include <glib/gi18n.h>
 
 #define JUNCTION_TAKES_VERTEX_M 2.0 /* in a reshaped road, rather than stand beside it */
 
@@ -125,72 +124,21 @@ rw_edit_split (RwMap *map, gint64 id, RwPoint point)
   for (int i = place.segment + 1; i < line->n; i++)
     rw_line_add_distinct (tail, line->p[i]);
 
-  RwRoad *second = rw_road_reshape (road, tail, RW_STATUS_EDITED);
+  RwRoad *first = rw_road_reshape (road, head, RW_STATUS_EDITED),
+         *second = rw_road_reshape (road, tail, RW_STATUS_EDITED);
   second->id = 0;
-  rw_map_put_road (map, rw_road_reshape (road, head, RW_STATUS_EDITED));
+  rw_values_split (rw_map_get_schema (map), first, second);
+  rw_map_put_road (map, first);
   return rw_map_put_road (map, second);
 }
 
-static GPtrArray *
-values_with (const RwRoad *road, guint at_least)
+gboolean
+rw_edit_reverse (RwMap *map, gint64 id, GError **error)
 {
-  GPtrArray *values = g_ptr_array_new_with_free_func (g_free);
-  for (guint i = 0; i < MAX (at_least, road->values ? road->values->len : 0); i++)
-    g_ptr_array_add (values, g_strdup (rw_road_get_value (road, (int) i)));
-  return values;
-}
+  g_return_val_if_fail (map && rw_map_get_road (map, id), FALSE);
 
-/* Where @other gave the vertices, it gives their Z and M too. */
-static void
-adopt_measures (double **measures, const RwLine *line, const RwRoad *other, const double *others)
-{
-  if (!others)
-    return;
-  if (!*measures)
-    *measures = g_new0 (double, line->n);
-  for (int i = 0; i < line->n; i++) {
-    int vertex = rw_line_find (other->line, line->p[i]);
-    if (vertex >= 0)
-      (*measures)[i] = others[vertex];
-  }
-}
-
-gint64
-rw_edit_combine (RwMap *map, gint64 first, gint64 second, GError **error)
-{
-  gboolean swap = !rw_map_get_road (map, first)->source && rw_map_get_road (map, second)->source;
-  g_autoptr (RwRoad) kept = rw_road_ref (rw_map_get_road (map, swap ? second : first));
-  g_autoptr (RwRoad) other = rw_road_ref (rw_map_get_road (map, swap ? first : second));
-
-  for (int pairing = 0; pairing < 4 && first != second; pairing++) {
-    int kept_end = 1 - pairing / 2, other_end = pairing % 2;
-    if (!rw_same (rw_line_end (kept->line, kept_end), rw_line_end (other->line, other_end)))
-      continue;
-
-    g_autoptr (RwLine) addition = rw_line_copy (other->line);
-    if (kept_end == other_end)
-      rw_line_reverse (addition);
-    RwLine *line = rw_line_copy (kept_end ? kept->line : addition);
-    rw_line_append (line, kept_end ? addition : kept->line);
-
-    RwRoad *road = rw_road_reshape (
-        kept, line, other->status >= RW_STATUS_MOVED ? RW_STATUS_MOVED : RW_STATUS_EDITED);
-    if (kept->traffic.travel != other->traffic.travel ||
-        (kept_end == other_end && kept->traffic.travel == RW_TRAVEL_FORWARD))
-      road->traffic = (RwTraffic){ 0 }; /* it is not true of the whole */
-    adopt_measures (&road->z, line, other, other->z);
-    adopt_measures (&road->m, line, other, other->m);
-    g_clear_pointer (&road->values, g_ptr_array_unref);
-    road->values = values_with (kept, other->values ? other->values->len : 0);
-    for (guint i = 0; i < road->values->len; i++)
-      if (!road->values->pdata[i])
-        road->values->pdata[i] = g_strdup (rw_road_get_value (other, (int) i));
-    rw_map_drop (map, RW_ITEM_ROAD, other->id);
-    return rw_map_put_road (map, road);
-  }
-  g_set_error_literal (error, RW_ERROR, RW_ERROR_INPUT,
-                       _ ("These roads do not share an end. Drag one end onto the other first."));
-  return 0;
+  RwRoad *reversed = rw_values_reverse (rw_map_get_schema (map), rw_map_get_road (map, id), error);
+  return reversed && rw_map_put_road (map, reversed);
 }
 
 void
@@ -201,10 +149,7 @@ rw_edit_set_value (RwMap *map, gint64 id, int field, const char *value)
     return;
 
   RwRoad *next = rw_road_copy (road, RW_STATUS_EDITED);
-  g_clear_pointer (&next->values, g_ptr_array_unref);
-  next->values = values_with (road, field + 1);
-  g_free (next->values->pdata[field]);
-  next->values->pdata[field] = g_strdup (value);
+  rw_values_set (next, field, g_strdup (value));
   rw_map_put_road (map, next);
 }
 

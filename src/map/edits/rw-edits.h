@@ -16,11 +16,11 @@ void rw_edit_insert_vertex (RwMap *map, gint64 id, int segment, RwPoint point);
 void rw_edit_delete_vertex (RwMap *map, gint64 id, int index);
 /* A road of the old map stays, as removed. No other road changes. */
 void rw_edit_delete_road (RwMap *map, gint64 id);
-/* At the place nearest to @point. Returns the second part's id, or 0 if that place is an end. */
+/* At the place nearest to @point. Returns the second part's id, or 0 if that place is an end.
+ * Values follow their fields' policies (rw-policy.h). */
 gint64 rw_edit_split (RwMap *map, gint64 id, RwPoint point);
-/* Makes one road of two that share an end. It keeps the direction and values of @first, or of
- * @second if only that is from the old map, and fills its nulls from the other. Returns its id. */
-gint64 rw_edit_combine (RwMap *map, gint64 first, gint64 second, GError **error);
+/* Makes the line run the other way, and its values say the same as before (rw-values.h). */
+gboolean rw_edit_reverse (RwMap *map, gint64 id, GError **error);
 void rw_edit_set_value (RwMap *map, gint64 id, int field, const char *value);
 void rw_edit_set_width (RwMap *map, gint64 id, double width);
 /* Lays a road along @line, which runs the same way. Its junctions stay joined: with

@@ -210,6 +210,26 @@ test_a_field_can_be_added (void)
 }
 
 static void
+test_a_policy_is_kept (void)
+{
+  g_autofree char *old = write_old_map ();
+  g_autofree char *path = scratch ("project.gpkg");
+  g_autoptr (RwWorkspace) workspace = open_with (path, (const char *[]){ old, NULL }, NULL);
+
+  g_assert_true (rw_project_set_policy (workspace->project, 2, RW_POLICY_SHARE, NULL));
+  rw_workspace_free (workspace);
+  workspace = open_with (path, (const char *[]){ NULL }, NULL);
+
+  RwMap *map = rw_project_get_map (workspace->project);
+  rw_map_begin (map);
+  gint64 tail = rw_edit_split (map, 1, rw_point (500040, 5600000));
+  commit (map);
+  g_assert_cmpstr (rw_road_get_value (rw_map_get_road (map, 1), 2), ==, "1"); /* 0.8 of 2 lanes */
+  g_assert_cmpstr (rw_road_get_value (rw_map_get_road (map, tail), 2), ==, "1");
+  assert_holds (path, map);
+}
+
+static void
 test_only_one_may_write (void)
 {
   g_autofree char *old = write_old_map ();
@@ -293,6 +313,7 @@ main (int argc, char **argv)
   g_test_add_func ("/project/every-format-opens-whole-and-takes-new-work",
                    test_every_format_opens_whole_and_takes_new_work);
   g_test_add_func ("/project/a-field-can-be-added", test_a_field_can_be_added);
+  g_test_add_func ("/project/a-policy-is-kept", test_a_policy_is_kept);
   g_test_add_func ("/project/only-one-may-write", test_only_one_may_write);
   g_test_add_func ("/project/an-old-map-joins-roads-already-traced",
                    test_an_old_map_joins_roads_already_traced);

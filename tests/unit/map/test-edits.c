@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "edits/rw-combine.h"
 #include "edits/rw-conflate.h"
 #include "edits/rw-edits.h"
 #include "rw-error.h"
@@ -52,6 +53,17 @@ test_a_junction_moves_as_one (void)
   g_assert_cmpint (rw_map_count (map, RW_STATUS_MOVED), ==, 2);
 }
 
+static gint64
+combine (RwMap *map, gint64 first, gint64 second)
+{
+  g_autoptr (GPtrArray) roads = g_ptr_array_new ();
+
+  g_ptr_array_add (roads, rw_map_get_road (map, first));
+  g_ptr_array_add (roads, rw_map_get_road (map, second));
+  g_autoptr (GPtrArray) conflicts = rw_combine_list_conflicts (map, roads, NULL);
+  return rw_combine (map, roads, conflicts, NULL);
+}
+
 static void
 test_combine_reverses_split (void)
 {
@@ -62,8 +74,8 @@ test_combine_reverses_split (void)
   rw_edit_set_value (map, 1, 0, "High Street");
   gint64 second = rw_edit_split (map, 1, rw_point (70, 3));
   g_assert_cmpstr (rw_road_get_value (rw_map_get_road (map, second), 0), ==, "High Street");
-  g_assert_cmpint (rw_edit_combine (map, 2, second, NULL), ==, 0);
-  gint64 whole = rw_edit_combine (map, 1, second, NULL);
+  g_assert_cmpint (combine (map, 2, second), ==, 0);
+  gint64 whole = combine (map, 1, second);
   commit (map);
   g_assert_true (rw_line_equal (rw_map_get_road (map, whole)->line, expected));
 }
@@ -221,7 +233,7 @@ edit_at_random (RwMap *map, RwRandom *random)
     rw_edit_split (map, road->id, to);
     break;
   case 6:
-    rw_edit_combine (map, road->id, ((const RwRoad *) roads->pdata[0])->id, NULL);
+    combine (map, road->id, ((const RwRoad *) roads->pdata[0])->id);
     break;
   case 7:
     rw_edit_set_value (map, road->id, vertex % 3, "typed");

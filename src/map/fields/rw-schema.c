@@ -30,6 +30,7 @@ struct RwSchema {
   GStrv names;
   guint n;
   Role *roles;
+  RwFieldUse *uses;
   RwFitFunc fit;
   gpointer data;
   GDestroyNotify free_data;
@@ -60,6 +61,7 @@ rw_schema_new (const char *const *names, RwFitFunc fit, gpointer data, GDestroyN
   *self = (RwSchema){ .names = g_strdupv ((char **) names),
                       .n = n,
                       .roles = g_new (Role, n),
+                      .uses = g_new (RwFieldUse, n),
                       .fit = fit,
                       .data = data,
                       .free_data = free_data };
@@ -72,7 +74,27 @@ rw_schema_new (const char *const *names, RwFitFunc fit, gpointer data, GDestroyN
       role++;
     self->roles[i] = role == ROLE_LAYER && is_drawing ? ROLE_NONE : role;
   }
+  rw_schema_learn (self, NULL);
   return self;
+}
+
+void
+rw_schema_learn (RwSchema *self, const GPtrArray *sample)
+{
+  g_return_if_fail (self != NULL);
+
+  for (guint i = 0; i < self->n; i++)
+    self->uses[i] = rw_field_use_guess ((const char *const *) self->names, (int) i, sample);
+}
+
+void
+rw_schema_set_policy (RwSchema *self, int field, RwPolicy policy)
+{
+  g_return_if_fail (self && (guint) field < self->n && policy < RW_N_POLICIES);
+
+  self->uses[field].policy = policy;
+  if (self->uses[field].other_end >= 0)
+    self->uses[self->uses[field].other_end].policy = policy;
 }
 
 RwSchema *
@@ -88,6 +110,7 @@ schema_clear (gpointer data)
 
   g_strfreev (self->names);
   g_free (self->roles);
+  g_free (self->uses);
   if (self->free_data)
     self->free_data (self->data);
 }
@@ -96,6 +119,31 @@ void
 rw_schema_unref (RwSchema *self)
 {
   g_atomic_rc_box_release_full (self, schema_clear);
+}
+
+int
+rw_schema_count_fields (const RwSchema *self)
+{
+  return (int) self->n;
+}
+
+const char *
+rw_schema_get_name (const RwSchema *self, int field)
+{
+  return (guint) field < self->n ? self->names[field] : "";
+}
+
+const RwFieldUse *
+rw_schema_get_use (const RwSchema *self, int field)
+{
+  g_return_val_if_fail (self && (guint) field < self->n, NULL);
+  return &self->uses[field];
+}
+
+char *
+rw_schema_fit (const RwSchema *self, int field, const char *text)
+{
+  return self->fit ? self->fit (field, text, self->data) : g_strdup (text);
 }
 
 static void
@@ -119,9 +167,8 @@ rw_schema_fill (const RwSchema *self, RwRoad *road, const char *const *values)
   g_ptr_array_set_size (road->values, (int) self->n);
   for (; values[0] && values[1]; values += 2) {
     int field = find_field (self, values[0]);
-    char *value = field < 0 || road->values->pdata[field] ? NULL
-                  : self->fit                             ? self->fit (field, values[1], self->data)
-                                                          : g_strdup (values[1]);
+    char *value =
+        field < 0 || road->values->pdata[field] ? NULL : rw_schema_fit (self, field, values[1]);
     if (value) {
       road->values->pdata[field] = value;
       continue;
