@@ -2,7 +2,6 @@
 #include "rw-cli.h"
 
 #include "rw-cli-warnings.h"
-#include "rw-output.h"
 
 #include <glib-unix.h>
 #include <stdio.h>
@@ -64,16 +63,6 @@ rw_cli_progress_end (void)
   if (shown_percent >= 0)
     g_printerr ("\r%*s\r", BAR_WIDTH + 9, "");
   shown_percent = -1;
-}
-
-gboolean
-rw_cli_protect (const char *const *inputs, int n, GError **error)
-{
-  for (int i = 0; i < n; i++)
-    if (rw_same_file (inputs[i], rw_cli.output))
-      return rw_fail (error, RW_ERROR_OUTPUT, _ ("%s: this is a source file, and is never written"),
-                      rw_cli.output);
-  return TRUE;
 }
 
 gboolean

@@ -61,8 +61,6 @@ extern RwCliOptions rw_cli;
 const RwProgress *rw_cli_progress (void);
 void rw_cli_progress_end (void);
 
-/* Fails if the output is one of @inputs, any of which may be NULL. */
-gboolean rw_cli_protect (const char *const *inputs, int n, GError **error);
 /* Exports to the output, and prints what its format could not hold. */
 gboolean rw_cli_export (RwExport *export, const char *crs, RwExportContent content, GError **error);
 

@@ -11,7 +11,7 @@ export_map (RwProject *project, GError **error)
 RwBatchOptions rw_revision = { .confidence = RW_REVISE_CONFIDENT, .export = export_map };
 
 gboolean
-rw_revision_check (char **inputs, GError **error)
+rw_revision_check (GError **error)
 {
   rw_revision.output = rw_cli.output;
   rw_revision.overwrite = rw_cli.overwrite;
@@ -20,8 +20,7 @@ rw_revision_check (char **inputs, GError **error)
   if (!rw_revision.accept && !g_str_has_suffix (rw_cli.output, ".gpkg"))
     return rw_fail (error, RW_ERROR_USAGE, "%s",
                     _ ("a project’s name ends in .gpkg; for the revised map, add --accept"));
-  return rw_cli_protect ((const char *const *) inputs, (int) g_strv_length (inputs), error) &&
-         rw_export_check_path (rw_cli.output, rw_cli.overwrite, error);
+  return rw_export_check_path (rw_cli.output, rw_cli.overwrite, error);
 }
 
 void

@@ -14,6 +14,6 @@ extern RwBatchOptions rw_revision;
   RW_OPTION ("confidence", DOUBLE, &rw_revision.confidence,                                        \
              N_ ("What --accept takes as confident (default 0.5)"), "P")
 
-/* Checks those options and the output, and completes rw_revision. @inputs end with NULL. */
-gboolean rw_revision_check (char **inputs, GError **error);
+/* Checks those options and the output, and completes rw_revision. */
+gboolean rw_revision_check (GError **error);
 void rw_revision_print (const RwBatchSummary *summary);

@@ -4,6 +4,8 @@ foreach source : [
   'base/test-base.c',
   'io/test-cameras.c',
   'io/test-outside-edits.c',
+  'io/test-imagery.c',
+  'io/test-layers.c',
   'io/test-project.c',
   'jobs/test-jobs.c',
   'jobs/test-revise.c',

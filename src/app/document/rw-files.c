@@ -154,7 +154,8 @@ read_inputs (gpointer data, const RwProgress *progress, GError **error)
     g_atomic_pointer_set (
         &self->preview,
         rw_inputs_peek_imagery ((const char *const *) self->paths->pdata, self->project));
-  self->inputs = rw_inputs_read ((const char *const *) self->paths->pdata, &self->culprit, error);
+  self->inputs = rw_inputs_read ((const char *const *) self->paths->pdata, self->preview,
+                                 &self->culprit, error);
   if (!self->inputs)
     return FALSE;
   if (self->inputs->project && self->project &&
@@ -286,7 +287,7 @@ on_read (gpointer data, const GError *error)
 
   if (error)
     rw_document_set_preview (self->document, NULL);
-  if (error && error->domain == RW_ERROR && error->code >= RW_ERROR_NEEDS_BANDS) {
+  if (error && error->domain == RW_ERROR && error->code >= RW_ERROR_NEEDS_RASTER) {
     RwQuestion question = { .paths = (const char *const *) self->paths->pdata,
                             .culprit = self->culprit,
                             .project = self->project,

@@ -11,6 +11,7 @@ static const struct {
   const char *text;
   const char *answers[8]; /* offered; the operator may type another */
 } QUESTIONS[RW_N_ERRORS] = {
+  [RW_ERROR_NEEDS_RASTER] = { RW_HINT_LAYER, N_ ("Which raster is the imagery?") },
   [RW_ERROR_NEEDS_BANDS] = { RW_HINT_BANDS,
                              N_ ("Which bands are red, green and blue?"),
                              { "1,2,3", "3,2,1", "4,1,2", "1" } },
@@ -81,6 +82,8 @@ rw_question_dialog_ask (RwDocument *document, const RwQuestion *question, GtkWin
                       .replaces_imagery = question->replaces_imagery };
   g_auto (GStrv) answers = question->need == RW_ERROR_NEEDS_LAYER
                                ? rw_source_list_layers (question->paths[question->culprit])
+                           : question->need == RW_ERROR_NEEDS_RASTER
+                               ? rw_imagery_list_layers (question->paths[question->culprit])
                                : g_strdupv ((char **) QUESTIONS[question->need].answers);
   g_autofree char *cause = g_utf8_make_valid (question->cause, -1);
 

@@ -101,11 +101,13 @@ static const GOptionEntry OPTIONS[] = {
   G_OPTION_ENTRY_NULL,
 };
 
-const RwCommand rw_command_extract = { "extract",
-                                       "IMAGE --method phase-field|ribbon -o OUT",
-                                       1,
-                                       1,
-                                       N_ ("Finds the road network of an image."),
-                                       OPTIONS,
-                                       TRUE,
-                                       run };
+const RwCommand rw_command_extract = {
+  .name = "extract",
+  .operands = "IMAGE --method phase-field|ribbon -o OUT",
+  .fewest = 1,
+  .most = 1,
+  .summary = N_ ("Finds the road network of an image."),
+  .options = OPTIONS,
+  .writes = TRUE,
+  .run = run,
+};

@@ -6,7 +6,7 @@ run (char **operands, GError **error)
 {
   RwBatchSummary summary = { 0 };
 
-  if (!rw_revision_check (operands, error) ||
+  if (!rw_revision_check (error) ||
       !rw_batch_merge ((const char *const *) operands, &rw_revision, &summary, error))
     return FALSE;
   rw_revision_print (&summary);

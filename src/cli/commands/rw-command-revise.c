@@ -22,7 +22,7 @@ parse_part (void)
 }
 
 static gboolean
-check_options (char **operands, GError **error)
+check_options (GError **error)
 {
   if (!(options.tolerance >= 1 && options.tolerance <= RW_REALIGN_REACH_M))
     return rw_fail (error, RW_ERROR_USAGE, "%s", _ ("--tolerance is in metres, from 1 to 14"));
@@ -33,16 +33,14 @@ check_options (char **operands, GError **error)
     return rw_fail (
         error, RW_ERROR_USAGE, "%s",
         _ ("--prepare, --part and --accept are separate steps; give --accept to “merge”"));
-  return (!kinds || rw_way_kinds_parse (kinds, &options.kinds, error)) &&
-         rw_revision_check (operands, error);
+  return (!kinds || rw_way_kinds_parse (kinds, &options.kinds, error)) && rw_revision_check (error);
 }
 
 static gboolean
 run (char **operands, GError **error)
 {
-  g_autoptr (RwScene) scene = check_options (operands, error)
-                                  ? rw_scene_open (operands[0], &rw_cli.appearance, error)
-                                  : NULL;
+  g_autoptr (RwScene) scene =
+      check_options (error) ? rw_scene_open (operands[0], &rw_cli.appearance, error) : NULL;
   RwBatchSummary summary = { 0 };
 
   options.area = RW_BOX_ALL;

@@ -79,9 +79,7 @@ check_usage (char **operands, GError **error)
     return rw_fail (error, RW_ERROR_USAGE, "%s", _ ("--rate must be between 0 and 1"));
   if (count (operands) < count (pair_images))
     return rw_fail (error, RW_ERROR_USAGE, "%s", _ ("Each --pair takes an image and a map"));
-  return rw_cli_protect ((const char *const *) operands, (int) count (operands), error) &&
-         rw_cli_protect ((const char *const *) pair_images, (int) count (pair_images), error) &&
-         rw_output_check (rw_cli.output, rw_cli.overwrite, error);
+  return rw_output_check (rw_cli.output, rw_cli.overwrite, error);
 }
 
 static gboolean

@@ -61,8 +61,9 @@ load (const char *path, const char *ground_crs, RwBox bounds, int (*get_kind) (O
     return NULL;
 
   RwRegions *self = g_new (RwRegions, 1);
-  *self = (RwRegions){ g_ptr_array_new_with_free_func ((GDestroyNotify) OGR_G_DestroyGeometry),
-                       g_array_new (FALSE, FALSE, sizeof (double)) };
+  *self = (RwRegions){ .polygons =
+                           g_ptr_array_new_with_free_func ((GDestroyNotify) OGR_G_DestroyGeometry),
+                       .kinds = g_array_new (FALSE, FALSE, sizeof (double)) };
   for (int i = 0; i < GDALDatasetGetLayerCount (dataset); i++)
     add_layer (self, GDALDatasetGetLayer (dataset, i), ground, bounds, get_kind);
   return self;

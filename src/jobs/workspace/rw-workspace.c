@@ -102,17 +102,30 @@ rw_inputs_free (RwInputs *self)
 {
   g_free (self->project);
   rw_imagery_unref (self->imagery);
+  rw_imagery_unref (self->peeked);
   g_ptr_array_unref (self->layers);
   g_free (self);
+}
+
+static gboolean
+is_peeked (const RwInputs *self, const char *path)
+{
+  return self->peeked && g_str_equal (rw_imagery_get_path (self->peeked), path);
+}
+
+static RwImagery *
+open_imagery (const RwInputs *self, const char *path, GError **error)
+{
+  return is_peeked (self, path) ? rw_imagery_ref (self->peeked) : rw_imagery_open (path, error);
 }
 
 /* Images after the first become tiles of @image. */
 static gboolean
 take_input (RwInputs *self, const char *path, char **image, GPtrArray *layer_paths, GError **error)
 {
-  RwFileKind kind;
+  RwFileKind kind = RW_FILE_IMAGERY;
 
-  if (!rw_file_identify (path, &kind, error))
+  if (!is_peeked (self, path) && !rw_file_identify (path, &kind, error))
     return FALSE;
   if (kind == RW_FILE_LAYER) {
     g_ptr_array_add (layer_paths, (gpointer) path);
@@ -144,7 +157,7 @@ rw_inputs_peek_imagery (const char *const *paths, const char *project)
 }
 
 RwInputs *
-rw_inputs_read (const char *const *paths, int *culprit, GError **error)
+rw_inputs_read (const char *const *paths, RwImagery *peeked, int *culprit, GError **error)
 {
   g_return_val_if_fail (paths, NULL);
 
@@ -152,13 +165,14 @@ rw_inputs_read (const char *const *paths, int *culprit, GError **error)
   g_autoptr (GPtrArray) layer_paths = g_ptr_array_new ();
   g_autofree char *image = NULL;
 
+  self->peeked = peeked ? rw_imagery_ref (peeked) : NULL;
   self->layers = g_ptr_array_new_with_free_func ((GDestroyNotify) rw_source_unref);
   for (int i = 0; paths[i]; i++) {
     *culprit = image ? *culprit : i;
     if (!take_input (self, paths[i], &image, layer_paths, error))
       return NULL;
   }
-  self->imagery = image ? rw_imagery_open (image, error) : NULL;
+  self->imagery = image ? open_imagery (self, image, error) : NULL;
   if (image && !self->imagery)
     return NULL;
   for (*culprit = 0; paths[*culprit]; ++*culprit) {
@@ -261,7 +275,7 @@ reopen (RwWorkspace *self, const char *path, const RwInputs *inputs, GError **er
     return FALSE;
 
   g_autofree char *imagery_path = rw_project_get_file (self->project, RW_SETTING_IMAGERY);
-  self->imagery = imagery_path ? rw_imagery_open (imagery_path, &lesser) : NULL;
+  self->imagery = imagery_path ? open_imagery (inputs, imagery_path, &lesser) : NULL;
   if (lesser && !inputs->imagery) {
     g_prefix_error (&lesser, "%s ",
                     _ ("The project’s imagery is missing. Open it from where it is now."));

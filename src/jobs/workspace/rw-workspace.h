@@ -30,13 +30,16 @@ typedef struct {
   char *project;      /* or NULL */
   RwImagery *imagery; /* or NULL */
   GPtrArray *layers;  /* RwSource */
+  RwImagery *peeked;  /* or NULL; it may be the project's own */
 } RwInputs;
 
 /* The imagery that @paths and @project, which may be NULL, will show; or NULL. It reads no layer.
  */
 RwImagery *rw_inputs_peek_imagery (const char *const *paths, const char *project);
-/* If one of @paths needs a hint, @culprit is its index. */
-RwInputs *rw_inputs_read (const char *const *paths, int *culprit, GError **error);
+/* If one of @paths needs a hint, @culprit is its index. @peeked, which may be NULL, is not opened
+ * a second time. */
+RwInputs *rw_inputs_read (const char *const *paths, RwImagery *peeked, int *culprit,
+                          GError **error);
 void rw_inputs_free (RwInputs *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwInputs, rw_inputs_free)
 

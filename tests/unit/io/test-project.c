@@ -45,7 +45,7 @@ write_image (const char *name, double left, const char *code)
 static RwWorkspace *
 open_with (const char *project, const char *const *paths, GError **error)
 {
-  g_autoptr (RwInputs) inputs = rw_inputs_read (paths, &(int){ 0 }, error);
+  g_autoptr (RwInputs) inputs = rw_inputs_read (paths, NULL, &(int){ 0 }, error);
   return inputs ? rw_workspace_open (project, inputs, error) : NULL;
 }
 
