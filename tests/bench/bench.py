@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -88,6 +89,15 @@ def kernels(build: str, folder: Path) -> None:
            figures["explicit_s"])
 
 
+def convolutions(build: str, _: Path) -> None:
+    output = subprocess.check_output([f"{build}/tests/bench/bench-conv"], text=True,
+                                     env={**os.environ, "OMP_NUM_THREADS": "1"})
+    (_name, ours), *peers = (line.split() for line in output.splitlines())
+    for name, seconds in peers:
+        report("a tile's 3 × 3 convolutions, one core", 1000 * float(ours), "ms",
+               "our direct kernels" if name == "direct" else name, 1000 * float(seconds))
+
+
 def cost(command: list[str], folder: Path) -> tuple[float, float]:
     usage = folder / "usage"
     subprocess.run(["/usr/bin/time", "-o", str(usage), "-f", "%e %M", *command, "--overwrite",
@@ -103,6 +113,17 @@ def revise(cli: str, folder: Path) -> None:
                   folder)
     report("revise, 2.25 km²", ours[0], "s", "classic phase field", theirs[0])
     report("revise, peak memory", ours[1], "MB", "classic phase field", theirs[1])
+
+
+def release(build: str, folder: Path) -> None:
+    """Beside the program that ROADWRIGHT_EARLIER_CLI names. Each time is the least of three."""
+    earlier = os.environ.get("ROADWRIGHT_EARLIER_CLI")
+    for place in (SCENE, reference.DATA / "towns/pardubice-centre") if earlier else ():
+        words = ["revise", str(place / "image.tif"), str(place / "old.geojson"), "--accept"]
+        rounds = [[cost([cli, *words], folder)[0] for cli in (reference.cli(build), str(earlier))]
+                  for _ in range(3)]
+        ours, theirs = (min(times) for times in zip(*rounds))
+        report(f"revise `{place.name}`", ours, "s", "the earlier release", theirs)
 
 
 def motion(cli: str, folder: Path) -> None:
@@ -126,7 +147,9 @@ def scene(build: str, folder: Path) -> None:
 
 def main(build: str, *parts: str) -> None:
     reference.require()
-    known = {"scene": scene, "revise": bench_revise.main, "window": bench_window.main}
+    known: dict[str, Callable[[str, Path], None]] = {
+        "scene": scene, "convolutions": convolutions, "release": release,
+        "revise": bench_revise.main, "window": bench_window.main}
     for part in parts or known:
         print("\n| Figure | Roadwright | Baseline | Ratio |\n|---|---|---|---|")
         with tempfile.TemporaryDirectory() as folder:

@@ -53,14 +53,15 @@ def leave_out(ways: list[Way], share: float, random: np.random.Generator) -> lis
 
 
 def invent(ways: list[Way], real: cKDTree, share: float, random: np.random.Generator) -> list[Way]:
-    """As many links between two roads as dead ends, so that their ends tell nothing."""
+    """As long as the real ones, and as many links as dead ends, so that neither tells."""
     budget = share * sum(length(way.points) for way in ways)
     vertices = np.vstack([way.points for way in ways])
     hosts = [way for way in ways for _ in way.points]
+    lengths = np.clip([length(way.points) for way in ways], 30, 300)
     made: list[Way] = []
     for _ in range(3000):
         start = int(random.integers(len(vertices)))
-        heading, reach = random.uniform(0, 2 * np.pi), np.exp(random.uniform(3.4, 5.5))
+        heading, reach = random.uniform(0, 2 * np.pi), random.choice(lengths)
         end = vertices[start] + reach * np.array([np.cos(heading), np.sin(heading)])
         if len(made) % 2:
             end = vertices[np.argmin(np.hypot(*(vertices - end).T))]

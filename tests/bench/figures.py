@@ -49,7 +49,15 @@ FORMS = {  # commands that take an image and write the same ground in another fo
             "-A {0} -B {0} -C {0} --outfile",
 }
 
+ALPS = f"--towns {reference.DATA}/alps"
+
 RUNS = {
+    "audit": [("audit", ""), ("audit --all", "")],
+    "abroad": [("audit --extract", ""), (f"audit --extract {ALPS}", ""),
+               (f"score --scenes {reference.DATA}/desert", EXTRACT),
+               (f"score --scenes {reference.DATA}/desert", REVISE),
+               (f"clicks ahead --scenes {reference.DATA}/towns", f"{TRACE} track"),
+               (f"clicks ahead --scenes {reference.DATA}/alps", f"{TRACE} track")],
     "tracing": [("clicks ahead", f"{TRACE} track"), ("clicks ahead", TRACE + " track --old {old}"),
                 ("clicks between", f"{TRACE} wire"), ("clicks between", f"{TRACE} snake")],
     "revise": [("score", REVISE), (f"score --scenes {reference.DATA}/satellite", REVISE),
@@ -97,6 +105,8 @@ def calibration(cli: str, folder: Path) -> None:
         close, on, near = (truth.Buffer(metres, 4) for metres in (RIGHT_M / 2, RIGHT_M, MOVED_M))
         roads = lines_of(project, "roads")
         for values, line in lines_of(project, "suggestions").values():
+            if values["kind"] == "rebuild" or values["kind"] == "move" and not values["road"]:
+                continue  # it is about several roads
             if values["kind"] == "add":
                 right = share_within(line, on) >= 2 / 3
             elif values["kind"] == "move":

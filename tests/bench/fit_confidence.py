@@ -30,9 +30,15 @@ LESSER = "service track path footway cycleway pedestrian steps bridleway".split(
 RIGHT_M = 5.0
 SHRINKING = 0.3  # of the weights towards zero, as a Gaussian prior's precision
 
-GOOD = Damage(left_out=0.04, invented=0.02, km_a_patch=6, error_m=0)
-FAIR = Damage(left_out=0.12, invented=0.04, km_a_patch=3, error_m=0.3)
-POOR = Damage(left_out=0.2, invented=0.06, km_a_patch=1.2, error_m=1.5)
+GOOD = Damage(left_out=0.04, invented=0.005, km_a_patch=12, error_m=0)
+FAIR = Damage(left_out=0.12, invented=0.02, km_a_patch=6, error_m=0.3)
+POOR = Damage(left_out=0.2, invented=0.05, km_a_patch=1.2, error_m=1.5)
+
+# The sign that each term's weight must have, in the order of rw-confidence.c; "?" is free. Without
+# them, a quirk of these few tiles could make a railway speak for a road.
+SIGNS = {"novelty": "?++++-+---+", "candidate": "?++++-+---+", "displacement": "?+++-++",
+         "absence": "?+--++-++-"}
+BOUNDS = {"?": (None, None), "+": (0, None), "-": (None, 0)}
 
 
 @dataclass(frozen=True)
@@ -147,7 +153,8 @@ def fit(samples: list[Sample]) -> Points:
         return (float(say @ (np.logaddexp(0, logits) - wanted * logits) + shrunk @ weights / 2),
                 terms.T @ (say * (expit(logits) - wanted)) + shrunk)
 
-    weights: Points = minimize(loss, np.zeros(terms.shape[1]), jac=True, method="BFGS").x
+    bounds = [BOUNDS[sign] for sign in SIGNS[samples[0].regression]]
+    weights: Points = minimize(loss, np.zeros(len(bounds)), jac=True, bounds=bounds).x
     stated = expit(terms @ weights)
     for low, high in (0.9, 1.01), (0.5, 0.9), (0.1, 0.5), (0, 0.1):
         chosen = (stated >= low) & (stated < high)
@@ -159,7 +166,7 @@ def fit(samples: list[Sample]) -> Points:
 
 def write_header(samples: list[Sample]) -> None:
     rows = []
-    for name in "novelty", "candidate", "displacement", "absence":
+    for name in SIGNS:
         weights = fit([sample for sample in samples if sample.regression == name])
         rows.append(f"static const double {name.upper()}_WEIGHTS[] = {{\n  "
                     + ", ".join(f"{weight:.3f}" for weight in weights) + ",\n};\n")

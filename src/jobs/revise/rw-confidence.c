@@ -115,11 +115,11 @@ rw_confidence_of_absence (const RwAbsence *self, const RwLine *line)
                            log_length (self->length),
                            self->log_support,
                            self->nearby,
-                           self->bare,
+log_length (self->bare * self->length),
                            fmin (self->occupied, 0.3),
                            fmax (0, self->coherence - CHANCE_COHERENCE),
                            logit (self->peers, 0.4, 0.97),
-                           self->is_lesser };
+                           logit (self->displaced, 0.01, 0.25), self->is_lesser };
 
   G_STATIC_ASSERT (sizeof terms == sizeof ABSENCE_WEIGHTS);
   return regress ("absence", ABSENCE_WEIGHTS, G_N_ELEMENTS (terms), terms,

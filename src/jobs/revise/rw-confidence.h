@@ -38,6 +38,7 @@ typedef struct {
   double occupied;    /* the share on a roof or in water */
   double coherence;   /* of the grey levels along it, which needs no model */
   double peers;       /* the share that shows of the ways of its kind around it */
+  double displaced; /* the share of this map that lies well off, as a poor map has more phantoms */
   gboolean is_lesser; /* its class is a service road or a track */
 } RwAbsence;
 

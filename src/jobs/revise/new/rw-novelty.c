@@ -11,6 +11,7 @@
 #define MEETS_M 2.0
 #define JUNCTION_M 6.0
 #define ALONGSIDE_M 16.0
+#define SAME_PAVEMENT_M 9.0 /* what runs this near to a road is a lane or a bay of that road */
 #define LEAST_PROBABILITY 0.003
 #define PLAINLY_THERE 0.5 /* log odds at which a way that the map leaves out is still listed */
 #define SHORTEST_LEFT_OUT_M 20.0
@@ -59,14 +60,14 @@ rw_novelty_get_chance (const RwSearch *search, const RwLine *line)
 }
 
 static double
-measure_alongside (const RwSearch *search, const RwLine *line)
+measure_alongside (const RwSearch *search, const RwLine *line, double reach)
 {
-  g_autoptr (RwLine) points = rw_line_resample (line, 3 * SPACING_M);
+  g_autoptr (RwLine) points = rw_line_resample (line, 2 * SPACING_M);
   int count = 0;
 
   for (int i = 0; i < points->n; i++) {
     g_autoptr (GArray) found = rw_surroundings_find_beside (
-        search->around, G_MAXUINT, points->p[i], rw_line_tangent (points, i, 1), ALONGSIDE_M);
+        search->around, G_MAXUINT, points->p[i], rw_line_tangent (points, i, 1), reach);
     gboolean beside = FALSE;
 
     for (guint k = 0; k < found->len; k++) {
@@ -175,7 +176,10 @@ rw_novelty_judge (const RwSearch *search, RwSuggestion *addition, const RwCompan
   RwNovelty novelty = read_along (search, addition->line,
                                   has_class || !has_kinds ? every : specification->chance, kinds);
 
-  novelty.alongside = measure_alongside (search, addition->line);
+  novelty.alongside = measure_alongside (search, addition->line, ALONGSIDE_M);
+  if (!is_candidate && novelty.alongside > 0.5 &&
+      measure_alongside (search, addition->line, SAME_PAVEMENT_M) > 0.6)
+    return FALSE;
   count_ends (search, addition->line, company->lines, &novelty);
   novelty.is_cut_off = company->is_cut_off;
   addition->confidence = is_candidate ? rw_confidence_of_candidate (&novelty, addition->line)
