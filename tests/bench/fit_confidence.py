@@ -36,7 +36,7 @@ POOR = Damage(left_out=0.2, invented=0.05, km_a_patch=1.2, error_m=1.5)
 
 # The sign that each term's weight must have, in the order of rw-confidence.c; "?" is free. Without
 # them, a quirk of these few tiles could make a railway speak for a road.
-SIGNS = {"novelty": "?++++-+---+", "candidate": "?++++-+---+", "displacement": "?+++-++",
+SIGNS = {"novelty": "?++++-+---?+", "candidate": "?++++-+---?+", "displacement": "?+++-++",
          "absence": "?+--++-++-"}
 BOUNDS = {"?": (None, None), "+": (0, None), "-": (None, 0)}
 

@@ -9,7 +9,7 @@
 #define USUAL_LENGTH_M 50.0
 
 enum {
-  MOST_TERMS = 11
+  MOST_TERMS = 12
 };
 
 /* Within what the fit has seen, as a regression says nothing beyond that. */
@@ -75,7 +75,8 @@ regress_novelty (const char *name, const double weights[MOST_TERMS], const RwNov
                                      self->is_cut_off,
                                      self->no_road,
                                      self->alongside,
-                                     logit (self->unmapped, 0.03, 0.4) };
+                                     logit (self->unmapped, 0.03, 0.4),
+                                     logit (self->displaced, 0.01, 0.25) };
 
   return regress (name, weights, MOST_TERMS, terms, (const RwLine *[]){ line, NULL });
 }
@@ -115,11 +116,12 @@ rw_confidence_of_absence (const RwAbsence *self, const RwLine *line)
                            log_length (self->length),
                            self->log_support,
                            self->nearby,
-log_length (self->bare * self->length),
+                           log_length (self->bare * self->length),
                            fmin (self->occupied, 0.3),
                            fmax (0, self->coherence - CHANCE_COHERENCE),
                            logit (self->peers, 0.4, 0.97),
-                           logit (self->displaced, 0.01, 0.25), self->is_lesser };
+                           logit (self->displaced, 0.01, 0.25),
+                           self->is_lesser };
 
   G_STATIC_ASSERT (sizeof terms == sizeof ABSENCE_WEIGHTS);
   return regress ("absence", ABSENCE_WEIGHTS, G_N_ELEMENTS (terms), terms,

@@ -20,6 +20,7 @@ typedef struct {
   double no_road;      /* the mean evidence of a railway, a roof or water */
   double alongside;    /* the share of it that runs beside a mapped road */
   double unmapped;     /* the share of the streets that show which this map lacks */
+  double displaced;    /* the share of this map that lies well off */
 } RwNovelty;
 
 typedef struct {

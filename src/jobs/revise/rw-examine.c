@@ -7,6 +7,7 @@
 #include "old/rw-verify.h"
 #include "rw-digest.h"
 #include "rw-rebuild.h"
+#include "rw-rehearsal.h"
 #include "scene/rw-blocks.h"
 
 #define NODED_M 100.0 /* past the roads that a block reads */
@@ -105,6 +106,7 @@ compare (const RwExamination *run, const RwSurroundings *around, RwOutcome *outc
     return FALSE;
 
   rw_rebuild_drop_overruled (found);
+  rw_rehearse (&run->old, around, found);
   for (guint i = 0; i < found->len; i++)
     g_ptr_array_add (is_cut (run, outcome->block, found->pdata[i]) ? outcome->cut : outcome->whole,
                      rw_suggestion_ref (found->pdata[i]));

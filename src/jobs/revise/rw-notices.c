@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-notices.h"
 
-#include "rw-assessment.h"
+#include "survey/rw-assessment.h"
 
 #include <glib/gi18n.h>
 
-#define WORTH_SAYING_M 50.0
+#define WORTH_SAYING_M 100.0
 
 static char *
 explain_refusal (RwCause refusal)

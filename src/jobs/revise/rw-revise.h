@@ -8,10 +8,10 @@
 #include "learn/rw-adapt.h"
 #include "phase-field/rw-segment.h"
 #include "project/rw-project.h"
-#include "rw-assessment.h"
 #include "rw-confidence.h"
 #include "rw-outcome.h"
 #include "scene/rw-scene.h"
+#include "survey/rw-assessment.h"
 
 #define RW_REVISE_TOLERANCE_M 3.5
 

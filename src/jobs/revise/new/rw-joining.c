@@ -31,7 +31,8 @@ find_crossing (const GPtrArray *roads, const Approach *approach, RwPoint *meetin
     const RwLine *road = roads->pdata[i];
     for (int k = 1; k < road->n; k++)
       if (rw_segments_cross (behind, ahead, road->p[k - 1], road->p[k], &t) &&
-          fabs (rw_cross (approach->out, rw_towards (road->p[k - 1], road->p[k]))) > sin (CLEAR_ANGLE) &&
+          fabs (rw_cross (approach->out, rw_towards (road->p[k - 1], road->p[k]))) >
+              sin (CLEAR_ANGLE) &&
           rw_distance (rw_mix (behind, ahead, t), approach->traced) < least) {
         *meeting = rw_mix (behind, ahead, t);
         least = rw_distance (*meeting, approach->traced);
@@ -119,7 +120,8 @@ rw_joining_draw (const RwSearch *search, const GPtrArray *lines)
   for (guint i = 0; i < 2 * lines->len; i++) {
     rw_line_reverse (fair->pdata[i / 2]); /* twice in all, so that each end is the last in turn */
     if (joined[i])
-      run_in (search, fair->pdata[i / 2], joined[i], rw_line_end (lines->pdata[i / 2], (int) i % 2));
+      run_in (search, fair->pdata[i / 2], joined[i],
+              rw_line_end (lines->pdata[i / 2], (int) i % 2));
   }
   return fair;
 }

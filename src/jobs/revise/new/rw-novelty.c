@@ -31,6 +31,7 @@ read_along (const RwSearch *search, const RwLine *line, const float *chance, flo
   int margin = MIN ((int) (JUNCTION_M / SPACING_M), points->n / 3);
   double share = 1.0 / (points->n - 2 * margin);
   RwNovelty self = { .length = rw_line_length (line),
+                     .displaced = search->assessment->displaced,
                      .unmapped = 1 - search->assessment->holds[RW_WAY_STREET] };
 
   for (int i = margin; i < points->n - margin; i++) {
@@ -66,8 +67,8 @@ measure_alongside (const RwSearch *search, const RwLine *line, double reach)
   int count = 0;
 
   for (int i = 0; i < points->n; i++) {
-    g_autoptr (GArray) found = rw_surroundings_find_beside (
-        search->around, G_MAXUINT, points->p[i], rw_line_tangent (points, i, 1), reach);
+    g_autoptr (GArray) found = rw_surroundings_find_beside (search->around, G_MAXUINT, points->p[i],
+                                                            rw_line_tangent (points, i, 1), reach);
     gboolean beside = FALSE;
 
     for (guint k = 0; k < found->len; k++) {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "revise/old/rw-sighting.h"
-#include "revise/rw-assessment.h"
+#include "revise/survey/rw-assessment.h"
 #include "suggestions/rw-suggestion.h"
 
 #define RW_COVERED_M 7.0 /* a line this near to a road is that road */

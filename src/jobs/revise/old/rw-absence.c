@@ -87,7 +87,7 @@ rw_absence_judge (const RwVerifier *verifier, guint way, RwCause *cause)
                         .bare = sighting->bare,
                         .occupied = sighting->built + sighting->wet,
                         .peers = measure_peers (verifier, way),
-.displaced = verifier->assessment->displaced,
+                        .displaced = verifier->assessment->displaced,
                         .is_lesser =
                             mapped->kind == RW_WAY_SERVICE || mapped->kind == RW_WAY_TRACK };
   if (rw_guides_share_within (verifier->guides, line) < 1)

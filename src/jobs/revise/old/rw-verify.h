@@ -3,7 +3,7 @@
  * otherwise. */
 #pragma once
 
-#include "revise/rw-assessment.h"
+#include "revise/survey/rw-assessment.h"
 #include "rw-sighting.h"
 #include "suggestions/rw-suggestion.h"
 

@@ -3,8 +3,8 @@
 
 #include "appearance/rw-evidence.h"
 #include "grids/rw-filter.h"
-#include "old/rw-sighting.h"
-#include "rw-shift.h"
+#include "revise/old/rw-sighting.h"
+#include "revise/rw-shift.h"
 #include "scene/rw-blocks.h"
 
 #define SPACING_M 10.0

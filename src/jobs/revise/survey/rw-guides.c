@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-guides.h"
 
-#include "rw-digest.h"
+#include "revise/rw-digest.h"
 #include "rw-territory.h"
 
 #define SPACING_M 4.0

@@ -4,7 +4,7 @@
  * a few sample blocks, so that all blocks and all parts of a run go by the same figures. */
 #pragma once
 
-#include "old/rw-surroundings.h"
+#include "revise/old/rw-surroundings.h"
 #include "rw-guides.h"
 #include "rw-progress.h"
 #include "scene/rw-scene.h"
