@@ -294,11 +294,11 @@ test_a_bad_model_is_refused_by_name (void)
   assert_refused (bytes, size / 2, size - 1, "damaged");
 }
 
-static void
-test_format_1_still_opens (void)
+static RwModel *
+open_fixture (const char *name)
 {
-  g_autoptr (GFile) file = g_file_new_for_path (
-      g_test_get_filename (G_TEST_DIST, "fixtures", "format-1.model.gz", NULL));
+  g_autoptr (GFile) file =
+      g_file_new_for_path (g_test_get_filename (G_TEST_DIST, "fixtures", name, NULL));
   g_autoptr (GFileInputStream) packed = g_file_read (file, NULL, NULL);
   g_autoptr (GZlibDecompressor) gzip = g_zlib_decompressor_new (G_ZLIB_COMPRESSOR_FORMAT_GZIP);
   g_autoptr (GInputStream) plain =
@@ -308,10 +308,44 @@ test_format_1_still_opens (void)
 
   g_assert_true (g_input_stream_read_all (plain, data, RW_MODEL_MOST_BYTES, &size, NULL, NULL));
   g_autoptr (GBytes) bytes = g_bytes_new_static (data, size);
-  g_autoptr (RwModel) model = rw_model_new_from_bytes (bytes, "fixture", NULL);
-  g_assert_nonnull (model);
-  for (gsize i = 0; i < model->n_weights; i++)
-    g_assert_cmpfloat_with_epsilon (model->weights[i], ((int) (i % 7) - 3) / 30.0, 1e-4);
+  return rw_model_new_from_bytes (bytes, name, NULL);
+}
+
+static void
+test_every_format_still_opens (void)
+{
+  for (int format = 1; format <= RW_MODEL_FORMAT; format++) {
+    g_autofree char *name = g_strdup_printf ("format-%d.model.gz", format);
+    g_autoptr (RwModel) model = open_fixture (name);
+
+    g_assert_cmpint (model->format, ==, format);
+    for (gsize i = 0; i < model->n_weights; i++)
+      g_assert_cmpfloat_with_epsilon (model->weights[i], ((int) (i % 7) - 3) / 30.0, 1e-4);
+  }
+}
+
+static void
+test_an_upgraded_model_sees_the_same_streets (void)
+{
+  RwRandom random = rw_random_new (2, 0);
+  g_autoptr (RwModel) old = open_fixture ("format-1.model.gz");
+  g_autoptr (GPtrArray) axes = rw_lines_new ();
+  g_autoptr (RwPlane) colour = draw_one_road (32, axes);
+
+  for (gsize i = 0; i < old->n_weights; i++)
+    old->weights[i] = (float) (0.05 * rw_random_normal (&random));
+
+  g_autoptr (RwModel) upgraded = rw_model_new_upgraded (old);
+  g_autoptr (RwFilters) old_filters = rw_filters_new (old, FALSE);
+  g_autoptr (RwFilters) new_filters = rw_filters_new (upgraded, FALSE);
+  g_autoptr (RwNetwork) first = rw_network_new (old_filters, 32, 32);
+  g_autoptr (RwNetwork) second = rw_network_new (new_filters, 32, 32);
+  const RwTensor *expected = rw_network_forward (first, colour, NULL),
+                 *found = rw_network_forward (second, colour, NULL);
+  for (int i = 0; i < expected->width; i++)
+    for (int k = 0; k < RW_OUTPUT_LESSER_WAYS; k++)
+      g_assert_cmpfloat_with_epsilon (rw_tensor_at (found, i, i)[k],
+                                      rw_tensor_at (expected, i, i)[k], 1e-3);
 }
 
 int
@@ -329,7 +363,9 @@ main (int argc, char **argv)
   g_test_add_func ("/network/a-resumed-training-gives-the-same-model",
                    test_a_resumed_training_gives_the_same_model);
   g_test_add_func ("/network/a-bad-model-is-refused-by-name", test_a_bad_model_is_refused_by_name);
-  g_test_add_func ("/network/format-1-still-opens", test_format_1_still_opens);
+  g_test_add_func ("/network/every-format-still-opens", test_every_format_still_opens);
+  g_test_add_func ("/network/an-upgraded-model-sees-the-same-streets",
+                   test_an_upgraded_model_sees_the_same_streets);
   g_test_add_func ("/network/a-colour-blind-model-sees-grey", test_a_colour_blind_model_sees_grey);
   return g_test_run ();
 }

@@ -8,7 +8,8 @@
 #define JUNCTION_M 8.0
 #define UNSEEN 0.08
 #define FULL_AGREEMENT 0.7 /* what a heading gets that is exactly right */
-#define HAZY 0.25          /* even thin cloud weakens the evidence */
+#define BLACK 0.002 /* pixels without any light say nothing, whatever the model makes of them */
+#define HAZY 0.25   /* even thin cloud weakens the evidence */
 
 /* Grey levels of the stretched imagery, for evidence that does not recognise cover. */
 #define SHADOW 0.16
@@ -89,17 +90,28 @@ rw_sighting_axis_at (RwProbe *evidence, RwWayKind kind, RwPoint point, RwPoint a
          rw_evidence_agreement (cell, rw_heading (along));
 }
 
-/* Canopy is dim and rough. */
-static RwCause
-guess_cover (RwProbe *grey, RwPoint point, RwPoint along)
+typedef struct {
+  double mean, roughness;
+} Patch;
+
+static Patch
+read_patch (RwProbe *grey, RwPoint point, RwPoint along)
 {
-  double values[PATCH], mean = 0, roughness = 0;
+  double values[PATCH];
+  Patch patch = { 0 };
 
   rw_grey_profile (grey, RW_GREY, point, along, 1, PATCH, values);
   for (int k = 0; k < PATCH; k++)
-    mean += values[k] / PATCH;
+    patch.mean += values[k] / PATCH;
   for (int k = 1; k < PATCH; k++)
-    roughness += fabs (values[k] - values[k - 1]) / (PATCH - 1);
+    patch.roughness += fabs (values[k] - values[k - 1]) / (PATCH - 1);
+  return patch;
+}
+
+/* Canopy is dim and rough. */
+static RwCause
+guess_cover (double mean, double roughness)
+{
   if (mean > CLOUD || mean < SHADOW)
     return mean > CLOUD ? RW_CAUSE_CLOUD : RW_CAUSE_SHADOW;
   return mean < CANOPY_BRIGHTEST && roughness > CANOPY_ROUGHNESS ? RW_CAUSE_CANOPY : RW_CAUSE_NONE;
@@ -114,8 +126,12 @@ rw_sighting_find_cover (RwView *view, RwPoint point, RwPoint along)
   rw_probe_read (&view->evidence, point, cell);
   if (cell[RW_EVIDENCE_VALID] < 0.9)
     return RW_CAUSE_NO_DATA;
+
+  Patch patch = read_patch (&view->grey, point, along);
+  if (patch.mean < BLACK)
+    return RW_CAUSE_SHADOW;
   if (!view->has_cover)
-    return guess_cover (&view->grey, point, along);
+    return guess_cover (patch.mean, patch.roughness);
   if (cover[RW_COVER_CLOUD] > HAZY)
     return RW_CAUSE_CLOUD;
   if (cover[RW_COVER_WATER] > 0.5 || cover[RW_COVER_BUILDING] > 0.5)
