@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 starter_resources = gnome.compile_resources(
   'rw-starter-resources',
   'starter.gresource.xml',

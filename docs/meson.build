@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 script_runner = find_program('/usr/bin/python3', 'python3')
 
 # The script finds the pages itself, and its dependency file makes a new one count as a change.

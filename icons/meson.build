@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 icon_resources = gnome.compile_resources(
   'rw-icon-resources',
   'icons.gresource.xml',

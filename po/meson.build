@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 # Reading the list here makes a new language reconfigure the build.
 import('fs').read('LINGUAS')
 

@@ -1,4 +1,5 @@
 #!/bin/sh
+# SPDX-License-Identifier: GPL-3.0-or-later
 # Revises in N parts with GNU parallel, and merges them.
 #
 #   revise-parallel.sh IMAGE MAP N PROJECT.gpkg [OPTION of revise…]

@@ -1,4 +1,5 @@
 #!/bin/sh
+# SPDX-License-Identifier: GPL-3.0-or-later
 # Submits a revision to Slurm: a plan, an array of N parts, and their merge. Prints the last job's id.
 #
 #   revise-slurm.sh IMAGE MAP N PROJECT.gpkg [OPTION of revise…]

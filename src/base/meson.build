@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 base_sources = files(
   'geometry/rw-camera.c',
   'geometry/rw-geometry.c',

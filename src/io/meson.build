@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 io_sources = files(
   'cameras/rw-lenses.c',
   'cameras/rw-orientations.c',

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 jobs_sources = files(
   'appearance/rw-appearance-grey.c',
   'appearance/rw-appearance-network.c',

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 map_sources = files(
   'checks/rw-check-crossing.c',
   'checks/rw-check-duplicate.c',

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 methods_sources = files(
   'appearance/rw-evidence.c',
   'appearance/rw-grey.c',

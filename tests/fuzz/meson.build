@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 harnesses = static_library(
   'harnesses',
   'fuzzer.c',

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 support = static_library('support', 'support.c', dependencies: [jobs_dep])
 
 foreach source : [
