@@ -67,7 +67,8 @@ def invent(ways: list[Way], real: cKDTree, share: float, random: np.random.Gener
             end = vertices[np.argmin(np.hypot(*(vertices - end).T))]
         t = np.linspace(0, 1, 9)[:, None]
         chord = end - vertices[start]
-        points = vertices[start] + t * chord + t * (1 - t) * random.normal(0, 0.3) * chord[::-1] * [-1, 1]
+        bow = random.normal(0, 0.3) * chord[::-1] * [-1, 1]
+        points = vertices[start] + t * chord + t * (1 - t) * bow
         points[-1] = end
         inside = ((points >= real.mins) & (points <= real.maxes)).all()
         if inside and length(points) > 25 and (real.query(resample(points, 2))[0] > 8).mean() > 0.7:
@@ -89,7 +90,8 @@ def displace(ways: list[Way], damage: Damage, random: np.random.Generator) -> li
     phases, heights = random.uniform(0, 2 * np.pi, 12), random.normal(0, 6 ** -0.5, (12, 2))
 
     def move(line: Points) -> Points:
-        dense = np.vstack([resample(line[k:k + 2], 15)[:-1] for k in range(len(line) - 1)] + [line[-1:]])
+        dense = np.vstack([resample(line[k:k + 2], 15)[:-1] for k in range(len(line) - 1)]
+                          + [line[-1:]])
         distances = np.linalg.norm(dense[:, None] - centres, axis=2) / radii
         weights = np.clip(2 - 2 * distances, 0, 1)
         weights = weights ** 2 * (3 - 2 * weights)

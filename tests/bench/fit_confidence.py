@@ -3,8 +3,8 @@
 
 Usage: fit_confidence.py BUILD [OPTION OF REVISE…]
 
-It makes nearly right maps from the labels of the tiles that the starter's training held back, revises
-each, and fits a logistic regression of whether each change was wanted on what was measured of it.
+It makes nearly right maps from the labels of the tiles that the starter's training held back. It
+revises each, and fits a logistic regression of whether a change was wanted on its measures.
 """
 import json
 import os
@@ -25,7 +25,7 @@ import reference
 from damage import Damage, Points, Way, displace, index, invent, make_old_map, resample
 
 HEADER = Path(__file__).resolve().parents[2] / "src/jobs/revise/rw-confidence-weights.h"
-STREETS = ("motorway trunk primary secondary tertiary unclassified residential living_street".split())
+STREETS = "motorway trunk primary secondary tertiary unclassified residential living_street".split()
 LESSER = "service track path footway cycleway pedestrian steps bridleway".split()
 RIGHT_M = 5.0
 SHRINKING = 0.3  # of the weights towards zero, as a Gaussian prior's precision
@@ -68,7 +68,7 @@ def held_back() -> list[Path]:
 def list_trials() -> list[Trial]:
     trials: list[Trial] = []
     for tile in held_back():
-        kinds = [(GOOD, "streets"), (FAIR, "streets"), (POOR, "streets"), (GOOD, "candidates")]
+        kinds = [(GOOD, "streets"), (FAIR, "streets"), (POOR, "streets"), (FAIR, "candidates")]
         if (tile / "ways.geojson").exists():
             kinds += [(FAIR, "streets"), (FAIR, "streets"), (GOOD, "all"), (FAIR, "all"),
                       (FAIR, "all without classes")]
@@ -82,16 +82,17 @@ def read_ways(tile: Path) -> list[Way]:
     return [Way(np.array(part.GetPoints())[:, :2],
                 {key: value for key, value in row.items().items()
                  if key in ("highway", "bridge", "tunnel") and value})
-            for row in source.GetLayer(0) for part in ogr.ForceToMultiLineString(row.geometry().Clone())]
+            for row in source.GetLayer(0)
+            for part in ogr.ForceToMultiLineString(row.geometry().Clone())]
 
 
 def write_ways(path: Path, ways: list[Way], image: Path, classes: bool) -> None:
     code = gdal.Open(str(image)).GetSpatialRef().GetAuthorityCode(None)
-    path.write_text(json.dumps({
-        "type": "FeatureCollection", "crs": {"type": "name", "properties": {"name": f"EPSG:{code}"}},
-        "features": [{"type": "Feature", "properties": {**way.tags, **({} if classes else {"highway": ""})},
-                      "geometry": {"type": "LineString", "coordinates": way.points.tolist()}}
-                     for way in ways]}))
+    features = [{"type": "Feature", "properties": way.tags | ({} if classes else {"highway": ""}),
+                 "geometry": {"type": "LineString", "coordinates": way.points.tolist()}}
+                for way in ways]
+    path.write_text(json.dumps({"type": "FeatureCollection", "features": features,
+                                "crs": {"type": "name", "properties": {"name": f"EPSG:{code}"}}}))
 
 
 def revise(trial: Trial, ways: list[Way], old: list[Way], command: list[str]) -> list[str]:
@@ -103,14 +104,16 @@ def revise(trial: Trial, ways: list[Way], old: list[Way], command: list[str]) ->
         if trial.content == "candidates":
             random = np.random.default_rng(trial.seed)
             lines = ways + invent(ways, index(read_ways(trial.tile)), 0.1, random)
-            write_ways(folder / "lines.geojson", displace(lines, POOR, random), image, trial.seed % 2 == 0)
+            write_ways(folder / "lines.geojson", displace(lines, POOR, random), image,
+                       trial.seed % 2 == 0)
             options += ["--candidates", str(folder / "lines.geojson")]
         printed = subprocess.run(
             [command[0], "revise", image, folder / "old.geojson", *options, *command[1:], "-o",
              folder / "out.gpkg"], check=True, capture_output=True, text=True,
             env={**os.environ, "G_MESSAGES_DEBUG": "roadwright-measures", "XDG_CACHE_HOME": name,
                  "ROADWRIGHT_THREADS": "1"})
-    return [line for line in (printed.stdout + printed.stderr).splitlines() if "roadwright-measures" in line]
+    return [line for line in (printed.stdout + printed.stderr).splitlines()
+            if "roadwright-measures" in line]
 
 
 def run(trial: Trial, command: list[str]) -> list[Sample]:
@@ -119,7 +122,7 @@ def run(trial: Trial, command: list[str]) -> list[Sample]:
     ways = [way for way in every if way.tags.get("highway", "").removesuffix("_link") in held]
     if len(ways) < 5:
         return []
-    old = make_old_map(ways, every, FAIR if trial.content == "candidates" else trial.damage, trial.seed)
+    old = make_old_map(ways, every, trial.damage, trial.seed)
     true, mapped = index(ways), index(old)
 
     def is_wanted(regression: str, lines: list[Points]) -> bool:
@@ -129,15 +132,16 @@ def run(trial: Trial, command: list[str]) -> list[Sample]:
         distances, nearest = true.query(resample(lines[0], 2))
         if regression == "absence":
             return bool((distances > RIGHT_M).mean() > 0.5)
-        return bool(((distances < RIGHT_M) & (mapped.query(true.data[nearest])[0] > 3)).mean() > 0.5)
+        lacking = mapped.query(true.data[nearest])[0] > 3
+        return bool(((distances < RIGHT_M) & lacking).mean() > 0.5)
 
     samples = []
     for message in revise(trial, ways, old, command):
         _, regression, terms, *texts = (part.strip() for part in message.split("|"))
         lines = [np.array(text.split(), float).reshape(-1, 2) for text in texts]
         if (regression == "candidate") == (trial.content == "candidates"):
-            samples.append(Sample(regression, trial.tile.parent.name, list(map(float, terms.split())),
-                                  is_wanted(regression, lines)))
+            samples.append(Sample(regression, trial.tile.parent.name,
+                                  list(map(float, terms.split())), is_wanted(regression, lines)))
     return samples
 
 
@@ -159,8 +163,8 @@ def fit(samples: list[Sample]) -> Points:
     for low, high in (0.9, 1.01), (0.5, 0.9), (0.1, 0.5), (0, 0.1):
         chosen = (stated >= low) & (stated < high)
         if chosen.any():
-            print(f"{samples[0].regression:13} from {low:3}: {chosen.sum():5} with a mean confidence of "
-                  f"{stated[chosen].mean():.2f}, of which {wanted[chosen].mean():.2f} are wanted")
+            print(f"{samples[0].regression:13} from {low:3}: {chosen.sum():5}, stated "
+                  f"{stated[chosen].mean():.2f}, wanted {wanted[chosen].mean():.2f}")
     return weights
 
 
@@ -180,8 +184,8 @@ def main(build: str, *options: str) -> None:
     reference.require()
     command = [reference.cli(build), *options]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        write_header([sample for samples in pool.map(lambda trial: run(trial, command), list_trials())
-                      for sample in samples])
+        runs = list(pool.map(lambda trial: run(trial, command), list_trials()))
+    write_header([sample for samples in runs for sample in samples])
 
 
 if __name__ == "__main__":
