@@ -24,6 +24,7 @@ foreach name : [
   'cli/test_limits.py',
   'cli/test_outputs.py',
   'cli/test_real_data.py',
+  'cli/test_revise.py',
   'cli/test_text_layers.py',
   'cli/test_values.py',
   'cli/test_video.py',
@@ -40,8 +41,11 @@ if get_option('window')
   scripts += {'window/test_manual.py': [cli, app, manual]}
   foreach name : [
     'system/test_kills.py',
+    'window/test_desk.py',
     'window/test_editor.py',
+    'window/test_intent.py',
     'window/test_office.py',
+    'window/test_options.py',
     'window/test_views.py',
     'window/test_window.py',
   ]

@@ -5,7 +5,7 @@ import json
 
 from osgeo import ogr
 
-from common import cli, demo, on_demo, write_geojson
+from common import demo, on_demo, write_geojson
 
 
 def wkt(points):
@@ -17,14 +17,14 @@ def new_road(x, y, **columns):
     return {"kind": "add", "lines": [[(x, y), (x + 40, y + 3), (x + 80, y)]], **columns}
 
 
-def write_project(folder, roads, suggestions):
+def write_project(case, roads, suggestions):
     """@roads are (values, points) in metres on the demo. A suggestion has `lines` and columns."""
-    project = folder / "work.gpkg"
-    old = write_geojson(folder / "old.geojson",
+    old = write_geojson(case.folder / "old.geojson",
                         [(values, [on_demo(*p) for p in points]) for values, points in roads])
-    cli("revise", demo() / "image.tif", old, "--no-adapt", "-o", project)
-    source = ogr.Open(str(project), 1)
-    source.ExecuteSQL("DELETE FROM suggestions")
+    window = case.start(demo() / "image.tif", old)
+    window.keys("ctrl+q")
+    window.process.wait()
+    source = ogr.Open(str(window.project), 1)
     layer = source.GetLayer("suggestions")
     for number, suggestion in enumerate(suggestions, 1):
         row, columns = ogr.Feature(layer.GetLayerDefn()), dict(suggestion)
@@ -35,7 +35,6 @@ def write_project(folder, roads, suggestions):
         for name, value in {"decision": "open", "confidence": 0.8, **columns}.items():
             row[name] = json.dumps(value) if isinstance(value, list) else value
         layer.CreateFeature(row)
-    return project
 
 
 def decisions(window):

@@ -17,6 +17,7 @@ foreach source : [
   'map/test-review.c',
   'map/test-shapes.c',
   'map/test-suggestion.c',
+  'map/test-tour.c',
   'map/test-values.c',
   'methods/test-centre.c',
   'methods/test-fair.c',

@@ -15,8 +15,11 @@ LISTS, BEST_FIRST, ACCEPT, ACCEPT_ALL, ABOVE_BUTTONS = (
 
 
 class Desk(WindowCase):
-    def start_review(self, *suggestions, roads=(LONG,)):
-        write_project(self.folder, roads, suggestions)
+    def start_review(self, *suggestions, roads=None):
+        # By default each new road has one that leads to it, or it would be refused as an island.
+        roads = roads or [({"name": "Access"}, [(x - 15, -20), (x - 15, y), (x, y)])
+                          for x, y in (suggestion["lines"][0][0] for suggestion in suggestions)]
+        write_project(self, roads, suggestions)
         window = self.start()
         window.locate()
         window.keys("F5")
@@ -77,7 +80,7 @@ class Desk(WindowCase):
         window.keys("shift+b")
         window.drag(on_demo(480, 450), on_demo(600, 350))
         wait_for_decisions(window, "oodoo")
-        window.click(on_demo(120, 402))
+        window.click(on_demo(140, 403))
         window.shoot("reason")
         window.click_pixel(*ACCEPT_ALL)
         wait_for_decisions(window, "aodoo")
@@ -100,28 +103,27 @@ class Desk(WindowCase):
         window.keys("u")
         wait_for_decisions(window, "aoddo")
 
-    def test_parts_compounds_and_refusals(self):
+    def test_a_compound_is_one_decision_and_a_stretch_can_be_accepted(self):
         window = self.start_review(
             {"kind": "add", "lines": [[(100, 30), (100, 430)]], "start_road": 1},
             {"kind": "rebuild", "lines": [[(600, 300), (700, 340), (800, 300)],
                                           [(600, 300), (800, 300)]],
              "parts": [{"kind": "add", "decision": "open", "confidence": 0.8},
                        {"kind": "remove", "decision": "open", "confidence": 0.8, "road": 2}]},
-            {"kind": "add", "lines": [[(300, 500), (400, 500), (330, 502)]]},
             roads=[LONG, ({"name": "Old"}, [(600, 300), (800, 300)]),
                    ({"name": "West"}, [(600, 30), (600, 300)]),
                    ({"name": "East"}, [(800, 30), (800, 300)])])
         window.click(on_demo(700, 340))
         window.shoot("compound")
         window.keys("a")
-        wait_for_decisions(window, "oao")
+        wait_for_decisions(window, "oa")
         self.assertEqual((window.count("removed"), window.count("roads")), (1, 4))
 
         window.keys("Escape", "0")
         window.click(on_demo(100, 330))
         window.keys("shift+a")
         window.click(on_demo(100, 30), on_demo(100, 230))
-        wait_for_decisions(window, "aaoo")
+        wait_for_decisions(window, "aao")
         added = read(window.project, "roads")[-1]["points"]
         self.assertAlmostEqual(math.dist(added[0], added[-1]), 200, delta=3)
 
@@ -140,7 +142,8 @@ class Desk(WindowCase):
     def test_the_checks_have_the_same_keys(self):
         old = write_geojson(self.folder / "old.geojson", [
             ({"name": "Long"}, [on_demo(50, 550), on_demo(950, 550)]),
-            *(({"name": "Short"}, [on_demo(x, 547), on_demo(x, 50)]) for x in range(100, 600, 100))])
+            *(({"name": "Short"}, [on_demo(x, 547), on_demo(x, 50)])
+              for x in range(100, 600, 100))])
         window = self.start_demo(old)
         window.keys("F6", "n", "a")
         window.wait_for(lambda: len(window.road("Long")["points"]) == 3, "the fix")

@@ -8,7 +8,7 @@ import time
 import unittest
 from collections import Counter
 
-from osgeo import gdal
+from osgeo import gdal, ogr
 
 from common import cli, demo, on_demo, read, write_geojson
 from desk import new_road, write_project
@@ -28,7 +28,7 @@ class Intent(WindowCase):
         window = self.start_demo()
         before = read(window.project, "roads")
         x, y = window.road("Orchard Way")["points"][0]
-        window.drag((x + 2, y + 2), (x + 40, y + 40))
+        window.drag((x + 2, y + 2), (x - 40, y + 40))
         window.settle()
         self.assertEqual(read(window.project, "roads"), before)
         window.keys("Delete")
@@ -99,6 +99,33 @@ class Intent(WindowCase):
         window.keys("alt+r")
         window.wait_for(lambda: "second.tif" in window.setting("imagery"), "the new imagery")
 
+    def test_combine_asks_and_reverse_keeps_the_meaning(self):
+        window = self.start_demo(write_geojson(self.folder / "old.geojson", [
+            ({"name": "West", "oneway": "yes"}, [on_demo(100, 100), on_demo(300, 100)]),
+            ({"name": "East", "oneway": "-1"}, [on_demo(500, 100), on_demo(300, 100)])]))
+        window.click(on_demo(150, 100))
+        window.click_with("shift", on_demo(450, 100))
+        window.open_dialog("c", "Combine")
+        window.shoot("combine")
+        self.assertEqual(window.count("roads"), 2)
+        window.keys("Down", "alt+o")
+        window.wait_for_count("roads", "1", 1)
+        self.assertEqual(window.query("SELECT name, oneway FROM roads"), [("East", "yes")])
+        window.wait_for_title("work.gpkg")
+        window.keys("shift+r")
+        window.wait_for_count("roads", "oneway = '-1'", 1)
+        self.assertEqual(window.road("East")["points"][0], on_demo(500, 100))
+
+    def test_an_edit_by_another_program_is_read_and_not_overwritten(self):
+        window = self.start_demo()
+        source = ogr.Open(str(window.project), 1)
+        source.ExecuteSQL("UPDATE roads SET name = 'Pit Lane' WHERE name = 'Quarry Track'")
+        source = None
+        window.click(on_demo(850, 510))
+        window.keys("Delete")
+        window.wait_for(lambda: "read again" in window.log.read_text(), "the notice")
+        self.assertEqual(window.count("roads", "name = 'Pit Lane'"), 1)
+
     def random_input(self, window, chance, places):
         def place():
             x, y = chance.choice(places)
@@ -109,7 +136,7 @@ class Intent(WindowCase):
         roll = chance.random()
         if roll < 0.4:
             key = chance.choice(KEYS)
-            # A decision moves the view, and Combine may ask.
+            # A decision moves the view.
             return ["key", key, *(["0"] if key in "a d n p u ctrl+z ctrl+shift+z".split() else [])]
         if roll < 0.7:
             return ["mousemove", *place(), "click", 1]
@@ -125,7 +152,7 @@ class Intent(WindowCase):
                  for x, y in nodes if x < 800]
         roads += [({"name": f"Column {x}"}, [(x, 150), (x, 300), (x, 450)])
                   for x in range(200, 801, 200)]
-        write_project(self.folder, roads, [
+        write_project(self, roads, [
             *(new_road(x, y) for x, y in nodes[:3]),
             {"kind": "remove", "road": 5, "lines": [roads[4][1]]},
             {"kind": "move", "road": 1, "lines": [[(200, 150), (300, 175), (400, 150)]]}])
@@ -136,10 +163,11 @@ class Intent(WindowCase):
 
         places = [point for _, points in roads for point in points]
         for _ in range(12):
-            self.screen.xdotool(*(word for _ in range(25)
-                                  for word in ["sleep", 0, *self.random_input(window, chance, places)]))
-            if "work.gpkg" not in window.title():
-                window.keys("Escape")
+            inputs = [self.random_input(window, chance, places) for _ in range(25)]
+            self.screen.xdotool(*(word for words in inputs for word in ["sleep", 0.01, *words]))
+            time.sleep(0.3)
+            if "Combine" in window.title():
+                window.open_dialog("alt+o", "work.gpkg")
         window.keys("Escape", "v", "Escape")
         window.settle()
         window.shoot("random")

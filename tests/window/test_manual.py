@@ -44,8 +44,8 @@ class Pages(Case):
             "# New\n\n## A: `--b`, Größe\n\n## New\n\n| x |\n|---|\n| 1 |\n\n"
             "[back](README.md) [licence](../COPYING) `[code](new.md)`\n")
         out = self.folder / "out"
-        subprocess.run([sys.executable, ROOT / "build-aux/packaging/manual.py", "cmark-gfm", self.folder, out,
-                        self.folder / "out.d"], check=True)
+        subprocess.run([sys.executable, ROOT / "build-aux/packaging/manual.py", "cmark-gfm",
+                        self.folder, out, self.folder / "out.d"], check=True)
         self.assertIn('href="new.html#a---b-gr%C3%B6%C3%9Fe"', (out / "index.html").read_text())
         for part in ('id="a---b-größe"', 'id="new-1"', "<td>1</td>", "[code](new.md)",
                      '<a href="index.html">back</a> licence '):

@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""What guides Extract and Revise, training, the table and the map's looks."""
+"""What guides Extract and Revise, training, and the table."""
 
 import json
 import time
 import unittest
 
 import numpy as np
+from osgeo import gdal
 
 from common import demo, on_demo, read, write_geojson
 from driver import WindowCase
@@ -65,7 +66,7 @@ class Options(WindowCase):
              [on_demo(100, 100 * k), on_demo(500, 100 * k)]) for k in range(1, 5)]))
         window.keys("ctrl+t", "Return", "shift+Down")
         time.sleep(0.5)
-        window.click_pixel(830, 528)
+        window.click_pixel(740, 528)
         window.type("Waste Lane")
         window.keys("Return")
         window.wait_for_count("roads", "name = 'Waste Lane'", 2)
@@ -78,6 +79,25 @@ class Options(WindowCase):
         window.shoot("table")
         window.keys("Delete", "a", "ctrl+z")  # only the last reaches the map
         window.wait_for_count("roads", "highway = 'track'", 4)
+
+        window.search("fields")
+        window.wait_for_title("Fields of the Map")
+        window.type("surface")
+        window.keys("Return", "shift+Tab", "End")
+        window.shoot("fields")
+        window.wait_for(lambda: "clear" in window.setting("%"), "the policy")
+        self.assertEqual(window.count("roads", "surface IS NULL"), 4)
+
+    def test_revise_says_what_it_cannot_judge_and_keeps_verdicts(self):
+        coarse = self.folder / "coarse.tif"
+        gdal.Translate(str(coarse), str(demo() / "image.tif"), xRes=8, yRes=8,
+                       resampleAlg="average")
+        window = self.start(coarse, demo() / "old.gpkg")
+        window.keys("ctrl+r")
+        window.wait_for(lambda: "coarse" in window.log.read_text(), "the notice")
+        window.keys("2", "5")
+        window.shoot("not-judged")
+        self.assertEqual(window.count("roads", "verdict = 'not-judged'"), 5)
 
 
 if __name__ == "__main__":

@@ -51,6 +51,8 @@ class Views(WindowCase):
         window.wait_for_title("work.gpkg")
         window.locate()
         x, y, z = before[-1]
+        window.click((x, y))
+        time.sleep(0.5)  # or the drag would start with a double click
         window.drag((x, y), (x, y - 15))
         window.wait_for(lambda: read(window.project, "roads")[-1]["points"][-1] != (x, y), "a move")
         window.save_as("ctrl+e", "Export", self.folder / "after.shp")
@@ -87,6 +89,29 @@ class Views(WindowCase):
         self.assertLess(min(eastward), -200)
         window.keys("ctrl+z")
         window.wait_for_count("roads", "origin = 'motion'", 0)
+
+    def test_without_imagery_the_roads_lie_on_their_frame(self):
+        video = write_video(self.folder / "video", frames=40)
+        corners = self.folder / "corners.csv"
+        corners.write_text("col,row,lon,lat\n0,0,3,50.002\n480,0,3.004,50.002\n"
+                           "480,320,3.004,50\n0,320,3,50\n")
+        window = self.start(project=None)
+        window.wait_for_title("Roadwright")
+        window.open_dialog("ctrl+m", "Roads from Video")
+        window.open_dialog("alt+f", "Folder of Frames")
+        window.type(str(video))
+        window.keys("Return")
+        window.wait_for_title("Roads from Video")
+        window.wait_for(lambda: window.keys("alt+c") or time.sleep(2) or "Corner" in window.title(),
+                        "the motion")
+        window.choose_file("Corner", corners)
+        window.wait_for_title("Roads from Video")
+        window.wait_for(lambda: window.keys("alt+a") or time.sleep(2) or "Unn" in window.title(),
+                        "the project")
+        window.project, = (self.folder / "DATA/roadwright/projects").glob("*.gpkg")
+        window.wait_for(lambda: window.count("roads", "origin = 'motion'"), "the roads")
+        window.shoot("video")
+        self.assertIn("frame.tif", window.setting("imagery"))
 
 
 if __name__ == "__main__":

@@ -41,7 +41,7 @@ typedef struct {
   RwBox area;
   RwMethodOptions options;
   RwJobSettings settings;
-  gboolean adapts_first;
+  gboolean adapts_first, datum_is_guessed;
 
   GAsyncQueue *pictures;
   RwSuggestionQueue *queue;
@@ -220,6 +220,7 @@ start (RwAutomatic *self, const RwActivityClass *class, const char *title, RwSce
     return;
   }
   Job *job = job_new (self, scene, area);
+  job->datum_is_guessed = rw_revise_datum_is_guessed (rw_document_get_project (self->document));
   job->adapts_first =
       rw_adapt_is_possible (scene) && job->options.adapt && (self->learning || !self->has_learned);
   rw_activity_abandon (self->learning);
@@ -304,6 +305,7 @@ static gboolean
 wait_until_offered (const RwReviseResult *result, const RwProgress *progress, gpointer queue,
                     GError **error)
 {
+  rw_suggestion_queue_send_verdicts (queue, result->judgements);
   return rw_suggestion_queue_wait (queue, progress, error);
 }
 
@@ -315,6 +317,12 @@ revise (gpointer data, const RwProgress *progress, GError **error)
                               .tolerance = job->options.tolerance,
                               .adapt = job->adapts_first,
                               .segment = { .without_non_local = !job->options.non_local },
+                              .kinds = job->settings.kinds,
+                              .datum_is_guessed = job->datum_is_guessed,
+                              .area_path = job->settings.paths[RW_GUIDE_AREA][0],
+                              .avoid_paths =
+                                  (const char *const *) job->settings.paths[RW_GUIDE_AVOID],
+                              .candidates_path = job->settings.paths[RW_GUIDE_CANDIDATES][0],
                               .suggest = rw_suggestion_queue_send,
                               .store = wait_until_offered,
                               .data = job->queue };
@@ -329,20 +337,25 @@ static gboolean
 on_revised (gpointer data, const GError *error)
 {
   Job *job = data;
+  const double *metres = job->result.metres;
 
   end (job, error);
-  if (!error)
-    rw_document_say (
-        job->owner->document, RW_NOTICE_INFO,
-        ngettext ("Revise has %d suggestion. Of the old map, %.1f km is confirmed, %.1f km has "
-                  "moved, %.1f km is gone, and %.1f km is hidden and left alone.",
-                  "Revise has %d suggestions. Of the old map, %.1f km is confirmed, %.1f km has "
-                  "moved, %.1f km is gone, and %.1f km is hidden and left alone.",
-                  job->offered),
-        job->offered, job->result.metres[RW_VERDICT_CONFIRMED] / 1000,
-        job->result.metres[RW_VERDICT_MOVED] / 1000, job->result.metres[RW_VERDICT_GONE] / 1000,
-        job->result.metres[RW_VERDICT_HIDDEN] / 1000);
-  return FALSE;
+  if (error)
+    return FALSE;
+  for (char **notice = job->result.notices; *notice; notice++)
+    rw_document_say (job->owner->document, RW_NOTICE_WARNING, "%s", *notice);
+  rw_document_say (
+      job->owner->document, RW_NOTICE_INFO,
+      ngettext (
+          "Revise has %d suggestion. Of the old map, %.1f km is confirmed, %.1f km has moved, %.1f "
+          "km is gone, %.1f km is hidden and %.1f km is not judged. Press 2 to see which.",
+          "Revise has %d suggestions. Of the old map, %.1f km is confirmed, %.1f km has moved, "
+          "%.1f km is gone, %.1f km is hidden and %.1f km is not judged. Press 2 to see which.",
+          job->offered),
+      job->offered, metres[RW_VERDICT_CONFIRMED] / 1000, metres[RW_VERDICT_MOVED] / 1000,
+      metres[RW_VERDICT_GONE] / 1000, metres[RW_VERDICT_HIDDEN] / 1000,
+      metres[RW_VERDICT_NOT_JUDGED] / 1000);
+  return TRUE;
 }
 
 void

@@ -31,8 +31,10 @@ rw_document_finalize (GObject *object)
 static void
 rw_document_class_init (RwDocumentClass *class)
 {
-  static const char *const plain[] = { "closing",       "opened",   "previewed",      "renamed",
-                                       "scene-changed", "replaced", "layers-changed", "settled" };
+  static const char *const plain[] = { "closing",        "opened",        "previewed",
+                                       "renamed",        "scene-changed", "replaced",
+                                       "layers-changed", "settled",       "refused",
+                                       "fields-changed" };
 
   G_OBJECT_CLASS (class)->finalize = rw_document_finalize;
   for (guint i = 0; i < G_N_ELEMENTS (plain); i++)
@@ -118,6 +120,8 @@ rw_document_set_workspace (RwDocument *self, RwWorkspace *workspace)
   self->workspace = workspace;
   if (workspace)
     rw_map_set_watch (rw_document_get_map (self), on_changes, self);
+  if (workspace && workspace->imagery) /* no work depends on it */
+    rw_project_set_sheet (workspace->project, rw_imagery_get_bounds (workspace->imagery), NULL);
   make_scene (self);
   g_signal_emit_by_name (self, "opened");
   g_clear_pointer (&self->preview, rw_imagery_unref);
@@ -213,7 +217,9 @@ rw_document_commit (RwDocument *self, const char *label)
   g_autoptr (GError) error = NULL;
 
   rw_map_commit (rw_document_get_map (self), label, &error);
-  return rw_document_report (self, error);
+  if (!rw_document_report (self, error))
+    g_signal_emit_by_name (self, "refused");
+  return error == NULL;
 }
 
 gboolean

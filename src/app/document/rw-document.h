@@ -10,6 +10,8 @@
  *   renamed          the project has another file
  *   scene-changed    the imagery has moved, or has a new model
  *   map-changed      with a GPtrArray of RwChange, once they are stored
+ *   fields-changed   the map has a new field
+ *   refused          an edit could not be stored
  *   layers-changed   the references or the other imagery
  *   question         with an RwQuestion about a file that is being opened
  *   confirmation     with an RwConfirmation, likewise

@@ -100,6 +100,13 @@ check_all (RwLiveChecks *self)
   wake (self);
 }
 
+static gboolean
+only_judges (const RwRoad *before, const RwRoad *after)
+{
+  return before && after && before->verdict != after->verdict && before->status == after->status &&
+         rw_line_equal (before->line, after->line);
+}
+
 static void
 on_map_changed (RwLiveChecks *self, const GPtrArray *changes)
 {
@@ -108,7 +115,7 @@ on_map_changed (RwLiveChecks *self, const GPtrArray *changes)
   for (guint i = 0; i < changes->len; i++) {
     const RwChange *change = changes->pdata[i];
     const RwRoad *before = change->before, *after = change->after;
-    if (change->kind != RW_ITEM_ROAD)
+    if (change->kind != RW_ITEM_ROAD || only_judges (before, after))
       continue;
     g_hash_table_remove (self->findings, key_of (change->id));
     if (++roads <= MOST_SEPARATE_CHANGES)

@@ -3,9 +3,12 @@
 
 #include "suggestions/rw-review.h"
 
+#define SAMPLE_M 4.0
+
 enum {
   MOST_OFFERED = 20, /* at a time */
   MOST_DROPPED = 50,
+  MOST_JUDGED = 100,
   POLL_US = 10000
 };
 
@@ -14,7 +17,8 @@ struct RwSuggestionQueue {
   RwBox area;
   gboolean has_begun;
   GAsyncQueue *replaced, *found; /* suggestions to drop, and then to offer */
-  int unhandled;                 /* in those two; atomic */
+  GAsyncQueue *judgements;
+  int unhandled; /* in those three; atomic */
 };
 
 RwSuggestionQueue *
@@ -25,6 +29,7 @@ rw_suggestion_queue_new (const RwMap *basis, RwBox area)
   *self =
       (RwSuggestionQueue){ .basis = basis,
                            .area = area,
+                           .judgements = g_async_queue_new_full (g_free),
                            .replaced =
                                g_async_queue_new_full ((GDestroyNotify) rw_suggestion_unref),
                            .found = g_async_queue_new_full ((GDestroyNotify) rw_suggestion_unref) };
@@ -36,6 +41,7 @@ rw_suggestion_queue_free (RwSuggestionQueue *self)
 {
   g_async_queue_unref (self->replaced);
   g_async_queue_unref (self->found);
+  g_async_queue_unref (self->judgements);
   g_free (self);
 }
 
@@ -61,6 +67,15 @@ rw_suggestion_queue_send (GPtrArray *suggestions, gpointer data)
   push (self, self->found, suggestions);
 }
 
+void
+rw_suggestion_queue_send_verdicts (RwSuggestionQueue *self, const GArray *judgements)
+{
+  g_atomic_int_add (&self->unhandled, (int) judgements->len);
+  for (guint i = 0; i < judgements->len; i++)
+    g_async_queue_push (self->judgements, g_memdup2 (&g_array_index (judgements, RwJudgement, i),
+                                                     sizeof (RwJudgement)));
+}
+
 gboolean
 rw_suggestion_queue_wait (RwSuggestionQueue *self, const RwProgress *progress, GError **error)
 {
@@ -79,6 +94,26 @@ take (GAsyncQueue *queue, guint most)
   return taken;
 }
 
+/* A road that has been given another line meanwhile is not the one that was confirmed. Returns how
+ * many it has dealt with. */
+static int
+record_verdicts (RwSuggestionQueue *self, RwMap *map)
+{
+  int n = 0;
+
+  for (RwJudgement *next; n < MOST_JUDGED && (next = g_async_queue_try_pop (self->judgements));
+       n++) {
+    const RwRoad *now = rw_map_get_road (map, next->road),
+                 *judged = rw_map_get_road (self->basis, next->road);
+    if (now && judged &&
+        (next->verdict == RW_VERDICT_MOVED || rw_line_equal (now->line, judged->line) ||
+         rw_line_deviation (now->line, judged->line, SAMPLE_M) <= RW_ON_ROAD_M))
+      rw_map_record_verdicts (map, next, 1);
+    g_free (next);
+  }
+  return n;
+}
+
 int
 rw_suggestion_queue_receive (RwSuggestionQueue *self, RwDocument *document)
 {
@@ -95,8 +130,9 @@ rw_suggestion_queue_receive (RwSuggestionQueue *self, RwDocument *document)
       rw_map_drop (map, RW_ITEM_SUGGESTION, old->id);
   }
   int offered = rw_review_offer (map, found, self->basis);
+  int judged = record_verdicts (self, map);
   if (!rw_document_commit (document, NULL))
     return -1;
-  g_atomic_int_add (&self->unhandled, -(int) (replaced->len + found->len));
+  g_atomic_int_add (&self->unhandled, -(int) (replaced->len + found->len) - judged);
   return offered;
 }

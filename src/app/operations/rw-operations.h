@@ -10,6 +10,7 @@
 #define RW_OPERATIONS(OPERATION)                                                                   \
   OPERATION (split)                                                                                \
   OPERATION (combine)                                                                              \
+  OPERATION (reverse)                                                                              \
   OPERATION (disconnect)                                                                           \
   OPERATION (straighten)                                                                           \
   OPERATION (arc)                                                                                  \

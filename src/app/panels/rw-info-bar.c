@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* News and errors are about what the operator has just done, so they go with the next edit or job.
- * A warning is about the data, and stays until it is closed or another project is opened. */
+ * A warning is about the data, and stays until it is closed or the next job starts. */
 #include "rw-info-bar.h"
 
 #include "rw-warning.h"
@@ -140,7 +140,7 @@ on_activities (RwInfoBar *self, RwActivities *activities)
   } else if (!self->was_busy) {
     self->was_busy = TRUE;
     g_ptr_array_set_size (self->early, 0);
-    drop_news (self);
+    on_closed (self);
   }
 }
 

@@ -305,6 +305,7 @@ rw_road_panel_set_document (RwRoadPanel *self, RwDocument *document, RwSelection
   self->selection = selection;
   g_object_connect (selection, "swapped-object-signal::changed", rw_road_panel_flush, self, NULL);
   g_object_connect (document, "swapped-object-signal::opened", on_opened, self,
+                    "swapped-object-signal::fields-changed", on_opened, self,
                     "swapped-object-signal::closing", rw_road_panel_flush, self,
 
                     "swapped-object-signal::map-changed", show, self, NULL);

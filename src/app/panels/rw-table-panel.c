@@ -355,6 +355,7 @@ rw_table_panel_set_editor (RwTablePanel *self, const RwEditor *editor)
   self->selection = editor->selection;
   self->display = editor->display;
   g_object_connect (self->document, "swapped-object-signal::opened", on_opened, self,
+                    "swapped-object-signal::fields-changed", on_opened, self,
                     "swapped-object-signal::map-changed", on_map_changed, self, NULL);
   g_object_connect (self->selection, "swapped-object-signal::changed", show_setter, self, NULL);
 }

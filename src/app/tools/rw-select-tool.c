@@ -4,7 +4,6 @@
 #include "operations/rw-operations.h"
 #include "rw-handles.h"
 #include "rw-tools.h"
-#include "suggestions/rw-suggestion-type.h"
 
 #include <glib/gi18n.h>
 
@@ -47,7 +46,7 @@ pick (const RwTool *tool, RwPointer pointer)
     double distance = rw_suggestion_get_distance (other, pointer.at);
     if (other->decision == RW_DECISION_OPEN &&
         rw_display_get_groups (tool->editor.display) >> other->group & 1 &&
-        rw_suggestion_kind_get_type (other->kind)->pen != RW_DRAWN_NOT && distance < least) {
+        other->kind != RW_SUGGEST_SHIFT && distance < least) {
       least = distance;
       suggestion = other->id;
     }

@@ -10,6 +10,7 @@
 #include "rw-work-bar.h"
 #include "tools/rw-tool.h"
 #include "window/rw-dialogs.h"
+#include "window/rw-places.h"
 
 #include <glib/gi18n.h>
 
@@ -27,6 +28,8 @@ struct _RwVideoWindow {
   GPtrArray *carriageways;
   RwRegionPicture *moving;
   RwPairs pairs;
+  gboolean has_tried_frame; /* to make it the imagery */
+  gboolean awaits_frame;    /* to be opened, before the roads are added */
 };
 
 G_DEFINE_FINAL_TYPE (RwVideoWindow, rw_video_window, GTK_TYPE_WINDOW)
@@ -192,6 +195,7 @@ on_analysed (gpointer data, const GError *error)
   rw_motion_unref (self->motion);
   self->motion = g_steal_pointer (&job->motion);
   rw_pairs_reset (&self->pairs, get_ground_crs (self));
+  self->has_tried_frame = self->awaits_frame = FALSE;
   gtk_adjustment_set_value (self->strictness, 0);
   on_strictness (self);
   return FALSE;
@@ -337,7 +341,7 @@ on_draw (RwPictureView *picture, cairo_t *cr, const RwViewport *view, RwVideoWin
 }
 
 static void
-on_add (RwVideoWindow *self)
+add_roads (RwVideoWindow *self)
 {
   g_autoptr (GPtrArray) roads = rw_place_carriageways (self->carriageways, &self->pairs.to_ground);
   g_autoptr (GError) error = NULL;
@@ -354,6 +358,49 @@ on_add (RwVideoWindow *self)
         metres / 1000);
   rw_display_look_at (self->display, rw_roads_get_bounds (roads));
   gtk_widget_hide (GTK_WIDGET (self));
+}
+
+static gboolean
+on_frame_written (gpointer data, const GError *error)
+{
+  const Job *job = data;
+  g_autofree char *frame = g_build_filename (job->path, "frame.tif", NULL);
+
+  job->owner->awaits_frame = !error;
+  if (!error)
+    rw_files_open (job->owner->document, (const char *[]){ frame, NULL }, NULL, FALSE);
+  return FALSE;
+}
+
+static void
+on_opened (RwVideoWindow *self)
+{
+  if (!self->awaits_frame || !rw_document_get_scene (self->document) || !self->carriageways)
+    return;
+  self->awaits_frame = FALSE;
+  add_roads (self);
+}
+
+/* Without imagery, the first frame becomes it, so that the roads have their ground under them. */
+static void
+on_add (RwVideoWindow *self)
+{
+  static const RwActivityClass class = { .work = write_rasters,
+                                         .done = on_frame_written,
+                                         .free = job_free };
+
+  if (rw_document_get_scene (self->document) || self->has_tried_frame) {
+    self->awaits_frame = FALSE;
+    add_roads (self);
+    return;
+  }
+  self->has_tried_frame = TRUE;
+  start (self, &class, _ ("Saving"),
+         (Job){ .path = rw_places_new_folder ("video"),
+                .crs = g_strdup (self->pairs.control.ground_crs),
+                .motion = rw_motion_ref (self->motion),
+                .to_ground = self->pairs.to_ground },
+         NULL);
 }
 
 static void
@@ -435,6 +482,8 @@ rw_video_window_new (RwDocument *document, RwDisplay *display)
   self->document = g_object_ref (document);
   self->display = display;
   g_signal_connect_swapped (document, "scene-changed", G_CALLBACK (on_scene_changed), self);
+  g_signal_connect_data (document, "opened", G_CALLBACK (on_opened), self, NULL,
+                         G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   on_scene_changed (self);
   return GTK_WINDOW (self);
 }

@@ -237,6 +237,28 @@ rw_dialog_export (GtkWindow *parent, RwDocument *document)
   g_signal_connect (rw_dialog_part (chooser, "format"), "changed", G_CALLBACK (on_format), chooser);
 }
 
+static gboolean
+scroll_past (GtkWidget *choice)
+{
+  g_signal_stop_emission_by_name (choice, "scroll-event");
+  return GDK_EVENT_PROPAGATE;
+}
+
+void
+rw_dialog_add_choice (GtkGrid *grid, int row, const char *name, GtkWidget *choice)
+{
+  g_autoptr (GList) cells = gtk_cell_layout_get_cells (GTK_CELL_LAYOUT (choice));
+
+  g_object_set (cells->data, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+  g_signal_connect (choice, "scroll-event", G_CALLBACK (scroll_past), NULL);
+  gtk_grid_attach (
+      grid,
+      g_object_new (GTK_TYPE_LABEL, "label", name, "xalign", 0.0, "mnemonic-widget", choice, NULL),
+      0, row, 1, 1);
+  gtk_grid_attach (grid, choice, 1, row, 1, 1);
+  gtk_widget_show_all (GTK_WIDGET (grid));
+}
+
 void
 rw_dialog_about (GtkWindow *parent)
 {

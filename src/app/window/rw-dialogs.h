@@ -31,6 +31,9 @@ void rw_dialog_export (GtkWindow *parent, RwDocument *document);
 GtkWidget *rw_dialog_build (GtkWindow *parent, const char *id);
 gpointer rw_dialog_part (gpointer dialog, const char *id);
 
+/* Puts @name and the combo box @choice into a @row of @grid. The wheel scrolls past it. */
+void rw_dialog_add_choice (GtkGrid *grid, int row, const char *name, GtkWidget *choice);
+
 void rw_dialog_about (GtkWindow *parent);
 
 /* A handler of "key-press-event" that closes @window on Ctrl+W. */

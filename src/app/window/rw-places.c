@@ -65,6 +65,13 @@ rw_places_new_unnamed (const char *source)
   return path;
 }
 
+char *
+rw_places_new_folder (const char *source)
+{
+  g_autofree char *project = rw_places_new_unnamed (source);
+  return g_strdup_printf ("%.*s files", (int) (strlen (project) - strlen (".gpkg")), project);
+}
+
 gboolean
 rw_places_is_unnamed (const char *project)
 {

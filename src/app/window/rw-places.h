@@ -10,6 +10,8 @@ GSettings *rw_settings (void);
 
 /* A free name for a new project about @source, in the user's data folder. */
 char *rw_places_new_unnamed (const char *source);
+/* Likewise for a folder of files that a project is to use. */
+char *rw_places_new_folder (const char *source);
 gboolean rw_places_is_unnamed (const char *project);
 
 char *rw_places_get_demo (void);

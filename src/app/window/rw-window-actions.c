@@ -4,6 +4,7 @@
 #include "document/rw-imagery-tasks.h"
 #include "review/rw-decisions.h"
 #include "rw-dialogs.h"
+#include "rw-fields-dialog.h"
 #include "rw-manual.h"
 #include "rw-places.h"
 #include "rw-printing.h"
@@ -386,6 +387,13 @@ train (RwWindow *self)
   gtk_window_present (self->training);
 }
 
+static void
+show_fields (RwWindow *self)
+{
+  rw_road_panel_flush (self->road);
+  rw_fields_dialog_show (GTK_WINDOW (self), self->editor.document);
+}
+
 #define ACTION(name_, label_, run_, need_, topic_, ...)                                            \
   {                                                                                                \
     .name = (name_), .label = (label_), .run = (run_), .need = RW_NEEDS_##need_,                   \
@@ -402,6 +410,8 @@ const RwWindowAction rw_window_actions[] = {
   ACTION ("export", N_ ("Export"), export_map, PROJECT, PROJECT, "<Primary>e"),
   ACTION ("print", N_ ("Print the view"), print, PROJECT, PROJECT, "<Primary>p"),
   ACTION ("table", N_ ("Attribute table"), show_table, PROJECT, PROJECT, "<Primary>t"),
+  ACTION ("fields", N_ ("Fields: add one, or set how they split"), show_fields, PROJECT, PROJECT,
+          NULL),
   ACTION ("video", N_ ("Roads from video"), show_video, NOTHING, PROJECT, "<Primary>m"),
   ACTION ("frames", N_ ("Roads in 3-D from frames"), show_frames, NOTHING, PROJECT, "<Primary>3"),
   ACTION ("train", N_ ("Train a model"), train, NOTHING, PROJECT, NULL),

@@ -54,13 +54,14 @@ rw_window_is_in_table (RwWindow *self)
 static gboolean
 type_into (RwWindow *self, GtkWidget *field, GdkEventKey *event)
 {
-  gboolean in_popover = gtk_widget_get_ancestor (field, GTK_TYPE_POPOVER) != NULL,
+  gboolean is_text = GTK_IS_EDITABLE (field), /* a cell's entry goes with the key that ends it */
+      in_popover = gtk_widget_get_ancestor (field, GTK_TYPE_POPOVER) != NULL,
            in_table = rw_window_is_in_table (self),
            taken = gtk_window_propagate_key_event (GTK_WINDOW (self), event);
 
   if (ends_typing (event) && !in_popover && !in_table && !rw_road_panel_has_refused (self->road))
     rw_window_focus_canvas (self);
-  if (taken || ends_typing (event))
+  if (taken || (ends_typing (event) && is_text))
     return TRUE;
   if (!(event->state & GDK_CONTROL_MASK) || in_popover) {
     gtk_bindings_activate_event (G_OBJECT (self), event);

@@ -53,10 +53,11 @@ struct _RwWindow {
   RwSearch *search;
   GMenu *edit_menu;
   GtkWidget *history, *history_list, *options_button;
-  guint32 click_time; /* of the last click that decided something */
-  guint16 held_key;   /* the hardware code of the key that is down, or 0 */
-  guint32 held_time;  /* of its last event */
-  GArray *catalogue;  /* RwCatalogueEntry */
+  gboolean reads_again; /* the project, which another program has changed */
+  guint32 click_time;   /* of the last click that decided something */
+  guint16 held_key;     /* the hardware code of the key that is down, or 0 */
+  guint32 held_time;    /* of its last event */
+  GArray *catalogue;    /* RwCatalogueEntry */
   RwEditor editor;
   RwAutomatic *automatic;
   RwTool *tools[RW_N_TOOLS];

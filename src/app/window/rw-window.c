@@ -90,6 +90,11 @@ on_opened (RwWindow *self)
         self->editor.document, RW_NOTICE_INFO, "%s",
         _ ("The pink line was left unfinished. Enter adds it to the map; Esc drops it."));
   }
+  if (open && self->reads_again)
+    rw_document_say (self->editor.document, RW_NOTICE_WARNING, "%s",
+                     _ ("Another program has changed the project, so it has been read again. Undo "
+                        "starts afresh."));
+  self->reads_again &= !open;
   show_title (self);
   rw_window_update_actions (self);
 }
@@ -189,11 +194,27 @@ rw_window_key_press_event (GtkWidget *widget, GdkEventKey *event)
          GTK_WIDGET_CLASS (rw_window_parent_class)->key_press_event (widget, event);
 }
 
-/* The release of a key that opens a dialog goes there. */
+/* Not while a job runs, whose work would be lost. */
 static void
-forget_held_key (RwWindow *self)
+follow_outside_edits (RwWindow *self)
 {
-  self->held_key = 0;
+  RwDocument *document = self->editor.document;
+  RwProject *project = rw_document_get_project (document);
+  double fraction;
+
+  if (!project || rw_activities_get_shown (rw_document_get_activities (document), &fraction) ||
+      !rw_project_is_outdated (project))
+    return;
+  self->reads_again = TRUE;
+  rw_files_open (document, NULL, rw_project_get_path (project), FALSE);
+}
+
+static void
+on_active (RwWindow *self)
+{
+  self->held_key = 0; /* the release of a key that opens a dialog goes there */
+  if (self->automatic && gtk_window_is_active (GTK_WINDOW (self)))
+    follow_outside_edits (self);
 }
 
 static gboolean
@@ -388,9 +409,9 @@ rw_window_init (RwWindow *self)
   make_tools (self);
 
   g_object_connect (self->editor.document, "swapped-signal::opened", on_opened, self,
-                    "swapped-signal::previewed", on_previewed, self, "swapped-signal::renamed",
-                    show_title, self, "swapped-signal::map-changed", rw_window_update_actions, self,
-                    NULL);
+                    "swapped-signal::previewed", on_previewed, self, "swapped-signal::refused",
+                    follow_outside_edits, self, "swapped-signal::renamed", show_title, self,
+                    "swapped-signal::map-changed", rw_window_update_actions, self, NULL);
   g_signal_connect_swapped (self->editor.selection, "changed", G_CALLBACK (on_selected), self);
   g_signal_connect_object (self->editor.document, "confirmation",
                            G_CALLBACK (rw_question_dialog_confirm), self, 0);
@@ -406,7 +427,7 @@ rw_window_init (RwWindow *self)
                     self->options, "swapped-object-signal::status-changed", rw_status_bar_update,
                     self->status, "swapped-object-signal::popup-menu", on_popup_menu, self, NULL);
 
-  g_signal_connect (self, "notify::is-active", G_CALLBACK (forget_held_key), NULL);
+  g_signal_connect (self, "notify::is-active", G_CALLBACK (on_active), NULL);
   gtk_drag_dest_set (GTK_WIDGET (self), GTK_DEST_DEFAULT_ALL, NULL, 0, GDK_ACTION_COPY);
   gtk_drag_dest_add_uri_targets (GTK_WIDGET (self));
   if (rw_settings ())

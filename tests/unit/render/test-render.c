@@ -111,6 +111,82 @@ test_tiles_stand_in_and_are_bounded (void)
   rw_tiles_wait_for_workers ();
 }
 
+/* Red rises by a tenth with each metre eastwards, round the edge between the first two tiles. */
+static RwPlane *
+paint_ramp (const RwGrid *grid, gpointer data, GCancellable *cancellable, GError **error)
+{
+  RwPlane *plane = rw_plane_new (*grid, 4);
+
+  for (int y = 0; y < grid->height; y++)
+    for (int x = 0; x < grid->width; x++) {
+      rw_plane_at (plane, x, y)[0] =
+          (float) CLAMP (0.5 + (rw_grid_to_ground (grid, x, y).x - RW_TILE_SIDE) / 10, 0, 1);
+      rw_plane_at (plane, x, y)[3] = 1;
+    }
+  return plane;
+}
+
+static void
+test_no_seam_shows_between_magnified_tiles (void)
+{
+  int errors = 0;
+  RwTiles *tiles = rw_tiles_new (
+      (RwTileSource){
+          .bounds = { 0, 0, 1000, 1000 }, .step = 1, .top_level = G_MAXINT, .paint = paint_ramp },
+      count_errors, &errors);
+  cairo_t *cr = new_context ();
+
+  draw_whole (
+      tiles, cr,
+      (RwViewport){
+          .centre = { RW_TILE_SIDE, 900 }, .scale = 8.0 / SIDE, .width = SIDE, .height = SIDE });
+  for (int x = 0; x < SIDE; x++)
+    g_assert_cmpfloat_with_epsilon (pixel_at (cr, x, SIDE / 2) >> 16 & 255,
+                                    255 * (0.1 + 0.8 * (x + 0.5) / SIDE), 2.5);
+  cairo_destroy (cr);
+  rw_tiles_free (tiles);
+  rw_tiles_wait_for_workers ();
+}
+
+static void
+test_an_outline_leaves_the_road_to_be_seen (void)
+{
+  g_autoptr (GPtrArray) lines = rw_lines_new ();
+  cairo_t *cr = new_context ();
+
+  g_ptr_array_add (lines, LINE (-50, 0, 50, 0));
+  rw_draw_outlines (cr, &(RwViewport){ .scale = 0.5, .width = SIDE, .height = SIDE }, lines, 10,
+                    RW_PEN_SUGGESTED);
+  for (int across = -10; across < 10; across++)
+    g_assert_cmphex (pixel_at (cr, SIDE / 2, SIDE / 2 + across), ==, 0);
+  g_assert_cmphex (pixel_at (cr, SIDE / 2, SIDE / 2 + 10) >> 24, ==, 255);
+  cairo_destroy (cr);
+}
+
+static void
+test_each_style_explains_the_pens_that_it_uses (void)
+{
+  g_autoptr (RwRoad) road = rw_road_new (LINE (0, 0, 1, 1), RW_ORIGIN_SOURCE);
+
+  road->values = g_ptr_array_new_with_free_func (g_free);
+  g_ptr_array_add (road->values, g_strdup ("track"));
+  for (int k = 0; k < RW_N_STYLES * RW_N_STATUSES * RW_N_VERDICTS; k++) {
+    RwSymbology symbology = { .style = k % RW_N_STYLES, .classes = { "primary", "track" } };
+    g_autoptr (GArray) legend = rw_symbology_get_legend (&symbology);
+    gboolean is_explained = FALSE;
+
+    road->status = k / RW_N_STYLES % RW_N_STATUSES;
+    road->verdict = k / RW_N_STYLES / RW_N_STATUSES;
+    RwPen pen = rw_symbology_get_pen (&symbology, road);
+    for (guint i = 0; i < legend->len; i++)
+      is_explained |= g_array_index (legend, RwLegendEntry, i).pen == pen;
+    g_assert_true (is_explained !=
+                   (road->status == RW_STATUS_REMOVED && symbology.style >= RW_STYLE_CLASSES));
+    if (is_explained && symbology.style == RW_STYLE_CLASSES)
+      g_assert_cmpint (pen, ==, RW_PEN_CLASS + 1);
+  }
+}
+
 static void
 test_unreadable_tiles_are_reported_once (void)
 {
@@ -182,5 +258,8 @@ main (int argc, char **argv)
   g_test_add_func ("/render/unreadable-tiles-are-reported-once",
                    test_unreadable_tiles_are_reported_once);
   g_test_add_func ("/render/direct-lines-look-like-cairos", test_direct_lines_look_like_cairos);
+  g_test_add_func ("/render/seams", test_no_seam_shows_between_magnified_tiles);
+  g_test_add_func ("/render/outline", test_an_outline_leaves_the_road_to_be_seen);
+  g_test_add_func ("/render/legends", test_each_style_explains_the_pens_that_it_uses);
   return g_test_run ();
 }
