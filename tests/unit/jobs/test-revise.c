@@ -359,9 +359,9 @@ town_with_service_roads (int mapped)
 
   build (&town, RW_WAY_STREET, LINE (100, 50, 100, 550));
   for (int k = 0; k < 8; k++) {
-    build (&town, RW_WAY_SERVICE, LINE (500 - 50 * k, 50, 500 - 50 * k, 250));
+    build (&town, RW_WAY_SERVICE, LINE (500 - 50 * k, 50, 500 - 50 * k, 550));
     if (k < mapped)
-      chart (&town, "service", LINE (500 - 50 * k, 50, 500 - 50 * k, 250));
+      chart (&town, "service", LINE (500 - 50 * k, 50, 500 - 50 * k, 550));
   }
   return town;
 }
