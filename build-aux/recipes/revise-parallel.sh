@@ -8,7 +8,7 @@
 # For several machines that share these folders: PARALLEL="--sshlogin a,b --workdir ." …
 set -eu
 if [ $# -lt 4 ]; then
-  sed -n '2,7s/^# \{0,1\}//p' "$0" >&2
+  sed -n '3,8s/^# \{0,1\}//p' "$0" >&2
   exit 2
 fi
 cli=${ROADWRIGHT_CLI:-roadwright-cli}

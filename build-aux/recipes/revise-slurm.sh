@@ -14,7 +14,7 @@ case ${1:-} in --plan | --part | --merge)
   ;;
 esac
 if [ $# -lt 4 ]; then
-  sed -n '2,7s/^# \{0,1\}//p' "$0" >&2
+  sed -n '3,8s/^# \{0,1\}//p' "$0" >&2
   exit 2
 fi
 cli=${ROADWRIGHT_CLI:-roadwright-cli}

@@ -41,6 +41,7 @@ class Tables(Layer):
             "title": f'Roads; "all, of them\n\n,,\nname,WKT,\n,,\n{quoted},"{WKT}",\n\n',
             "semicolons": f"sep=;\r\nname;geometry\r\n{name};{WKT}\r\n",
             "tabs": f"shape\tname\r{WKT}\t{name}\r",
+            "spaces": f'WKT, name\n"{WKT}", {name}\n',
             "bars": f"Report|\nLine|name\n{WKT.lower()}|{name}\n",
             "headings again": f'wkt,name\nwkt,name\n"SRID=4326;{WKT}",{quoted}\n',
         }
@@ -59,6 +60,16 @@ class Tables(Layer):
                 self.assertIn("line 4", self.refusal(path))
         self.assertIn("--encoding", self.refusal(self.write("a.csv", "é,WKT\n".encode("cp1252"))))
         self.assertIn("WKT", self.refusal(self.write("a.csv", "x,y\n1,2\n")))
+
+    def test_a_single_column(self):
+        for cell in f'"{WKT}"', WKT:
+            self.assertEqual(self.load(self.write("a.csv", f"WKT\n{cell}\n"))[0]["points"], POINTS)
+
+    def test_geojson_whose_properties_would_be_dropped(self):
+        feature = {"type": "feature", "properties": {"name": "A"},
+                   "geometry": {"type": "LineString", "coordinates": POINTS}}
+        self.assertIn("feature 1", self.refusal(self.write(
+            "a.geojson", json.dumps({"type": "FeatureCollection", "features": [feature]}))))
 
     def test_types_and_crs_come_from_beside_it(self):
         path = self.folder / "a.csv"

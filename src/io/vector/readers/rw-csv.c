@@ -17,8 +17,9 @@ enum {
 typedef struct {
   const char *at;
   char mark;
-  int line;       /* where `at` is, from 1 */
-  int first_line; /* of the last row that was read */
+  gboolean skips_spaces; /* after a mark, since the headings have them there */
+  int line;              /* where `at` is, from 1 */
+  int first_line;        /* of the last row that was read */
 } Cursor;
 
 typedef struct {
@@ -42,6 +43,7 @@ read_cell (Cursor *self, GString *cell)
   const char *at = self->at + strspn (self->at, " ");
 
   if (*at != '"') {
+    self->at = self->skips_spaces ? at : self->at;
     gsize length = strcspn (self->at, ends);
     g_string_append_len (cell, self->at, (gssize) length);
     self->at += length;
@@ -141,6 +143,9 @@ find_layout (const char *text, char mark, Layout *layout)
     *layout = (Layout){ .body = cursor,
                         .headings = g_steal_pointer (&row),
                         .geometry = column >= 0 ? column : named };
+    layout->body.skips_spaces = *cell_at (layout->headings, 1) == ' ';
+    for (guint k = 0; k < layout->headings->len; k++)
+      g_strstrip (layout->headings->pdata[k]);
   }
   return layout->headings != NULL;
 }
@@ -181,7 +186,7 @@ append_row (GString *tidy, const GPtrArray *row, guint n, guint column, const ch
       g_string_append_len (tidy, *c == '"' ? "\"\"" : c, *c == '"' ? 2 : 1);
     g_string_append_c (tidy, '"');
   }
-  g_string_append_c (tidy, '\n');
+  g_string_append (tidy, n == 1 ? ",\n" : "\n"); /* without a comma, GDAL sees no table */
 }
 
 /* WKT; or GeoJSON or PostGIS's hexadecimal, which GDAL reads there too. */

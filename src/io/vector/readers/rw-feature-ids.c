@@ -56,7 +56,14 @@ rw_feature_ids_read (RwFeatureIds *self, OGRFeatureH feature)
   g_ptr_array_add (self->ids, text);
   self->has_any |= text != NULL;
   self->has_text |= text && !is_integer (text);
-  self->has_property |= find_member (find_member (json, "\"properties\""), "\"id\"") != NULL;
+
+  const char *properties = find_member (json, "\"properties\""),
+             *type = find_member (json, "\"type\"");
+  self->has_property |= find_member (properties, "\"id\"") != NULL;
+  if (!self->mistyped && properties && *properties == '{' &&
+      properties[1 + strspn (properties + 1, SPACES)] != '}' &&
+      !(type && g_str_has_prefix (type, "\"Feature\"")))
+    self->mistyped = self->ids->len;
 }
 
 static char *

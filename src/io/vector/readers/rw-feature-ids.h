@@ -10,6 +10,7 @@
 typedef struct {
   GPtrArray *ids; /* as JSON, one for each feature; NULL where it has none */
   gboolean has_any, has_text, has_property;
+  guint mistyped; /* from 1, the first that has properties but is no "Feature": GDAL drops them */
 } RwFeatureIds;
 
 /* Takes note of the next feature, which was read with GDAL's option NATIVE_DATA. */

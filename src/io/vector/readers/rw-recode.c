@@ -137,6 +137,10 @@ rw_recode_load (const char *name, GError **error)
                : NULL;
   if (converted)
     g_string_append_len (g_string_truncate (text, 0), converted, (gssize) length);
+  if ((converted || !encoding) && strlen (text->str) < text->len) {
+    g_set_error (error, RW_ERROR, RW_ERROR_INPUT, _ ("%s: this is not a text file"), name);
+    return NULL;
+  }
   if ((encoding && !converted) || !g_utf8_validate_len (text->str, text->len, NULL)) {
     fail_to_recode (name, encoding, error);
     return NULL;

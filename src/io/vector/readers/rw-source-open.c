@@ -102,6 +102,13 @@ read_layer (const RwLayerChoice *choice, OGRLayerH layer, const char *name, GErr
                                : _ ("the layer is damaged or cut short"));
     return NULL;
   }
+  if (ids.mistyped) {
+    g_set_error (
+        error, RW_ERROR, RW_ERROR_INPUT,
+        _ ("%s: feature %u does not have the type “Feature”, so its properties cannot be read"),
+        name, ids.mistyped);
+    return NULL;
+  }
   rw_feature_ids_store (&ids, self);
   if (rw_layer_choice_has_driver (choice, "PostgreSQL"))
     rw_postgis_restore_microseconds (choice->dataset, layer, self);
