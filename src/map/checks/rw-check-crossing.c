@@ -7,6 +7,8 @@
 
 #include <glib/gi18n.h>
 
+#define NEAR_MISS_M 0.5
+
 static void
 find (const RwInspection *self)
 {
@@ -45,13 +47,24 @@ get_heading (const RwRoad *road, RwPoint point)
   return rw_towards (road->line->p[segment], road->line->p[segment + 1]);
 }
 
-/* A new road joins what it crosses. Two old roads that never met are not for us to join. */
+/* A new road joins what it crosses. Two old roads that never met are not for us to join, unless one
+ * all but ends on the other, as in a layer that was never noded. */
 static gboolean
 mend (const RwFinding *finding, RwMap *map)
 {
   const RwRoad *road = rw_map_get_road (map, finding->road),
                *other = rw_map_get_road (map, finding->other);
 
+  for (int i = 0; i < 4; i++) {
+    const RwLine *line = (i / 2 ? other : road)->line;
+    RwPoint tip = rw_line_end (line, i % 2);
+    if (rw_distance (tip, finding->at) <= NEAR_MISS_M && rw_line_length (line) > 3 * NEAR_MISS_M &&
+        rw_line_find ((i / 2 ? road : other)->line, tip) < 0) {
+      rw_edit_move_vertex (map, tip, finding->at);
+      fix (finding, map);
+      return TRUE;
+    }
+  }
   if ((road->status != RW_STATUS_ADDED && other->status != RW_STATUS_ADDED) ||
       fabs (rw_cross (get_heading (road, finding->at), get_heading (other, finding->at))) <
           sin (RW_CLEAR_ANGLE))

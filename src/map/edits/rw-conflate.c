@@ -107,8 +107,9 @@ rw_conflate_close_near_misses (RwMap *map)
     close_near_miss (map, ((const RwRoad *) roads->pdata[i / 2])->id, (int) i % 2);
 }
 
+/* Joins to road @id the ends that nearly meet it, but would no longer if it lay along @line. */
 static void
-join_near_misses (RwMap *map, gint64 id, const RwLine *line)
+join_left_behind (RwMap *map, gint64 id, const RwLine *line)
 {
   g_autoptr (GPtrArray) near =
       rw_map_get_roads (map, rw_box_grow (rw_map_get_road (map, id)->bounds, NEAR_MISS_M));
@@ -116,15 +117,26 @@ join_near_misses (RwMap *map, gint64 id, const RwLine *line)
   for (guint i = 0; i < 2 * near->len; i++) {
     const RwRoad *road = rw_map_get_road (map, id),
                  *other = rw_map_get_road (map, ((const RwRoad *) near->pdata[i / 2])->id);
-    int end = (int) i % 2;
-    RwPoint tip = rw_line_end (other->line, end);
+    RwPoint tip = rw_line_end (other->line, (int) i % 2);
 
-    if (other == road && rw_distance (tip, rw_line_end (line, end)) > NEAR_MISS_M)
-      close_near_miss (map, id, end);
-    else if (rw_line_find (road->line, tip) < 0 &&
-             rw_line_nearest (line, tip).distance > NEAR_MISS_M)
+    if (rw_line_find (road->line, tip) < 0 && rw_line_nearest (line, tip).distance > NEAR_MISS_M)
       close_gap (map, other, tip, rw_snap_to_road (road, tip, NEAR_MISS_M, NEAR_MISS_M));
   }
+}
+
+/* All roads that the moves would change, as they would be. */
+static GPtrArray *
+foresee (RwMap *map, const RwRelocation *moves, guint n)
+{
+  GPtrArray *roads = rw_roads_new ();
+
+  rw_map_begin_trial (map);
+  rw_relocate (map, moves, n, SLACK_M);
+  const GPtrArray *changes = rw_map_get_pending (map);
+  for (guint i = 0; i < changes->len; i++)
+    g_ptr_array_add (roads, rw_road_ref (((const RwChange *) changes->pdata[i])->after));
+  rw_map_end_trial (map, FALSE);
+  return roads;
 }
 
 void
@@ -132,8 +144,19 @@ rw_conflate_move (RwMap *map, const RwRelocation *moves, guint n)
 {
   g_return_if_fail (map && (moves || n == 0));
 
-  for (guint i = 0; i < n; i++)
-    join_near_misses (map, moves[i].road, moves[i].line);
+  for (guint i = 0; i < 2 * n; i++) {
+    const RwRelocation *move = &moves[i / 2];
+    int end = (int) i % 2;
+    if (rw_distance (rw_line_end (rw_map_get_road (map, move->road)->line, end),
+                     rw_line_end (move->line, end)) > NEAR_MISS_M)
+      close_near_miss (map, move->road, end);
+  }
+
+  g_autoptr (GPtrArray) changed = foresee (map, moves, n); /* also those that only bend with them */
+  for (guint i = 0; i < changed->len; i++) {
+    const RwRoad *road = changed->pdata[i];
+    join_left_behind (map, road->id, road->line);
+  }
   rw_relocate (map, moves, n, SLACK_M);
 }
 

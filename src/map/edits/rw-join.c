@@ -10,6 +10,7 @@
 #define VERTEX_REACH_M 0.5
 #define HOOK_M 7.0
 #define HOOK_TURN (40 * RW_DEGREE)
+#define OVERLAP_M 20.0
 #define SHORTEST_M 1.0
 
 gboolean
@@ -55,6 +56,32 @@ rw_join_choose_place (const RwMap *map, const RwLine *line, int end, const RwRoa
     }
   }
   return place;
+}
+
+gboolean
+rw_join_find_continued (const RwMap *map, const RwRoad *road, int end, RwPoint *place)
+{
+  g_return_val_if_fail (map && road && place, FALSE);
+
+  RwPoint start = rw_line_end (road->line, end),
+          onwards = rw_scale (rw_line_outward (road->line, end, HOOK_M), -1);
+  g_autoptr (GPtrArray) others = rw_map_get_roads (map, rw_box_around (start, JUNCTION_REACH_M));
+  double reach = fmin (OVERLAP_M, rw_line_length (road->line) / 2);
+
+  for (guint i = 0; i < 2 * others->len; i++) {
+    const RwRoad *other = others->pdata[i / 2];
+    int other_end = (int) i % 2;
+    RwPoint tip = rw_line_end (other->line, other_end);
+    if (rw_distance (tip, start) <= reach &&
+        rw_line_nearest (road->line, tip).distance <= JUNCTION_REACH_M &&
+        rw_line_nearest (other->line, start).distance <= JUNCTION_REACH_M &&
+        rw_dot (rw_line_outward (other->line, other_end, HOOK_M), onwards) > cos (HOOK_TURN) &&
+        rw_end_is_loose (map, other, other_end) && rw_join_is_possible (map, road, other, tip)) {
+      *place = tip;
+      return TRUE;
+    }
+  }
+  return FALSE;
 }
 
 void

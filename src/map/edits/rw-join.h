@@ -10,6 +10,8 @@ gboolean rw_join_is_possible (const RwMap *map, const RwRoad *road, const RwRoad
 /* Where @end of @line should meet @other: in a junction or an end of it that is near, or else where
  * the line is heading, or else at the nearest place. */
 RwPoint rw_join_choose_place (const RwMap *map, const RwLine *line, int end, const RwRoad *other);
+/* The dead end that the new @road continues, though near its @end it still runs along the other. */
+gboolean rw_join_find_continued (const RwMap *map, const RwRoad *road, int end, RwPoint *place);
 /* Takes a last, short turn off @end of @line, if the line meets @other without it. */
 void rw_join_unhook (RwLine *line, int end, const RwLine *other);
 /* Inside an edit, leads @end of road @id to @place, and joins it to the roads there. Fails, and

@@ -162,6 +162,42 @@ test_a_new_road_joins_without_a_hook (void)
 }
 
 static void
+test_a_new_road_goes_on_from_a_dead_end (void)
+{
+  g_autoptr (RwMap) map = rw_map_new ();
+
+  load_road (map, LINE (0, 0, 500, 0));
+  g_assert_true (accept (map, suggest (map, RW_SUGGEST_ADD, LINE (491, 0, 600, 0), 1), NULL));
+  assert_near (line_of (map, 2)->p[0], rw_point (500, 0), 0);
+  g_assert_cmpint (rw_map_get_road (map, 1)->status, ==, RW_STATUS_UNCHANGED);
+}
+
+static void
+test_a_new_road_completes_a_junction_that_was_never_noded (void)
+{
+  for (int past = -1; past <= 1; past++) {
+    g_autoptr (RwMap) map = rw_map_new ();
+    load_road (map, LINE (0, 0, 500 + 0.05 * past, 0));
+    load_road (map, LINE (500, -300, 500, 300));
+    g_assert_true (accept (map, suggest (map, RW_SUGGEST_ADD, LINE (500, 0, 600, 0), 2), NULL));
+    g_assert_cmpint (count_networks (map), ==, 1);
+    assert_no_more (count_faults (map), (Faults){ 0 });
+  }
+}
+
+static void
+test_a_near_miss_follows_a_road_that_only_bends (void)
+{
+  g_autoptr (RwMap) map = rw_map_new ();
+
+  load_road (map, LINE (0, 0, 300, 0));
+  load_road (map, LINE (300, 0, 600, 0));
+  load_road (map, LINE (312, -0.1, 312, -60));
+  g_assert_true (accept (map, suggest (map, RW_SUGGEST_MOVE, LINE (0, 8, 300, 8), 1), NULL));
+  g_assert_cmpint (count_networks (map), ==, 1);
+}
+
+static void
 test_a_new_road_joins_only_its_own_level (void)
 {
   static const char *const fields[] = { "layer", "tunnel", "F_ZLEV", "T_ZLEV", NULL };
@@ -390,6 +426,12 @@ main (int argc, char **argv)
   g_test_add_func ("/accept/moved-roads-keep-the-measures-of-their-ends",
                    test_moved_roads_keep_the_measures_of_their_ends);
   g_test_add_func ("/accept/a-new-road-joins-without-a-hook", test_a_new_road_joins_without_a_hook);
+  g_test_add_func ("/accept/a-new-road-goes-on-from-a-dead-end",
+                   test_a_new_road_goes_on_from_a_dead_end);
+  g_test_add_func ("/accept/a-new-road-completes-a-junction-that-was-never-noded",
+                   test_a_new_road_completes_a_junction_that_was_never_noded);
+  g_test_add_func ("/accept/a-near-miss-follows-a-road-that-only-bends",
+                   test_a_near_miss_follows_a_road_that_only_bends);
   g_test_add_func ("/accept/a-new-road-joins-only-its-own-level",
                    test_a_new_road_joins_only_its_own_level);
   g_test_add_func ("/accept/a-street-and-its-sidewalk-move-only-together",

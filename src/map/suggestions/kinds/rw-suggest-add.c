@@ -45,6 +45,12 @@ join_ends (const RwMap *map, RwRoad *road, const RwSuggestion *part)
   gboolean is_ring = rw_same (road->line->p[0], rw_line_last (road->line));
 
   for (int end = 0; end < 2 && !is_ring; end++) {
+    RwPoint dead_end;
+    if (rw_join_find_continued (map, road, end, &dead_end)) {
+      rw_lead_end (road->line, end, dead_end, (RwLead){ .turn = RW_GENTLE_TURN });
+      continue;
+    }
+
     const RwRoad *other = find_neighbour (map, road, end, part->joins[end]);
     if (!other || rw_line_find (other->line, rw_line_end (road->line, end)) >= 0)
       continue;
