@@ -7,6 +7,12 @@
 
 #include <glib/gi18n.h>
 
+#define IS_ACCEPTING "rw-is-accepting" /* on the document, while a worker does */
+
+enum {
+  MOST_ACCEPTED_AT_ONCE = 50 /* more would hold the window, as each is checked for faults */
+};
+
 const RwSuggestion *
 rw_decision_get_subject (const RwEditor *editor)
 {
@@ -139,20 +145,12 @@ rw_decision_reopen (const RwEditor *editor)
   rw_document_report (editor->document, error);
 }
 
-void
-rw_decision_accept_all (RwDocument *document, RwAutomatic *automatic, const GPtrArray *suggestions,
-                        double confidence)
+/* Ends the edit in which @n have been accepted, or which has failed for -1. */
+static void
+finish_accepting (RwDocument *document, const GPtrArray *suggestions, double confidence, int n)
 {
-  g_autoptr (GError) error = NULL;
-
-  if (suggestions->len == 0 || must_wait (document, automatic, suggestions->pdata[0]))
+  if (!end_edit (document, n >= 0, _ ("Accept All")))
     return;
-
-  int n = rw_review_accept_all (rw_document_begin (document), suggestions, confidence, &error);
-  if (!end_edit (document, n >= 0, _ ("Accept All"))) {
-    rw_document_report (document, error);
-    return;
-  }
 
   int refused =
       rw_review_count_left (rw_document_get_map (document), suggestions, confidence).refused;
@@ -167,6 +165,108 @@ rw_decision_accept_all (RwDocument *document, RwAutomatic *automatic, const GPtr
                   "%d suggestions stay open, because they are out of date or would leave a fault.",
                   refused),
         refused);
+}
+
+typedef struct {
+  RwDocument *document;
+  GPtrArray *suggestions;
+  double confidence;
+  RwMap *snapshot;
+  int accepted;
+  gulong watch;
+  gboolean is_overtaken; /* for the main thread only */
+} Bulk;
+
+/* New suggestions from a running Revise do not matter. */
+static void
+on_map_changed (Bulk *self, const GPtrArray *changes)
+{
+  for (guint i = 0; i < changes->len; i++) {
+    const RwChange *change = changes->pdata[i];
+    self->is_overtaken |= change->kind == RW_ITEM_ROAD || change->before;
+  }
+}
+
+static gboolean
+accept_on_worker (gpointer data, const RwProgress *progress, GError **error)
+{
+  Bulk *self = data;
+
+  rw_map_begin (self->snapshot);
+  self->accepted = rw_review_accept_with_progress (self->snapshot, self->suggestions,
+                                                   self->confidence, progress, error);
+  return self->accepted >= 0;
+}
+
+static gboolean
+on_accepted (gpointer data, const GError *error)
+{
+  Bulk *self = data;
+
+  if (error)
+    return FALSE;
+  if (self->is_overtaken) {
+    rw_document_say (
+        self->document, RW_NOTICE_INFO, "%s",
+        _ ("The map changed meanwhile, so nothing was accepted. Press Accept All again."));
+    return TRUE;
+  }
+  rw_map_follow (rw_document_begin (self->document), rw_map_get_pending (self->snapshot));
+  finish_accepting (self->document, self->suggestions, self->confidence, self->accepted);
+  return TRUE;
+}
+
+static void
+bulk_free (gpointer data)
+{
+  Bulk *self = data;
+
+  if (g_signal_handler_is_connected (self->document, self->watch))
+    g_signal_handler_disconnect (self->document, self->watch);
+  g_object_set_data (G_OBJECT (self->document), IS_ACCEPTING, NULL);
+  g_object_unref (self->document);
+  g_ptr_array_unref (self->suggestions);
+  rw_map_free_aside (self->snapshot);
+  g_free (self);
+}
+
+static void
+start_accepting (RwDocument *document, const GPtrArray *suggestions, double confidence)
+{
+  static const RwActivityClass class = { .work = accept_on_worker,
+                                         .done = on_accepted,
+                                         .free = bulk_free };
+  Bulk *self = g_new (Bulk, 1);
+
+  *self = (Bulk){ .document = g_object_ref (document),
+                  .suggestions = rw_suggestions_new (),
+                  .confidence = confidence,
+                  .snapshot = rw_map_snapshot (rw_document_get_map (document), RW_BOX_ALL) };
+  for (guint i = 0; i < suggestions->len; i++)
+    g_ptr_array_add (self->suggestions, rw_suggestion_ref (suggestions->pdata[i]));
+  self->watch =
+      g_signal_connect_swapped (document, "map-changed", G_CALLBACK (on_map_changed), self);
+  g_object_set_data (G_OBJECT (document), IS_ACCEPTING, self);
+  rw_activities_start (rw_document_get_activities (document), &class, _ ("Accepting"), self, NULL);
+}
+
+void
+rw_decision_accept_all (RwDocument *document, RwAutomatic *automatic, const GPtrArray *suggestions,
+                        double confidence)
+{
+  g_autoptr (GError) error = NULL;
+
+  if (suggestions->len == 0 || g_object_get_data (G_OBJECT (document), IS_ACCEPTING) ||
+      must_wait (document, automatic, suggestions->pdata[0]))
+    return;
+  if (suggestions->len > MOST_ACCEPTED_AT_ONCE) {
+    start_accepting (document, suggestions, confidence);
+    return;
+  }
+  finish_accepting (
+      document, suggestions, confidence,
+      rw_review_accept_all (rw_document_begin (document), suggestions, confidence, &error));
+  rw_document_report (document, error);
 }
 
 void

@@ -349,7 +349,7 @@ new_combined (const Chain *self, const GPtrArray *conflicts)
   for (guint i = 0; i < self->pieces->len; i++) { /* what is not true of the whole goes */
     const RwRoad *piece = get_piece (self, i);
     road->status = MAX (road->status, MIN (piece->status, RW_STATUS_MOVED));
-    road->width = road->width ? road->width : piece->width;
+    road->width = road->width > 0 ? road->width : piece->width;
     if (piece->traffic.travel != self->kept->traffic.travel)
       road->traffic = (RwTraffic){ 0 };
     if (piece->source &&

@@ -56,7 +56,7 @@ rw_values_follow_length (const RwSchema *schema, RwRoad *road, const RwRoad *bef
     gboolean is_number = rw_value_to_number (text, &value);
     if ((before && fabs (length - was) <= RW_ON_ROAD_M) || (text && !is_number))
       continue;
-    if (use->per_metre)
+    if (use->per_metre > 0)
       set_number (schema, road, i, length * use->per_metre);
     else if (was > 0 && is_number && g_strcmp0 (text, rw_road_get_value (before, i)) == 0)
       set_number (schema, road, i, value * length / was);

@@ -146,7 +146,15 @@ typedef struct {
   RwMap *map;
   GPtrArray *refused; /* borrowed; so far for a fault that the others may put right */
   GPtrArray *applied;
+  const RwProgress *progress;
+  guint total;
 } Bulk;
+
+static gboolean
+goes_on (const Bulk *self)
+{
+  return rw_progress_report (self->progress, (double) self->applied->len / self->total, NULL);
+}
 
 /* Tells whether it has applied any. */
 static gboolean
@@ -156,7 +164,7 @@ apply_singly (Bulk *self)
   guint before = self->applied->len;
 
   self->refused = g_ptr_array_new ();
-  for (guint i = 0; i < waiting->len; i++) {
+  for (guint i = 0; i < waiting->len && goes_on (self); i++) {
     g_autoptr (GError) error = NULL;
     if (rw_accept_one (self->map, waiting->pdata[i], FALSE, &error))
       g_ptr_array_add (self->applied, rw_suggestion_ref (waiting->pdata[i]));
@@ -178,7 +186,7 @@ apply_in_groups (Bulk *self)
     rw_index_add (index, rw_suggestion_get_bounds (all->pdata[i]), all->pdata[i]);
     g_hash_table_add (waiting, all->pdata[i]);
   }
-  for (guint i = 0; i < all->len; i++) {
+  for (guint i = 0; i < all->len && goes_on (self); i++) {
     if (!g_hash_table_contains (waiting, all->pdata[i]))
       continue;
     g_autoptr (GPtrArray) group = take_group (index, waiting, all->pdata[i]);
@@ -199,11 +207,15 @@ compare_turns (gconstpointer a, gconstpointer b)
 }
 
 GPtrArray *
-rw_accept_many (RwMap *map, const GPtrArray *suggestions)
+rw_accept_many (RwMap *map, const GPtrArray *suggestions, const RwProgress *progress)
 {
   g_return_val_if_fail (map && suggestions, NULL);
 
-  Bulk self = { .map = map, .refused = g_ptr_array_new (), .applied = rw_suggestions_new () };
+  Bulk self = { .map = map,
+                .refused = g_ptr_array_new (),
+                .applied = rw_suggestions_new (),
+                .progress = progress,
+                .total = suggestions->len };
   g_ptr_array_extend (self.refused, (GPtrArray *) suggestions, NULL, NULL);
   g_ptr_array_sort (self.refused, compare_turns);
   for (int pass = 0; pass < MOST_PASSES && self.refused->len; pass++) {

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "rw-map.h"
+#include "rw-progress.h"
 
 /* The domain of a refusal that the operator may overrule. Its code is the RwFault. */
 #define RW_FAULT_ERROR (rw_fault_error_quark ())
@@ -14,5 +15,6 @@ GQuark rw_fault_error_quark (void);
 gboolean rw_accept_one (RwMap *map, const RwSuggestion *suggestion, gboolean despite_faults,
                         GError **error);
 /* Applies as many of @suggestions, none of them a shift, as it can. Some are only sound together,
- * such as a street and its sidewalks. Gives the ones that it has applied. */
-GPtrArray *rw_accept_many (RwMap *map, const GPtrArray *suggestions);
+ * such as a street and its sidewalks. Gives the ones that it has applied, until it was cancelled
+ * if it was. @progress may be NULL. */
+GPtrArray *rw_accept_many (RwMap *map, const GPtrArray *suggestions, const RwProgress *progress);

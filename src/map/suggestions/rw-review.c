@@ -416,6 +416,13 @@ find_chosen (const RwMap *map, const RwSuggestion *listed, double confidence)
 int
 rw_review_accept_all (RwMap *map, const GPtrArray *suggestions, double confidence, GError **error)
 {
+  return rw_review_accept_with_progress (map, suggestions, confidence, NULL, error);
+}
+
+int
+rw_review_accept_with_progress (RwMap *map, const GPtrArray *suggestions, double confidence,
+                                const RwProgress *progress, GError **error)
+{
   g_return_val_if_fail (map && suggestions, -1);
 
   g_autoptr (GPtrArray) chosen = rw_suggestions_new ();
@@ -431,10 +438,10 @@ rw_review_accept_all (RwMap *map, const GPtrArray *suggestions, double confidenc
   if (!check_no_shift_waits (map, error))
     return -1;
 
-  g_autoptr (GPtrArray) applied = rw_accept_many (map, chosen);
+  g_autoptr (GPtrArray) applied = rw_accept_many (map, chosen, progress);
   for (guint i = 0; i < applied->len; i++)
     record (map, applied->pdata[i], RW_DECISION_ACCEPTED);
-  return shifts + (int) applied->len;
+  return rw_progress_check (progress, error) ? shifts + (int) applied->len : -1;
 }
 
 RwLeftOpen

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "rw-map.h"
+#include "rw-progress.h"
 
 /* The undecided suggestions: a shift first, then the highest in rank (rw-ranking.h). */
 GPtrArray *rw_review_get_open (const RwMap *map);
@@ -41,6 +42,9 @@ gboolean rw_review_reopen (RwMap *map, gint64 id, GError **error);
  * One that is refused stays open. Returns how many were accepted, or -1 on an error. */
 int rw_review_accept_all (RwMap *map, const GPtrArray *suggestions, double confidence,
                           GError **error);
+/* The same for a worker, on its snapshot. After -1 the edit is to be abandoned. */
+int rw_review_accept_with_progress (RwMap *map, const GPtrArray *suggestions, double confidence,
+                                    const RwProgress *progress, GError **error);
 
 typedef struct {
   int refused; /* they are out of date, or would have left a fault of topology */
