@@ -90,8 +90,8 @@ static RwPlane *
 paint_probability (const RwGrid *grid, gpointer data, GCancellable *cancellable, GError **error)
 {
   const Probability *self = data;
-  g_autoptr (RwPlane) values =
-      rw_mosaic_read (self->mosaic, rw_box_grow (rw_grid_bounds (grid), -grid->step / 4), error);
+  g_autoptr (RwPlane) values = rw_mosaic_read_first (
+      self->mosaic, rw_box_grow (rw_grid_bounds (grid), -grid->step / 4), self->channel + 1, error);
   RwPlane *picture = values ? rw_plane_new (*grid, 4) : NULL;
 
   for (int y = 0; picture && y < grid->height; y++)

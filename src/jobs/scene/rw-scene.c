@@ -22,7 +22,7 @@ enum {
   TILE_CELLS = 256,
   GREY_TILES = 96, /* 75 MB */
   EVIDENCE_TILES =
-      104, /* two rows of a strip of blocks (rw-blocks.h): 160 MB, or 300 without kinds */
+      104, /* two rows of a strip of blocks (rw-blocks.h): 157 MB, or 300 without kinds */
   TILES_A_THREAD = 12,
   FINEST_TILES = 32, /* 25 MB */
 };

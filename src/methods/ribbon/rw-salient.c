@@ -140,10 +140,13 @@ add_if_supported (const RwRibbonScene *scene, const RwLine *proposal, GPtrArray 
 static RwPlane *
 read_coarse (const RwRibbonScene *scene, GError **error)
 {
-  g_autoptr (RwPlane) plane = rw_mosaic_read (
-      (scene->evidence ? scene->evidence : scene->grey)->mosaic, scene->window, error);
-  if (!plane || scene->evidence)
-    return plane ? rw_plane_channel (plane, RW_EVIDENCE_AXIS) : NULL;
+  G_STATIC_ASSERT (RW_EVIDENCE_AXIS == 0);
+  if (scene->evidence)
+    return rw_mosaic_read_first (scene->evidence->mosaic, scene->window, 1, error);
+
+  g_autoptr (RwPlane) plane = rw_mosaic_read (scene->grey->mosaic, scene->window, error);
+  if (!plane)
+    return NULL;
 
   RwPlane *coarse =
       rw_plane_new (rw_grid_covering (scene->window, fmax (COARSE_M, plane->grid.step)), 1);

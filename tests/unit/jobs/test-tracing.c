@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The tracker and the legs between clicks, on evidence that is drawn from known axes. */
 #include "appearance/rw-evidence.h"
+#include "lines/rw-repair.h"
 #include "network/rw-example.h"
 #include "support.h"
 #include "tracker/rw-follow.h"
@@ -119,6 +120,31 @@ test_a_leg_keeps_to_a_faint_path_beside_a_road (void)
       1);
 }
 
+/* How many lines are left of a road along y = @y with a dead end 20 m long to its south. */
+static guint
+count_repaired (double y)
+{
+  g_autoptr (RwLine) road = LINE (0, y, 400, y);
+  g_autoptr (RwLine) side = LINE (200, y, 200, y - 20);
+  g_autoptr (RwLine) both = LINE (0, y, 200, y, 200, y - 20, 200, y, 400, y);
+  g_autoptr (GPtrArray) lines = rw_lines_new ();
+  RwProbe evidence = draw_evidence (both, NULL);
+
+  g_ptr_array_add (lines, rw_line_cut (road, 0, 200));
+  g_ptr_array_add (lines, rw_line_cut (road, 200, 400));
+  g_ptr_array_add (lines, rw_line_copy (side));
+  rw_repair_network (&lines, &evidence);
+  drop (&evidence);
+  return lines->len;
+}
+
+static void
+test_a_stub_is_dropped_only_at_the_edge (void)
+{
+  g_assert_cmpuint (count_repaired (100), ==, 3);
+  g_assert_cmpuint (count_repaired (22), ==, 1);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -132,5 +158,7 @@ main (int argc, char **argv)
                    test_deliberate_clicks_hold_the_line_beside_the_crest);
   g_test_add_func ("/tracing/a-leg-keeps-to-a-faint-path-beside-a-road",
                    test_a_leg_keeps_to_a_faint_path_beside_a_road);
+  g_test_add_func ("/tracing/a-stub-is-dropped-only-at-the-edge",
+                   test_a_stub_is_dropped_only_at_the_edge);
   return g_test_run ();
 }
