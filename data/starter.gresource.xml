@@ -3,6 +3,5 @@
 <gresources>
   <gresource prefix="/org/roadwright/Roadwright">
     <file>starter.model</file>
-    <file>starter-grey.model</file>
   </gresource>
 </gresources>

@@ -9,11 +9,13 @@ const char *const rw_way_kind_names[] = { "street", "service", "track", "path", 
 const char *
 rw_way_kind_get_label (RwWayKind kind)
 {
-  static const char *const labels[] = { N_ ("Street"), N_ ("Service road"), N_ ("Track"),
-                                        N_ ("Path"), N_ ("Road") };
+  static const char *const labels[] = { NC_ ("kind of way", "Street"),
+                                        NC_ ("kind of way", "Service road"),
+                                        NC_ ("kind of way", "Track"), NC_ ("kind of way", "Path"),
+                                        NC_ ("kind of way", "Road") };
 
   g_return_val_if_fail (kind <= RW_WAY_UNKNOWN, NULL);
-  return _ (labels[kind]);
+  return g_dpgettext2 (NULL, "kind of way", labels[kind]);
 }
 
 RwWayKind

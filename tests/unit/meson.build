@@ -9,6 +9,7 @@ foreach source : [
   'io/test-layers.c',
   'io/test-project.c',
   'jobs/test-jobs.c',
+  'jobs/test-kinds.c',
   'jobs/test-revise.c',
   'jobs/test-tracing.c',
   'map/test-accept.c',

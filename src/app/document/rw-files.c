@@ -101,7 +101,7 @@ build_workspace (gpointer data, const RwProgress *progress, GError **error)
 
   self->workspace = rw_workspace_open (self->project, self->inputs, error);
   if (self->workspace)
-    rw_appearance_get_starter (self->workspace->imagery); /* loaded here, not on the main thread */
+    rw_appearance_get_starter (); /* loaded here, not on the main thread */
   return self->workspace &&
          (!self->demo || rw_project_set (self->workspace->project, RW_SETTING_DEMO, "yes", error));
 }

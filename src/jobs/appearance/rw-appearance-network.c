@@ -95,28 +95,21 @@ rw_appearance_open_network (const char *path, GError **error)
   return model ? rw_appearance_new_for_model (model) : NULL;
 }
 
-static RwAppearance *
-get_shipped (const char *name, RwAppearance **shipped)
-{
-  if (g_once_init_enter (shipped)) {
-    g_autofree char *path = g_strconcat ("/org/roadwright/Roadwright/", name, NULL);
-    g_autoptr (GBytes) bytes = g_resource_lookup_data (rw_starter_get_resource (), path, 0, NULL);
-    g_once_init_leave (shipped, rw_appearance_new_from_bytes (bytes, name, NULL));
-  }
-  return *shipped;
-}
-
 RwAppearance *
-rw_appearance_get_starter (const RwImagery *imagery)
+rw_appearance_get_starter (void)
 {
-  static RwAppearance *colour, *grey;
+  static RwAppearance *starter;
 
-  return imagery && rw_imagery_is_grey (imagery) ? get_shipped ("starter-grey.model", &grey)
-                                                 : get_shipped ("starter.model", &colour);
+  if (g_once_init_enter (&starter)) {
+    g_autoptr (GBytes) bytes = g_resource_lookup_data (
+        rw_starter_get_resource (), "/org/roadwright/Roadwright/starter.model", 0, NULL);
+    g_once_init_leave (&starter, rw_appearance_new_from_bytes (bytes, "starter.model", NULL));
+  }
+  return starter;
 }
 
 RwModel *
 rw_starter_model (void)
 {
-  return rw_appearance_get_model (rw_appearance_get_starter (NULL));
+  return rw_appearance_get_model (rw_appearance_get_starter ());
 }

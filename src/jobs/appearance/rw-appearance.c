@@ -21,7 +21,7 @@ rw_appearance_choose (const RwAppearanceChoice *choice, RwImagery *imagery, GErr
   /* A model that cannot be read is an error even where it would not be used. */
   g_autoptr (RwAppearance) network = choice && choice->model_path
                                          ? rw_appearance_open_network (choice->model_path, error)
-                                         : rw_appearance_ref (rw_appearance_get_starter (imagery));
+                                         : rw_appearance_ref (rw_appearance_get_starter ());
   if (network && choice && choice->classic)
     return rw_appearance_ref (rw_appearance_get_grey ());
   return g_steal_pointer (&network);

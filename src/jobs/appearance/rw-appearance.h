@@ -45,8 +45,8 @@ RwAppearance *rw_appearance_choose (const RwAppearanceChoice *choice, RwImagery 
                                     GError **error);
 /* The papers' own image models. Borrowed. */
 RwAppearance *rw_appearance_get_grey (void);
-/* The network that ships with the program. Borrowed. @imagery may be NULL. */
-RwAppearance *rw_appearance_get_starter (const RwImagery *imagery);
+/* The network that ships with the program. Borrowed. */
+RwAppearance *rw_appearance_get_starter (void);
 
 /* Another model's road probabilities over @imagery, in any CRS, from 0 to 1 or from 0 to 255. */
 RwAppearance *rw_appearance_open_raster (const char *path, const RwImagery *imagery,

@@ -14,15 +14,30 @@
 #define SHORTEST_CUT_M 5.0 /* of what an area leaves of a road */
 #define EDGE_STEP_M 1.0    /* at which a line is searched for an area's edge */
 #define ON_EDGE_M 0.001
+#define LEAST_STREET_SHARE 0.15 /* of a line's evidence, for it to suit a street map */
 
 typedef struct {
   RwScene *scene;
+  RwScene *streets; /* the same with the streets alone, for a street map; or NULL */
   RwWindowFunc func;
   gpointer data;
   RwBox bounds;
   GArray *blocks;
   GPtrArray **found; /* the roads of each block */
 } Job;
+
+/* The lesser ways help to find a street, since the network often takes a lane for one of them. A
+ * line that has next to nothing of a street is left out again. */
+static gboolean
+is_wanted (const Job *job, RwProbe *evidence, const RwLine *line)
+{
+  if (!job->streets)
+    return TRUE;
+
+  g_auto (RwProbe) streets = rw_probe_new (rw_scene_get_evidence (job->streets));
+  return rw_ridge_support (&streets, line) >=
+         LEAST_STREET_SHARE * rw_ridge_support (evidence, line);
+}
 
 static gboolean
 extract_block (int index, const RwProgress *progress, gpointer data, GError **error)
@@ -36,6 +51,9 @@ extract_block (int index, const RwProgress *progress, gpointer data, GError **er
 
   for (guint i = 0; roads && i < roads->len; i++) {
     RwRoad *road = roads->pdata[i];
+    if (!is_wanted (job, &evidence, road->line))
+      continue;
+
     g_autoptr (GPtrArray) pieces = rw_line_clip (road->line, block);
     if (rw_scene_get_appearance (job->scene)->has_kinds)
       road->way = rw_ridge_find_kind (&evidence, road->line);
@@ -185,7 +203,7 @@ clip_roads (const GPtrArray *roads, const RwOverlay *area)
 }
 
 static GPtrArray *
-extract_box (RwScene *scene, RwBox area, RwWindowFunc func, gpointer data,
+extract_box (RwScene *scene, RwWayKinds kinds, RwBox area, RwWindowFunc func, gpointer data,
              const RwProgress *progress, GError **error)
 {
   RwBox bounds = rw_imagery_get_bounds (rw_scene_get_imagery (scene));
@@ -199,7 +217,12 @@ extract_box (RwScene *scene, RwBox area, RwWindowFunc func, gpointer data,
   for (guint i = 0; i < blocks->len; i++)
     g_ptr_array_add (found, rw_roads_new ());
 
+  g_autoptr (RwScene) streets =
+      kinds == 0 && rw_scene_get_appearance (scene)->has_kinds
+          ? rw_scene_new_for_kinds (scene, RW_WAY_BIT (RW_WAY_STREET), NULL)
+          : NULL;
   Job job = { .scene = scene,
+              .streets = streets,
               .func = func,
               .data = data,
               .bounds = bounds,
@@ -220,7 +243,7 @@ rw_stitch_blocks (RwScene *scene, const RwExtractOptions *options, RwWindowFunc 
   if (!seeking)
     return NULL;
   if (!options->area_path)
-    return extract_box (seeking, options->area, func, data, progress, error);
+    return extract_box (seeking, options->kinds, options->area, func, data, progress, error);
 
   g_autoptr (RwOverlay) area =
       rw_overlay_load (options->area_path, RW_OVERLAY_POLYGONS, imagery, error);
@@ -231,7 +254,8 @@ rw_stitch_blocks (RwScene *scene, const RwExtractOptions *options, RwWindowFunc 
   for (guint i = 0; i < area->polygons->len; i++)
     box = rw_box_union (box, ((const RwPolygon *) area->polygons->pdata[i])->bounds);
   g_autoptr (GPtrArray) roads =
-      extract_box (seeking, rw_box_intersection (options->area, rw_box_grow (box, SHORTEST_CUT_M)),
-                   func, data, progress, error);
+      extract_box (seeking, options->kinds,
+                   rw_box_intersection (options->area, rw_box_grow (box, SHORTEST_CUT_M)), func,
+                   data, progress, error);
   return roads ? clip_roads (roads, area) : NULL;
 }

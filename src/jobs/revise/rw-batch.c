@@ -118,7 +118,7 @@ store (const RwReviseResult *result, const RwProgress *progress, gpointer data, 
     job->run->shift = rw_suggestion_ref (result->shift);
 
   if (job->options->plan_only) {
-    gboolean is_starter = model == rw_appearance_get_starter (rw_scene_get_imagery (result->scene));
+    gboolean is_starter = model == rw_appearance_get_starter ();
     rw_plan_store (job->project, job->run, is_starter ? NULL : model, &result->assessment);
     return rw_project_save_as (job->project, batch->output, batch->overwrite, error);
   }

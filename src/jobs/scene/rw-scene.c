@@ -14,8 +14,8 @@
 
 /* How much the lesser ways count for a street map. The network often takes a lane for one of them.
  */
-#define SERVICE_SHARE 0.3
-#define TRACK_SHARE 0.3
+#define SERVICE_SHARE 0.75
+#define TRACK_SHARE 0.75
 #define PATH_SHARE 0.1
 
 enum {
@@ -153,7 +153,7 @@ rw_scene_new (RwImagery *imagery, RwAppearance *appearance)
                                     : rw_mosaic_ref (grey);
 
   return rw_scene_new_with (&(RwScene){ .imagery = imagery, .grey = grey, .finest_grey = finest },
-                            appearance ? appearance : rw_appearance_get_starter (imagery));
+                            appearance ? appearance : rw_appearance_get_starter ());
 }
 
 RwScene *

@@ -440,7 +440,7 @@ rw_workspace_set_evidence (RwWorkspace *self, RwAppearance *evidence, GError **e
   if (evidence ? !rw_project_set_file (self->project, RW_SETTING_EVIDENCE, evidence->path, error)
                : !rw_project_set (self->project, RW_SETTING_EVIDENCE, NULL, error))
     return FALSE;
-  g_autoptr (RwAppearance) before = self->evidence;
+  G_GNUC_UNUSED g_autoptr (RwAppearance) before = self->evidence;
   self->evidence = evidence ? rw_appearance_ref (evidence) : NULL;
   return TRUE;
 }

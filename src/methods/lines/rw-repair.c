@@ -11,8 +11,11 @@
 #define OUTWARD_M 14.0
 #define END_REACH_M 8.0     /* a bridge that lands this near to an end takes that end */
 #define MOST_DOUBT 30.0     /* metres of gap, each weighed by -ln of its support */
-#define LOOSE_LOG_ODDS 1.2  /* a dead end with less is a driveway or a roof */
-#define ISLAND_LOG_ODDS 0.7 /* added where both ends are loose */
+#define LOOSE_LOG_ODDS 0.8  /* a dead end with less is a driveway or a roof */
+#define ISLAND_LOG_ODDS 1.1 /* added where both ends are loose */
+#define LENGTH_LOG_ODDS                                                                            \
+  0.6 /* less for each e times as long as this, since few false roads are long */
+#define USUAL_LENGTH_M 100.0
 #define EDGE_REACH_M 8.0
 #define LONGEST_STUB_M 25.0
 
@@ -119,9 +122,10 @@ drop_weak_dead_ends (GPtrArray *lines, RwProbe *evidence)
     const RwLine *line = lines->pdata[i];
     int loose =
         (rw_ends_at (ends, line->p[0]) == 1) + (rw_ends_at (ends, rw_line_last (line)) == 1);
-    if (loose &&
-        (is_stub (evidence, line, ends) ||
-         rw_ridge_log_odds (evidence, line) < LOOSE_LOG_ODDS + (loose - 1) * ISLAND_LOG_ODDS))
+    if (loose && (is_stub (evidence, line, ends) ||
+                  rw_ridge_log_odds (evidence, line) <
+                      LOOSE_LOG_ODDS + (loose - 1) * ISLAND_LOG_ODDS -
+                          LENGTH_LOG_ODDS * log (rw_line_length (line) / USUAL_LENGTH_M)))
       g_ptr_array_remove_index (lines, i);
   }
 }

@@ -11,8 +11,12 @@
 #define SLIP_FADES_M 8.0
 #define INTENT_FADES_M 60.0
 
-#define OTHER_KINDS 0.3
-#define KIND_POWER 0.5
+/* A kind counts by this power of its share of the evidence under the clicks, but never less than a
+ * floor, since the network may change its mind about the kind along one road. */
+#define KIND_POWER 0.3
+#define OTHER_KINDS 0.5
+#define OTHER_PATHS 0.1
+
 void
 rw_seeds_weigh_kinds (RwProbe *evidence, const RwLine *clicks, float weights[RW_N_WAY_KINDS])
 {
@@ -28,7 +32,7 @@ rw_seeds_weigh_kinds (RwProbe *evidence, const RwLine *clicks, float weights[RW_
     most = fmax (most, sums[k]);
   for (int k = 0; k < RW_N_WAY_KINDS; k++)
     weights[k] = (float) fmax (pow (sums[k] / most, KIND_POWER),
-                               k == RW_WAY_PATH ? OTHER_KINDS / 3 : OTHER_KINDS);
+                               k == RW_WAY_PATH ? OTHER_PATHS : OTHER_KINDS);
 }
 
 RwSeed
