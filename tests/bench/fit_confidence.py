@@ -32,11 +32,12 @@ SHRINKING = 0.3  # of the weights towards zero, as a Gaussian prior's precision
 
 GOOD = Damage(left_out=0.04, invented=0.005, km_a_patch=12, error_m=0)
 FAIR = Damage(left_out=0.12, invented=0.02, km_a_patch=6, error_m=0.3)
+STALE = Damage(left_out=0.2, invented=0.05, km_a_patch=10, error_m=0)  # accurate, but old
 POOR = Damage(left_out=0.2, invented=0.05, km_a_patch=1.2, error_m=1.5)
 
 # The sign that each term's weight must have, in the order of rw-confidence.c; "?" is free. Without
 # them, a quirk of these few tiles could make a railway speak for a road.
-SIGNS = {"novelty": "?++++-+---?+", "candidate": "?++++-+---?+", "displacement": "?+++-++",
+SIGNS = {"novelty": "?++++-+---++", "candidate": "?++++-+---++", "displacement": "?+++-++",
          "absence": "?+--++-++-"}
 BOUNDS = {"?": (None, None), "+": (0, None), "-": (None, 0)}
 
@@ -68,9 +69,10 @@ def held_back() -> list[Path]:
 def list_trials() -> list[Trial]:
     trials: list[Trial] = []
     for tile in held_back():
-        kinds = [(GOOD, "streets"), (FAIR, "streets"), (POOR, "streets"), (FAIR, "candidates")]
+        kinds = [(damage, "streets") for damage in (GOOD, FAIR, STALE, POOR)]
+        kinds += [(FAIR, "candidates")]
         if (tile / "ways.geojson").exists():
-            kinds += [(FAIR, "streets"), (FAIR, "streets"), (GOOD, "all"), (FAIR, "all"),
+            kinds += [(FAIR, "streets"), (GOOD, "all"), (FAIR, "all"),
                       (FAIR, "all without classes")]
         trials += [Trial(tile, *kind, len(trials) + k) for k, kind in enumerate(kinds)]
     return trials

@@ -11,6 +11,7 @@
 #define DIRECTION_M 12.0
 #define CLEAR_ANGLE (25 * RW_DEGREE)
 #define OFF_STRAIGHT_M 2.5 /* a straight is turned by this much sooner than kinked */
+#define SLIGHT_TURN (2 * RW_DEGREE)
 #define HOOK_M 8.0
 #define HOOK_TURN (20 * RW_DEGREE)
 
@@ -81,8 +82,11 @@ run_in (const RwSearch *search, RwLine *line, const RwRoad *joined, RwPoint trac
   take_end (roads, crosses ? OFF_STRAIGHT_M : FURTHEST_SLIDE_M, &meeting);
 
   RwPoint last = line->p[line->n - 2];
+  double leeway = crosses
+                      ? OFF_STRAIGHT_M
+                      : fmin (OFF_STRAIGHT_M, 1 + SLIGHT_TURN * rw_distance (last, approach.tip));
   if (rw_dot (rw_sub (meeting, approach.tip), approach.out) < 1 ||
-      rw_segment_distance (last, meeting, approach.tip) < (crosses ? OFF_STRAIGHT_M : 1))
+      rw_segment_distance (last, meeting, approach.tip) < leeway)
     rw_conflate_bring_end (line, 1, meeting);
   else
     rw_line_add (line, meeting);

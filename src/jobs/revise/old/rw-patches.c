@@ -9,6 +9,7 @@
 #define FOLLOWS_M 1.8    /* one that lies this far off at a junction follows a patch there */
 #define ERRORS_OFF 2.0   /* a road stands out from the map's usual error by this factor */
 #define WIDEST_BAR_M 6.0 /* however poor the map and however wide the road */
+#define LEAST_GAIN_M 2.0 /* metres of sure evidence: less than this is noise */
 #define ONE_PATCH_M 30.0
 #define LEAST_LISTED 0.2
 
@@ -18,6 +19,7 @@ typedef struct {
   RwBox bounds;
   double peak, gain;  /* its largest offset, and the evidence that it gains in all */
   RwDisplacement off; /* sums, over the points that are beyond the bar */
+  gboolean is_unseen; /* its way shows neither where it is mapped nor where it would go */
   double confidence;  /* of the group that it is in; 0 if it is not to move */
 } Candidate;
 
@@ -103,6 +105,8 @@ add_candidates (const RwVerifier *verifier, guint way, GArray *candidates)
       continue;
     if (self.off.length > 0 && (self.off.gain <= 0 || is_on_pavement (verifier, &self)))
       self.off = (RwDisplacement){ 0 };
+    self.is_unseen = verifier->sightings[way].seen < RW_SEEN && self.gain < LEAST_GAIN_M &&
+                     rw_line_length (alignment->from) > ONE_PATCH_M;
     g_array_append_val (candidates, self);
   }
 }
@@ -181,7 +185,8 @@ add_followers (Candidate *all, guint n)
     for (guint i = 0; i < leaders->len; i++)
       for (guint k = 0; k < n; k++) {
         const Candidate *leader = &all[g_array_index (leaders, guint, i)];
-        if (all[k].confidence == 0 && all[k].gain > -0.5 && meet (leader, &all[k], FOLLOWS_M)) {
+        if (all[k].confidence == 0 && all[k].gain > -LEAST_GAIN_M / 4 && !all[k].is_unseen &&
+            meet (leader, &all[k], FOLLOWS_M)) {
           all[k].confidence = leader->confidence;
           g_array_append_val (leaders, k);
         }
