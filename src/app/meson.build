@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 app_sources = files(
   'canvas/rw-canvas-input.c',
   'canvas/rw-canvas-insets.c',
