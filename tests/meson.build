@@ -41,6 +41,7 @@ if get_option('window')
   scripts += {'window/test_manual.py': [cli, app, manual]}
   foreach name : [
     'system/test_kills.py',
+    'window/test_accept_all.py',
     'window/test_desk.py',
     'window/test_editor.py',
     'window/test_intent.py',

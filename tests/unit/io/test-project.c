@@ -92,6 +92,7 @@ make_edits_of_format_2 (RwMap *map)
   move->traits[7] = -0.1F;
   move->group = RW_GROUP_BEYOND;
   add->way = road->way = RW_WAY_TRACK;
+  g_free (road->other_tags);
   road->other_tags = g_strdup ("\"surface\"=>\"gravel\"");
   rw_suggestion_set_reason (move, "It lies 9 m “north”.");
   rw_suggestion_add_value (add, "name", "Quote \" and \\");
