@@ -5,6 +5,7 @@
 
 #define ON_OLD_LINE_M 0.02  /* allows for a long segment's bend in another CRS */
 #define STORED_WIDTH_M 0.01 /* widths are stored to this */
+#define IN_LINE_M 0.1
 #define SAMPLE_M 5.0
 
 typedef struct {
@@ -136,6 +137,23 @@ is_on_any (const GPtrArray *roads, RwPoint point)
   return FALSE;
 }
 
+/* Whether @end of an edited road may have been extended to meet a new one. */
+static gboolean
+is_extended (const RwMap *map, const RwRoad *road, int end, const GPtrArray *parts)
+{
+  g_autoptr (GPtrArray) joined = rw_map_get_roads_at (map, rw_line_end (road->line, end));
+  gboolean meets_new = FALSE, passes_old_end = FALSE;
+
+  for (guint i = 0; i < joined->len; i++)
+    meets_new |= ((const RwRoad *) joined->pdata[i])->status == RW_STATUS_ADDED;
+  for (guint i = 0; i < 2 * parts->len; i++)
+    passes_old_end |=
+        rw_segment_distance (
+            rw_line_end (road->line, end), road->line->p[end ? road->line->n - 2 : 1],
+            rw_line_end (((const RwRoad *) parts->pdata[i / 2])->line, (int) i % 2)) <= IN_LINE_M;
+  return road->status == RW_STATUS_EDITED && meets_new && passes_old_end;
+}
+
 /* The least status that @road has, as one of the feature whose lines were @parts. */
 static RwStatus
 find_status (const RwContents *contents, const RwRoad *road, const GPtrArray *parts)
@@ -149,7 +167,9 @@ find_status (const RwContents *contents, const RwRoad *road, const GPtrArray *pa
 
   /* One that was combined with another also runs along that, which is removed. */
   g_autoptr (GPtrArray) absorbed = rw_map_get_removed (contents->map, road->bounds);
-  for (int i = 0; i < 2 * road->line->n - 1; i++) {
+  int first = is_extended (contents->map, road, 0, parts) ? 2 : 0,
+      last = 2 * road->line->n - (is_extended (contents->map, road, 1, parts) ? 4 : 2);
+  for (int i = first; i <= last; i++) { /* each vertex and the middle of each segment */
     RwPoint point = rw_mix (road->line->p[i / 2], road->line->p[(i + 1) / 2], 0.5);
     if (!is_on_any (parts, point) && !is_on_any (absorbed, point))
       return RW_STATUS_MOVED;

@@ -47,7 +47,10 @@ static gboolean
 mend (const RwFinding *finding, RwMap *map)
 {
   const RwRoad *road = rw_map_get_road (map, finding->road);
-  return rw_join_end (map, road->id, !rw_same (road->line->p[0], finding->at), finding->target);
+  gboolean is_joined_by_new = rw_map_get_road (map, finding->other)->status == RW_STATUS_ADDED;
+
+  return rw_join_end (map, road->id, !rw_same (road->line->p[0], finding->at), finding->target,
+                      is_joined_by_new ? RW_STATUS_EDITED : RW_STATUS_MOVED);
 }
 
 const RwCheck rw_check_overshoot = {

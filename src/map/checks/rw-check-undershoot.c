@@ -55,25 +55,41 @@ fix (const RwFinding *finding, RwMap *map)
   rw_edit_make_junction (map, finding->target);
 }
 
-/* A new road gives way to an old one. An old road is joined to another only if it heads for it. */
+/* An old end keeps its course: it is extended if it heads for the new road, which otherwise comes
+ * to it. */
+static gboolean
+join_to_new (RwMap *map, const RwFinding *finding, const RwRoad *road, int end, const RwRoad *added)
+{
+  int added_end = !rw_same (added->line->p[0], finding->target);
+  RwPoint ahead;
+
+  if (rw_same (rw_line_end (added->line, added_end), finding->target) &&
+      rw_end_is_loose (map, added, added_end))
+    return rw_join_end (map, added->id, added_end, finding->at, RW_STATUS_MOVED);
+  if (rw_distance (finding->at, finding->target) > RW_DUPLICATE_M &&
+      rw_lead_find_ahead (road->line, end, added->line, RW_SLANT * RW_SHOOT_M, &ahead))
+    return rw_join_end (map, road->id, end, ahead, RW_STATUS_EDITED);
+  rw_join_through (map, added->id, finding->at);
+  return TRUE;
+}
+
+/* An old road is joined to another old one only if it heads for it. */
 static gboolean
 mend (const RwFinding *finding, RwMap *map)
 {
   const RwRoad *road = rw_map_get_road (map, finding->road),
                *other = rw_map_get_road (map, finding->other);
-  int end = !rw_same (road->line->p[0], finding->at),
-      other_end = !rw_same (other->line->p[0], finding->target);
+  int end = !rw_same (road->line->p[0], finding->at);
   RwPoint ahead;
 
-  if (road->status != RW_STATUS_ADDED && other->status == RW_STATUS_ADDED &&
-      rw_same (rw_line_end (other->line, other_end), finding->target) &&
-      rw_end_is_loose (map, other, other_end))
-    return rw_join_end (map, other->id, other_end, finding->at);
-  if (road->status != RW_STATUS_ADDED && other->status != RW_STATUS_ADDED &&
+  if (road->status != RW_STATUS_ADDED && other->status == RW_STATUS_ADDED)
+    return join_to_new (map, finding, road, end, other);
+  if (road->status != RW_STATUS_ADDED &&
       rw_distance (finding->at, finding->target) > RW_DUPLICATE_M &&
       !rw_lead_find_ahead (road->line, end, other->line, RW_SLANT * RW_SHOOT_M, &ahead))
     return FALSE;
-  return rw_join_end (map, road->id, end, rw_join_choose_place (map, road->line, end, other));
+  return rw_join_end (map, road->id, end, rw_join_choose_place (map, road->line, end, other),
+                      RW_STATUS_MOVED);
 }
 
 const RwCheck rw_check_undershoot = {

@@ -101,7 +101,7 @@ rw_join_unhook (RwLine *line, int end, const RwLine *other)
 }
 
 gboolean
-rw_join_end (RwMap *map, gint64 id, int end, RwPoint place)
+rw_join_end (RwMap *map, gint64 id, int end, RwPoint place, RwStatus status)
 {
   g_return_val_if_fail (map && rw_map_get_road (map, id), FALSE);
 
@@ -117,7 +117,20 @@ rw_join_end (RwMap *map, gint64 id, int end, RwPoint place)
   if (rw_line_length (line) < SHORTEST_M)
     return FALSE;
   if (!rw_line_equal (line, road->line))
-    rw_map_put_road (map, rw_road_move (road, g_steal_pointer (&line), RW_STATUS_MOVED));
+    rw_map_put_road (map, rw_road_move (road, g_steal_pointer (&line), status));
   rw_edit_make_junction (map, place);
   return TRUE;
+}
+
+void
+rw_join_through (RwMap *map, gint64 id, RwPoint place)
+{
+  g_return_if_fail (map && rw_map_get_road (map, id));
+
+  const RwRoad *road = rw_map_get_road (map, id);
+  g_autoptr (RwLine) junctions = rw_road_get_junctions (map, road);
+  RwLine *line = rw_line_copy (road->line);
+
+  rw_lead_through (line, place, (RwLead){ .fixed = junctions });
+  rw_map_put_road (map, rw_road_move (road, line, RW_STATUS_MOVED));
 }

@@ -16,4 +16,6 @@ gboolean rw_join_find_continued (const RwMap *map, const RwRoad *road, int end, 
 void rw_join_unhook (RwLine *line, int end, const RwLine *other);
 /* Inside an edit, leads @end of road @id to @place, and joins it to the roads there. Fails, and
  * changes nothing, if that would leave too little of the road or pass one of its junctions. */
-gboolean rw_join_end (RwMap *map, gint64 id, int end, RwPoint place);
+gboolean rw_join_end (RwMap *map, gint64 id, int end, RwPoint place, RwStatus status);
+/* Inside an edit, bends road @id through @place, which is another road's end. */
+void rw_join_through (RwMap *map, gint64 id, RwPoint place);

@@ -186,6 +186,23 @@ test_a_new_road_completes_a_junction_that_was_never_noded (void)
 }
 
 static void
+test_an_old_end_beside_a_new_road_is_not_moved (void)
+{
+  const double tips[][4] = { { 200, 50, 103, 50 }, { 200, 50, 97, 50 }, { 103, 20, 103, 50 } };
+
+  for (guint i = 0; i < G_N_ELEMENTS (tips); i++) { /* it heads for it, runs past it, or along it */
+    g_autoptr (RwMap) map = rw_map_new ();
+    load_road (map, LINE (0, 0, 500, 0));
+    load_road (map, LINE (600, 20, tips[i][0], tips[i][1], tips[i][2], tips[i][3]));
+    g_assert_true (accept (map, suggest (map, RW_SUGGEST_ADD, LINE (100, 0, 100, 120), 1), NULL));
+    g_assert_cmpint (rw_map_get_road (map, 2)->status, ==,
+                     i < 2 ? RW_STATUS_EDITED : RW_STATUS_UNCHANGED);
+    assert_near (rw_line_last (line_of (map, 2)), rw_point (i < 2 ? 100 : 103, 50), 1e-6);
+    g_assert_cmpint (count_networks (map), ==, 1);
+  }
+}
+
+static void
 test_a_near_miss_follows_a_road_that_only_bends (void)
 {
   g_autoptr (RwMap) map = rw_map_new ();
@@ -430,6 +447,8 @@ main (int argc, char **argv)
                    test_a_new_road_goes_on_from_a_dead_end);
   g_test_add_func ("/accept/a-new-road-completes-a-junction-that-was-never-noded",
                    test_a_new_road_completes_a_junction_that_was_never_noded);
+  g_test_add_func ("/accept/an-old-end-beside-a-new-road-is-not-moved",
+                   test_an_old_end_beside_a_new_road_is_not_moved);
   g_test_add_func ("/accept/a-near-miss-follows-a-road-that-only-bends",
                    test_a_near_miss_follows_a_road_that_only_bends);
   g_test_add_func ("/accept/a-new-road-joins-only-its-own-level",
