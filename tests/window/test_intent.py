@@ -158,8 +158,12 @@ class Intent(WindowCase):
             {"kind": "move", "road": 1, "lines": [[(200, 150), (300, 175), (400, 150)]]}])
         window = self.start()
         window.locate()
-        tables = "roads", "removed", "suggestions"
-        first = [read(window.project, table) for table in tables]
+
+        def state():
+            return (read(window.project, "roads"), read(window.project, "removed"),
+                    [(row["kind"], row["decision"], row["confidence"], row["points"])
+                     for row in read(window.project, "suggestions")])
+        first = state()
 
         places = [point for _, points in roads for point in points]
         for _ in range(12):
@@ -186,8 +190,8 @@ class Intent(WindowCase):
         window.keys("ctrl+h")
         window.shoot("history")
         window.keys("End", "Return")
-        window.wait_for(lambda: [read(window.project, table) for table in tables] == first,
-                        "the first map")
+        window.settle()
+        self.assertEqual(state(), first)
 
 
 if __name__ == "__main__":

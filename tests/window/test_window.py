@@ -10,6 +10,7 @@ from common import cli, demo, figures, on_demo, read, write_geojson
 from driver import WindowCase
 
 OPEN = "decision = 'open'"
+MOVED_AT_JUNCTION = "status = 'moved' AND name IN ('Church Street', 'Orchard Way')"
 
 
 class MainWindow(WindowCase):
@@ -34,12 +35,12 @@ class MainWindow(WindowCase):
         window.click(junction)
         time.sleep(0.5)  # or the drag would start with a double click
         window.drag(junction, on_demo(290, 480))
-        window.wait_for_count("roads", "status = 'moved'", 2)
+        window.wait_for_count("roads", MOVED_AT_JUNCTION, 2)
         moved = window.road("Orchard Way")["points"][0]
         self.assertLess(math.dist(moved, on_demo(290, 480)), 2)
         self.assertIn(moved, window.road("Church Street")["points"])
         window.keys("ctrl+z")
-        window.wait_for_count("roads", "status = 'moved'", 0)
+        window.wait_for_count("roads", MOVED_AT_JUNCTION, 0)
         self.assertEqual(window.road("Church Street")["points"], before)
 
         window.keys("Escape")
@@ -64,13 +65,15 @@ class MainWindow(WindowCase):
 
     def test_review(self):
         window = self.start_demo()
+        window.keys("F5")
+        time.sleep(0.5)
+        window.click_pixel(1295, 150)  # the best first
         window.keys("ctrl+r")
-        window.wait_for(lambda: window.count("suggestions"), "suggestions")
+        window.wait_for(lambda: window.count("roads", "verdict = 'confirmed'"), "the verdicts")
         kinds = [kind for kind, in window.query(
             "SELECT kind FROM suggestions ORDER BY confidence DESC, fid")]
         self.assertEqual((kinds.count("move"), kinds.count("remove")), (1, 1))
 
-        window.click_pixel(1295, 150)  # the best first
         window.keys("n", "n", "p", "d")
         window.wait_for_count("suggestions", "decision = 'dismissed'", 1)
         window.keys("ctrl+z", "Escape", "n")

@@ -365,6 +365,9 @@ rw_table_panel_open (RwTablePanel *self)
 {
   gtk_widget_show (GTK_WIDGET (self));
   fill (self);
+  /* Keys may come before the pane has been laid out. */
+  gtk_widget_realize (self->search);
+  gtk_widget_realize (GTK_WIDGET (self->table));
   gtk_widget_grab_focus (self->search);
 }
 

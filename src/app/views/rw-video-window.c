@@ -388,7 +388,12 @@ on_add (RwVideoWindow *self)
   static const RwActivityClass class = { .work = write_rasters,
                                          .done = on_frame_written,
                                          .free = job_free };
+  double fraction;
 
+  if (self->has_tried_frame && !rw_document_get_scene (self->document) &&
+      (rw_activities_get_shown (rw_work_bar_get_activities (self->bar), &fraction) ||
+       rw_activities_get_shown (rw_document_get_activities (self->document), &fraction)))
+    return; /* the frame is on its way */
   if (rw_document_get_scene (self->document) || self->has_tried_frame) {
     self->awaits_frame = FALSE;
     add_roads (self);
