@@ -13,6 +13,7 @@ Points = NDArray[np.float64]  # n x 2, metres
 class Way:
     points: Points
     tags: dict[str, str]
+    is_invented: bool = False
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,7 @@ def invent(ways: list[Way], real: cKDTree, share: float, random: np.random.Gener
         points[-1] = end
         inside = ((points >= real.mins) & (points <= real.maxes)).all()
         if inside and length(points) > 25 and (real.query(resample(points, 2))[0] > 8).mean() > 0.7:
-            made.append(Way(points, {"highway": hosts[start].tags.get("highway", "")}))
+            made.append(Way(points, {"highway": hosts[start].tags.get("highway", "")}, True))
             budget -= length(points)
         if budget < 0:
             break

@@ -37,8 +37,8 @@ POOR = Damage(left_out=0.2, invented=0.05, km_a_patch=1.2, error_m=1.5)
 
 # The sign that each term's weight must have, in the order of rw-confidence.c; "?" is free. Without
 # them, a quirk of these few tiles could make a railway speak for a road.
-SIGNS = {"novelty": "?++++-+---++", "candidate": "?++++-+---++", "displacement": "?+++-++",
-         "absence": "?+--++-++-"}
+SIGNS = {"novelty": "?++?+++-+--+", "candidate": "?++?+++-+--+", "displacement": "?+++-++",
+         "absence": "?+-++-++-"}
 BOUNDS = {"?": (None, None), "+": (0, None), "-": (None, 0)}
 
 
@@ -126,14 +126,15 @@ def run(trial: Trial, command: list[str]) -> list[Sample]:
         return []
     old = make_old_map(ways, every, trial.damage, trial.seed)
     true, mapped = index(ways), index(old)
+    real = index([way for way in old if not way.is_invented])
 
     def is_wanted(regression: str, lines: list[Points]) -> bool:
         if regression == "displacement":
             before, after = (float(true.query(points)[0].mean()) for points in lines)
             return before > 3 and after < before - 2
+        if regression == "absence":  # a road that is only displaced is to be moved, not removed
+            return bool((real.query(resample(lines[0], 2))[0] > 1).mean() > 0.5)
         distances, nearest = true.query(resample(lines[0], 2))
-        if regression == "absence":
-            return bool((distances > RIGHT_M).mean() > 0.5)
         lacking = mapped.query(true.data[nearest])[0] > 3
         return bool(((distances < RIGHT_M) & lacking).mean() > 0.5)
 

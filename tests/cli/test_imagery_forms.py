@@ -88,8 +88,12 @@ class Forms(Case):
         gdal.DitherRGB2PCT(*bands, indexed.GetRasterBand(1), table)
         indexed.GetRasterBand(1).SetColorTable(table)
         self.assert_same(self.save(indexed), within=0.08)
-        self.assert_same(self.save(scene(), bandList=[3, "mask"], creationOptions=["ALPHA=YES"]),
-                         within=0.08)
+        luma = with_pixels(np.tensordot([0.299, 0.587, 0.114], scene().ReadAsArray(), 1)[None])
+        grey = self.quality(self.save(luma, "grey.tif"))
+        self.assertGreater(grey, figures("compare", demo() / "old.gpkg",
+                                         demo() / "truth.gpkg")["quality"] + 0.1)
+        self.assertEqual(grey, self.quality(self.save(luma, bandList=[1, "mask"],
+                                                      creationOptions=["ALPHA=YES"])))
 
     def test_near_infrared_that_is_tagged_as_alpha(self):
         red, green, blue = scene().ReadAsArray().astype(int)

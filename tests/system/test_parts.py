@@ -43,16 +43,17 @@ class Parts(Case):
                           if abs(end[0] - x) < 0.01 and ends.count(end) == 1], [])
 
     def test_a_plan_gives_all_parts_one_scene_model(self):
-        image, plan = self.folder / "negative.tif", self.folder / "plan.gpkg"
-        gdal.Translate(str(image), str(demo() / "image.tif"), scaleParams=[[0, 255, 254, 1]],
-                       xRes=1, yRes=1)
-        cli("revise", image, demo() / "old.gpkg", "--prepare", "-o", plan)
+        image, plan = self.folder / "false-colour.tif", self.folder / "plan.gpkg"
+        gdal.Translate(str(image), str(demo() / "image.tif"), options=(
+            "-tr 2 2 -b 2 -b 3 -b 2 -colorinterp red,green,blue"))
+        old = demo() / "truth.gpkg"  # a map that lacks a third of the roads teaches too little
+        cli("revise", image, old, "--prepare", "-o", plan)
         parts = [self.part(share, image, plan) for share in ("1/2", "2/2")]
         cli("merge", *parts, "-o", self.folder / "merged.gpkg")
-        cli("revise", image, demo() / "old.gpkg", "-o", self.folder / "single.gpkg")
+        cli("revise", image, old, "-o", self.folder / "single.gpkg")
         self.assertIn("scene-model", [row[0] for row in contents(plan)[4:]])
         self.assertEqual(*(contents(self.folder / name) for name in ("merged.gpkg", "single.gpkg")))
-        other = self.part("2/2", image, demo() / "old.gpkg", "--no-adapt", name="other")
+        other = self.part("2/2", image, old, "--no-adapt", name="other")
         self.assertIn("another scene model", self.refusal(parts[0], other))
 
     def test_a_missing_repeated_or_foreign_part_is_named(self):

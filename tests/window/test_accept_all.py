@@ -12,7 +12,7 @@ class AcceptAll(WindowCase):
     def test_many_are_one_step_and_an_island_stays_open(self):
         stubs = [{"kind": "add", "lines": [[(x, 32), (x, 120)]], "confidence": 0.95}
                  for x in range(50, 950, 15)]
-        write_project(self.folder, [LONG], [*stubs, new_road(400, 400, confidence=0.95)])
+        write_project(self, [LONG], [*stubs, new_road(400, 400, confidence=0.95)])
         window = self.start()
         window.locate()
         window.keys("F5")

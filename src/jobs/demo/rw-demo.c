@@ -87,7 +87,13 @@ static const struct {
     MISSING,
     4,
     { { 245, 298 }, { 235, 210 }, { 170, 140 }, { 80, 125 } } },
-  { "Quarry Track", "track", 5, FALSE, GONE, 3, { { 830, 420 }, { 850, 510 }, { 905, 600 } } },
+  { "Quarry Track",
+    "unclassified",
+    5,
+    FALSE,
+    GONE,
+    3,
+    { { 830, 420 }, { 850, 510 }, { 905, 600 } } },
 };
 
 #define JOIN_REACH_M 20.0

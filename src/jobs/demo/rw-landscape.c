@@ -175,7 +175,7 @@ paint_traffic (Painter *p, const RwLandscapeRoad *road)
   for (int i = 1; i + 1 < even->n; i++) {
     RwPoint along = rw_line_tangent (even, i, 1);
     ink (p, paints[0], 0.95);
-    if (road->width >= 8)
+    if (road->width >= 7)
       bar (p, even->p[i], along, 4, 0.25);
     if (!rw_random_chance (&p->random, 0.07))
       continue;
@@ -212,6 +212,15 @@ paint_trees (Painter *p)
 static void
 paint (Painter *p, const RwLandscapeRoad *roads, int n_roads)
 {
+  static const struct {
+    Colour colour;
+    double wider; /* metres */
+  } coats[] = {
+    { { 0.42, 0.43, 0.33 }, 2.5 }, /* verge */
+    { { 0.78, 0.78, 0.76 }, 0 },   /* kerb */
+    { { 0.57, 0.57, 0.57 }, -1 },  /* pavement */
+  };
+
   for (int j = -2; j < (p->bounds.y1 - p->bounds.y0) / FIELD_M + 4; j++)
     for (int i = -3; i < (p->bounds.x1 - p->bounds.x0) / FIELD_M + 2; i++)
       paint_field (p, (RwPoint[]){ field_corner (p, i, j), field_corner (p, i + 1, j),
@@ -220,10 +229,10 @@ paint (Painter *p, const RwLandscapeRoad *roads, int n_roads)
     paint_roadside (p, &roads[i]);
 
   cairo_set_line_cap (p->cr, CAIRO_LINE_CAP_ROUND);
-  for (int pass = 0; pass < 2; pass++)
+  for (gsize k = 0; k < G_N_ELEMENTS (coats); k++)
     for (int i = n_roads - 1; i >= 0; i--) {
-      ink (p, pass ? (Colour){ 0.63, 0.63, 0.63 } : (Colour){ 0.42, 0.43, 0.33 }, 1 - 0.012 * i);
-      stroke (p, roads[i].axis->p, roads[i].axis->n, roads[i].width + (pass ? 0 : 2.5));
+      ink (p, coats[k].colour, 1 - 0.012 * i);
+      stroke (p, roads[i].axis->p, roads[i].axis->n, roads[i].width + coats[k].wider);
     }
   cairo_set_line_cap (p->cr, CAIRO_LINE_CAP_BUTT);
   for (int i = 0; i < n_roads; i++)

@@ -65,17 +65,19 @@ static double
 regress_novelty (const char *name, const double weights[MOST_TERMS], const RwNovelty *self,
                  const RwLine *line)
 {
+  /* Length speaks for a line only where the evidence and its junctions do. */
+  double length = log_length (self->length);
   const double terms[MOST_TERMS] = { 1,
                                      self->wanted,
                                      self->any,
-                                     log_length (self->length),
+                                     length,
+                                     length * self->wanted,
+                                     length * self->joined,
                                      self->joined,
                                      self->loose,
                                      self->continues,
-                                     self->is_cut_off,
                                      self->no_road,
                                      self->alongside,
-                                     logit (self->unmapped, 0.03, 0.4),
                                      logit (self->displaced, 0.01, 0.25) };
 
   return regress (name, weights, MOST_TERMS, terms, (const RwLine *[]){ line, NULL });
@@ -115,7 +117,6 @@ rw_confidence_of_absence (const RwAbsence *self, const RwLine *line)
   const double terms[] = { 1,
                            log_length (self->length),
                            self->log_support,
-                           self->nearby,
                            log_length (self->bare * self->length),
                            fmin (self->occupied, 0.3),
                            fmax (0, self->coherence - CHANCE_COHERENCE),

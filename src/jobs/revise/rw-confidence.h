@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The chance that this map wants a change, from what was measured of it. Each is a logistic
- * regression, which tests/bench/fit_confidence.py fits on nearly right maps (docs/methods.md).
+ * regression, which tests/bench/fit_confidence.py fits on nearly right maps (docs/revise.md).
  * That program reads the measures from the debug messages of the domain "roadwright-measures",
  * each with the lines that it is about. */
 #pragma once
@@ -11,16 +11,14 @@
 #define RW_LEAST_CONFIDENCE 0.1 /* below this, a change that the map wants is not even listed */
 
 typedef struct {
-  double wanted;       /* the mean log odds of a way that this map wants */
-  double any;          /* and of any way at all */
-  double length;       /* metres */
-  int joined, loose;   /* ends that meet an old road, and that meet nothing */
-  gboolean continues;  /* it runs on from a dead end of the old map */
-  gboolean is_cut_off; /* nothing that shows joins it to the old map */
-  double no_road;      /* the mean evidence of a railway, a roof or water */
-  double alongside;    /* the share of it that runs beside a mapped road */
-  double unmapped;     /* the share of the streets that show which this map lacks */
-  double displaced;    /* the share of this map that lies well off */
+  double wanted;      /* the mean log odds of a way that this map wants */
+  double any;         /* and of any way at all */
+  double length;      /* metres */
+  int joined, loose;  /* ends that meet an old road, and that meet nothing */
+  gboolean continues; /* it runs on from a dead end of the old map */
+  double no_road;     /* the mean evidence of a railway, a roof or water */
+  double alongside;   /* the share of it that runs beside a mapped road */
+  double displaced;   /* the share of this map that lies well off */
 } RwNovelty;
 
 typedef struct {
@@ -33,8 +31,7 @@ typedef struct {
 
 typedef struct {
   double length;
-  double log_support; /* the mean logarithm of its support where it is mapped */
-  double nearby;      /* the share that shows once it is realigned */
+  double log_support; /* the mean logarithm of its support, once it is realigned */
   double bare;        /* the share where the ground shows and is no road */
   double occupied;    /* the share on a roof or in water */
   double coherence;   /* of the grey levels along it, which needs no model */

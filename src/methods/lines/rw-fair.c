@@ -4,8 +4,8 @@
 #include "rw-tidy.h"
 
 /* What one more element must save, in squared metres of misfit times metres of line. */
-#define STRAIGHT_COST 30.0
-#define ARC_COST 55.0
+#define STRAIGHT_COST 60.0
+#define ARC_COST 130.0
 #define WORST_RMS_M 1.0
 
 #define HOOK_M 30.0 /* an element at an end costs more the shorter it is than this */

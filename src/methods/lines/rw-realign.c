@@ -10,8 +10,8 @@
 #define LABEL_STEP_M 2.0
 /* Costs, for each metre of road. */
 #define EVIDENCE_FLOOR 0.05 /* the evidence costs -ln (p + this) */
-#define OFFSET_COST 0.05    /* for each metre of displacement */
-#define STRAIN_COST 12.0    /* for the square of its change along the road */
+#define OFFSET_COST 0.07    /* for each metre of displacement */
+#define STRAIN_COST 4.0     /* for the square of its change along the road */
 #define SPREAD_COST 0.006   /* for the square of its difference from a neighbour's */
 
 enum {
@@ -278,8 +278,6 @@ rw_realign_within (RwProbe *evidence, const GPtrArray *lines, const RwLine *anch
   g_return_val_if_fail (evidence && lines, NULL);
 
   g_autoptr (GArray) ties = g_array_new (FALSE, FALSE, sizeof (Tie));
-  g_return_val_if_fail (evidence && lines, NULL);
-
   g_autoptr (GArray) nodes = g_array_new (FALSE, TRUE, sizeof (Node));
   g_autoptr (GArray) links = g_array_new (FALSE, FALSE, sizeof (Link));
   g_autoptr (GHashTable) shared = g_hash_table_new (rw_point_hash, rw_point_equal);

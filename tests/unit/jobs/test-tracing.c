@@ -7,9 +7,9 @@
 #include "tracker/rw-follow.h"
 #include "wire/rw-leg.h"
 
-/* Evidence on 400 m × 400 m: 0.8 on the axis @plain and 0.13 on @faint. Either may be NULL. */
+/* Evidence on 400 m × 400 m: @sure on the axis @plain and 0.13 on @faint. Either may be NULL. */
 static RwProbe
-draw_evidence (RwLine *plain, RwLine *faint)
+draw_evidence_of (RwLine *plain, float sure, RwLine *faint)
 {
   RwGrid grid = rw_grid_covering ((RwBox){ 0, 0, 400, 400 }, RW_MODEL_CELL_M);
   g_autoptr (RwPlane) evidence = rw_plane_new (grid, RW_EVIDENCE_CHANNELS);
@@ -20,7 +20,7 @@ draw_evidence (RwLine *plain, RwLine *faint)
       g_ptr_array_add (axes, k ? faint : plain);
     g_autoptr (RwPlane) labels = rw_labels_new (grid, axes);
     for (gsize i = 0; i < rw_grid_cells (&grid); i++) {
-      float *cell = evidence->data + i * RW_EVIDENCE_CHANNELS, strength = k ? 0.13F : 0.8F;
+      float *cell = evidence->data + i * RW_EVIDENCE_CHANNELS, strength = k ? 0.13F : sure;
       for (int c = 0; c < RW_LABEL_KINDS; c++)
         cell[c] = fmaxf (cell[c], (c < RW_EVIDENCE_HEADING ? strength : 1) *
                                       labels->data[i * RW_LABEL_CHANNELS + c]);
@@ -28,6 +28,12 @@ draw_evidence (RwLine *plain, RwLine *faint)
     }
   }
   return rw_probe_new (rw_mosaic_new_for_plane (evidence));
+}
+
+static RwProbe
+draw_evidence (RwLine *plain, RwLine *faint)
+{
+  return draw_evidence_of (plain, 0.8F, faint);
 }
 
 static void
@@ -128,7 +134,7 @@ count_repaired (double y)
   g_autoptr (RwLine) side = LINE (200, y, 200, y - 20);
   g_autoptr (RwLine) both = LINE (0, y, 200, y, 200, y - 20, 200, y, 400, y);
   g_autoptr (GPtrArray) lines = rw_lines_new ();
-  RwProbe evidence = draw_evidence (both, NULL);
+  RwProbe evidence = draw_evidence_of (both, 0.98F, NULL);
 
   g_ptr_array_add (lines, rw_line_cut (road, 0, 200));
   g_ptr_array_add (lines, rw_line_cut (road, 200, 400));

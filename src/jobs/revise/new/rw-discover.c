@@ -5,7 +5,6 @@
 #include "geometry/rw-geometry.h"
 #include "lines/rw-centre-lines.h"
 #include "lines/rw-repair.h"
-#include "revise/rw-groups.h"
 #include "rw-joining.h"
 #include "rw-novelty.h"
 #include "rw-obstacles.h"
@@ -15,7 +14,6 @@
 
 #define SHORTEST_M 12.0
 #define ON_LINE_M 3.0
-#define MEETS_M 2.0
 
 /* A street between two mapped sidewalks is new. A way that is mapped as a path is not, and nor is
  * one that a doubtful suggestion would move a line onto. */
@@ -83,39 +81,6 @@ find_unmapped (const RwSearch *search, const GPtrArray *network, const GPtrArray
   return lines;
 }
 
-static gboolean
-meet (guint first, guint second, gpointer data)
-{
-  const GPtrArray *lines = data;
-  const RwLine *a = lines->pdata[first], *b = lines->pdata[second];
-
-  for (int end = 0; end < 2; end++)
-    if (rw_line_nearest (a, rw_line_end (b, end)).distance < MEETS_M ||
-        rw_line_nearest (b, rw_line_end (a, end)).distance < MEETS_M)
-      return TRUE;
-  return FALSE;
-}
-
-/* For each of @lines, whether no chain of them leads from it to a road, or out of sight. */
-static gboolean *
-find_cut_off (const RwSearch *search, GPtrArray *lines)
-{
-  g_autoptr (GPtrArray) networks = rw_groups_find (lines->len, meet, lines);
-  gboolean *cut_off = g_new0 (gboolean, lines->len + 1);
-
-  for (guint i = 0; i < networks->len; i++) {
-    const GArray *network = networks->pdata[i];
-    gboolean leads_on = FALSE;
-
-    for (guint k = 0; k < 2 * network->len; k++)
-      leads_on |= rw_search_leads_on (search, lines->pdata[g_array_index (network, guint, k / 2)],
-                                      (int) k % 2);
-    for (guint k = 0; k < network->len; k++)
-      cut_off[g_array_index (network, guint, k)] = !leads_on;
-  }
-  return cut_off;
-}
-
 /* One suggestion is one street, and it is judged as a whole. */
 static void
 suggest (RwSearch *search, const GPtrArray *lines, GPtrArray *suggestions)
@@ -136,11 +101,8 @@ suggest (RwSearch *search, const GPtrArray *lines, GPtrArray *suggestions)
   rw_join_strokes (found);
   for (guint i = 0; i < found->len; i++)
     g_ptr_array_add (streets, ((RwSuggestion *) found->pdata[i])->line);
-
-  g_autofree gboolean *cut_off = find_cut_off (search, streets);
   for (guint i = 0; i < found->len; i++)
-    if (rw_novelty_judge (search, found->pdata[i],
-                          &(RwCompany){ .lines = streets, .is_cut_off = cut_off[i] }))
+    if (rw_novelty_judge (search, found->pdata[i], &(RwCompany){ .lines = streets }))
       g_ptr_array_add (listed, found->pdata[i]);
   for (guint i = 0; i < listed->len; i++)
     rw_search_keep (search, listed->pdata[i], suggestions);

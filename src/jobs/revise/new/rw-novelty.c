@@ -30,9 +30,7 @@ read_along (const RwSearch *search, const RwLine *line, const float *chance, flo
   g_autoptr (RwLine) points = rw_line_resample (line, SPACING_M);
   int margin = MIN ((int) (JUNCTION_M / SPACING_M), points->n / 3);
   double share = 1.0 / (points->n - 2 * margin);
-  RwNovelty self = { .length = rw_line_length (line),
-                     .displaced = search->assessment->displaced,
-                     .unmapped = 1 - search->assessment->holds[RW_WAY_STREET] };
+  RwNovelty self = { .length = rw_line_length (line), .displaced = search->assessment->displaced };
 
   for (int i = margin; i < points->n - margin; i++) {
     float cell[RW_EVIDENCE_CHANNELS];
@@ -182,7 +180,6 @@ rw_novelty_judge (const RwSearch *search, RwSuggestion *addition, const RwCompan
       measure_alongside (search, addition->line, SAME_PAVEMENT_M) > 0.6)
     return FALSE;
   count_ends (search, addition->line, company->lines, &novelty);
-  novelty.is_cut_off = company->is_cut_off;
   addition->confidence = is_candidate ? rw_confidence_of_candidate (&novelty, addition->line)
                                       : rw_confidence_of_novelty (&novelty, addition->line);
   gboolean is_listed =

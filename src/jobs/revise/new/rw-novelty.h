@@ -8,7 +8,6 @@
 typedef struct {
   const GPtrArray *lines;
   gboolean are_candidates;
-  gboolean is_cut_off; /* no chain of them joins it to a known road */
 } RwCompany;
 
 /* The mean chance that the evidence along @line is of a way that this map wants. */

@@ -83,7 +83,6 @@ rw_absence_judge (const RwVerifier *verifier, guint way, RwCause *cause)
     return NULL;
 
   RwAbsence absence = { .length = rw_line_length (line),
-                        .log_support = sighting->log_support,
                         .bare = sighting->bare,
                         .occupied = sighting->built + sighting->wet,
                         .peers = measure_peers (verifier, way),
@@ -101,7 +100,9 @@ rw_absence_judge (const RwVerifier *verifier, guint way, RwCause *cause)
   if (*cause != RW_CAUSE_NONE)
     return NULL;
 
-  absence.nearby = rw_sight (verifier->view, mapped->kind, verifier->alignments[way]->to).seen;
+  /* A road that shows beside its line is displaced, not gone. */
+  absence.log_support =
+      rw_sight (verifier->view, mapped->kind, verifier->alignments[way]->to).log_support;
   absence.coherence = rw_grey_measure_coherence (&verifier->view->grey, line);
   double confidence = rw_confidence_of_absence (&absence, line);
   if (confidence < LEAST_LISTED)

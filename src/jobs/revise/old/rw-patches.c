@@ -7,8 +7,11 @@
 
 #define SETTLED_M 1.0    /* a stretch runs on until its road is this near */
 #define FOLLOWS_M 1.8    /* one that lies this far off at a junction follows a patch there */
-#define ERRORS_OFF 2.0   /* a road stands out from the map's usual error by this factor */
-#define WIDEST_BAR_M 6.0 /* however poor the map and however wide the road */
+#define ERRORS_OFF 1.5   /* a road stands out from the map's usual error by this factor */
+#define WIDEST_BAR_M 6.0 /* however poor the map */
+#define WIDEST_HALF_M                                                                              \
+  4.5                    /* of a road; a wider measure mostly includes its verges or a car park    \
+                          */
 #define LEAST_GAIN_M 2.0 /* metres of sure evidence: less than this is noise */
 #define ONE_PATCH_M 30.0
 #define LEAST_LISTED 0.2
@@ -76,7 +79,7 @@ measure (const RwVerifier *verifier, Candidate *self)
 static gboolean
 is_on_pavement (const RwVerifier *verifier, const Candidate *self)
 {
-  if (self->peak > WIDEST_BAR_M || self->off.before < RW_SEEN * self->off.length)
+  if (self->peak > WIDEST_HALF_M || self->off.before < RW_SEEN * self->off.length)
     return FALSE;
 
   g_autoptr (RwLine) axis = rw_line_new_from (self->alignment->to->p + self->stretch.first,

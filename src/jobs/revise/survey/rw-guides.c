@@ -7,8 +7,7 @@
 #define SPACING_M 4.0
 
 RwGuides *
-rw_guides_load (const RwGuideFiles *files, const RwMap *map, const RwImagery *imagery,
-                GError **error)
+rw_guides_load (const RwGuideFiles *files, const RwMap *map, RwImagery *imagery, GError **error)
 {
   g_autoptr (RwGuides) self = g_new0 (RwGuides, 1);
 
@@ -27,7 +26,7 @@ rw_guides_load (const RwGuideFiles *files, const RwMap *map, const RwImagery *im
     g_ptr_array_add (self->avoid, layer);
   }
   if (!self->area)
-    self->territory = rw_territory_new (map, rw_imagery_get_bounds (imagery));
+    self->territory = rw_territory_new (map, imagery);
   return g_steal_pointer (&self);
 }
 

@@ -19,7 +19,7 @@ typedef struct {
   RwPlane *territory;           /* NULL where all is territory, as within an area */
 } RwGuides;
 
-RwGuides *rw_guides_load (const RwGuideFiles *files, const RwMap *map, const RwImagery *imagery,
+RwGuides *rw_guides_load (const RwGuideFiles *files, const RwMap *map, RwImagery *imagery,
                           GError **error);
 void rw_guides_free (RwGuides *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwGuides, rw_guides_free)

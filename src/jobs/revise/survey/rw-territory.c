@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-territory.h"
 
+#include "grids/rw-colour.h"
+
 #define LEAST_RADIUS_M 400.0
 #define RADIUS_MESHES 3.0
 #define FRINGE_M 60.0 /* a street this near to the outermost ones still belongs with them */
@@ -9,6 +11,7 @@
 enum {
   CELLS_A_RADIUS = 16,
   MOST_CELLS = 2048, /* along a side */
+  MOST_PROBES = 24,  /* likewise */
 };
 
 /* Turns a plane of 0 and FAR into the distances from the zeros, to within 8 %. */
@@ -87,8 +90,48 @@ roll_disc (const RwPlane *distances, double radius)
   return centres;
 }
 
+/* What cannot be read counts as data here; the block that needs it reports the failure. */
+static gboolean
+has_data (RwImagery *imagery, RwPoint point)
+{
+  RwGrid grid = rw_grid_covering (rw_box_around (point, 0), rw_imagery_get_resolution (imagery));
+  g_autoptr (RwPlane) colour = rw_imagery_read (imagery, &grid, NULL, NULL);
+
+  return !colour || colour->data[RW_VALID] > 0;
+}
+
+/* A map is not expected to run on into a collar. Single pixels are probed, since reading the
+ * imagery coarsely would read all of a file that has no overviews. */
+static void
+keep_centres_on_data (RwPlane *centres, RwImagery *imagery, double radius)
+{
+  const RwGrid *grid = &centres->grid;
+  RwBox box = rw_imagery_get_bounds (imagery);
+  g_autoptr (RwPlane) probes = rw_plane_new (
+      rw_grid_covering (box,
+                        fmax (radius / 4, fmax (box.x1 - box.x0, box.y1 - box.y0) / MOST_PROBES)),
+      1);
+
+  for (int y = 0; y < grid->height; y++)
+    for (int x = 0; x < grid->width; x++) {
+      RwPoint point = rw_grid_to_ground (grid, x, y), cell = rw_grid_to_cell (&probes->grid, point);
+      float *centre = rw_plane_at (centres, x, y);
+
+      if (*centre == 0 && rw_box_contains (box, point)) {
+        float *probe =
+            rw_plane_at (probes, CLAMP ((int) lround (cell.x), 0, probes->grid.width - 1),
+                         CLAMP ((int) lround (cell.y), 0, probes->grid.height - 1));
+        if (*probe == 0)
+          *probe = has_data (imagery, point) ? 1 : -1;
+        if (*probe > 0)
+          continue;
+      }
+      *centre = FAR;
+    }
+}
+
 RwPlane *
-rw_territory_new (const RwMap *map, RwBox imagery)
+rw_territory_new (const RwMap *map, RwImagery *imagery)
 {
   g_autoptr (GPtrArray) roads = rw_map_collect (map, RW_ITEM_ROAD, RW_BOX_ALL);
   RwBox bounds = RW_BOX_EMPTY;
@@ -106,17 +149,14 @@ rw_territory_new (const RwMap *map, RwBox imagery)
 
   double mesh = (bounds.x1 - bounds.x0) * (bounds.y1 - bounds.y0) / (double) metres,
          radius = fmax (LEAST_RADIUS_M, RADIUS_MESHES * mesh);
-  RwBox box = rw_box_grow (imagery, 3 * radius);
+  RwBox box = rw_box_grow (rw_imagery_get_bounds (imagery), 3 * radius);
   RwGrid grid = rw_grid_covering (
       box,
       ceil (fmax (radius / CELLS_A_RADIUS, fmax (box.x1 - box.x0, box.y1 - box.y0) / MOST_CELLS)));
   g_autoptr (RwPlane) distances = measure_distances (roads, grid);
   RwPlane *territory = roll_disc (distances, radius);
 
-  for (gsize i = 0; i < rw_grid_cells (&grid); i++)
-    if (!rw_box_contains (
-            imagery, rw_grid_to_ground (&grid, (int) (i % grid.width), (int) (i / grid.width))))
-      territory->data[i] = FAR;
+  keep_centres_on_data (territory, imagery, radius);
   spread (territory);
   for (gsize i = 0; i < rw_grid_cells (&grid); i++)
     territory->data[i] = (float) (territory->data[i] > radius || distances->data[i] < FRINGE_M);

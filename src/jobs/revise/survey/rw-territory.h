@@ -3,11 +3,11 @@
  * thread may read a territory. */
 #pragma once
 
-#include "grids/rw-plane.h"
+#include "raster/rw-imagery.h"
 #include "rw-map.h"
 
 /* A plane over @imagery that is 1 in the territory of @map's old roads, and 0 beyond it. Beyond is
  * what a disc can reach from outside without touching a road, if the disc is several times wider
- * than the map's usual mesh and its centre stays on the imagery. NULL if the map has no old road.
- */
-RwPlane *rw_territory_new (const RwMap *map, RwBox imagery);
+ * than the map's usual mesh and its centre stays on the imagery's data. NULL if the map has no old
+ * road. */
+RwPlane *rw_territory_new (const RwMap *map, RwImagery *imagery);
