@@ -3,6 +3,7 @@
 import csv
 import json
 import statistics
+import subprocess
 import sys
 import unittest
 
@@ -71,6 +72,24 @@ class RealData(Case):
                 self.assertLess(distance, 12)
                 self.assertGreater(way[0] * int(probe["travel_col"])
                                    + way[1] * int(probe["travel_row"]), 0.5)
+
+    def crop(self, name, window, *options):
+        subprocess.run(["ffmpeg", "-loglevel", "error", *options, "-i",
+                        DATA / "video/interchange.mp4", "-vf", window, "-preset", "ultrafast",
+                        "-crf", "16", self.folder / name], check=True)
+        return self.folder / name
+
+    def test_a_travelling_camera_and_a_second_clip_find_the_whole_way(self):
+        probes = list(csv.DictReader((DATA / "video/interchange-probes.csv").read_text().split()))
+        for clips in ([self.crop("flight.mp4", "crop=960:1080:960*n/176:0")],
+                      [self.crop("west.mp4", "crop=1100:1080:0:0", "-t", "3.5"),
+                       self.crop("east.mp4", "crop=1400:1080:520:0,transpose=1", "-ss", "3.5")]):
+            cli("motion", *clips, "--overwrite", "-o", self.folder / "out.gpkg")
+            roads = read(self.folder / "out.gpkg")
+            hits = [probe["road"] for probe in probes
+                    if nearest(roads, (int(probe["col"]), int(probe["row"])))[0] < 12]
+            self.assertGreaterEqual(hits.count("1"), 6)
+            self.assertNotIn("0", hits)
 
     def height_error(self, folder, frames, cameras, terrain, raised, seeds):
         """The median distance from the true terrain, starting from a raised one."""

@@ -68,6 +68,21 @@ class Video(Case):
                 middle = [a + 0.3 * (b - a) for a, b in zip(start, end)]
                 self.assertLess(nearest(read(self.folder / "out.gpkg"), middle)[0], 2)
 
+    def test_a_camera_that_travels_and_clips_in_any_order_make_one_mosaic(self):
+        clips = [write_video(self.folder / name, frames=40, travel=travel) for name, travel in (
+            ("first", (0, -8)), ("far", (500, 0)), ("between", (150, 5)))]
+        found = figures("motion", *clips, "--rasters", self.folder, "-o", self.folder / "out.gpkg")
+        self.assertEqual((found["frames"], found["dropped"]), (120, 0))
+        for column in -250, 100, 700, 900:
+            distance, way, _ = nearest(read(self.folder / "out.gpkg"), (column, 170))
+            self.assertLess(distance, 2.5, column)
+            self.assertGreater(way[0], 0.95)
+        mosaic = gdal.Open(str(self.folder / "mosaic.tif"))
+        self.assertAlmostEqual(mosaic.GetGeoTransform()[0], -8 * 39, delta=10)
+        self.assertAlmostEqual(mosaic.RasterXSize, 8 * 39 + 500 + 480, delta=20)
+        self.assertRegex(cli("motion", *clips[:2], "-o", self.folder / "none.gpkg",
+                             status=1).stderr, "far: it shows too little of the ground that .*first")
+
     def test_slow_traffic_gets_a_longer_gap(self):
         frames = write_video(self.folder / "frames", frames=150, pace=0.12)
         found = figures("motion", frames, "-o", self.folder / "out.gpkg")

@@ -32,14 +32,15 @@ def texture(x, y):
     return sum(np.sin(a * x + b * y + phase) for a, b, phase in waves) / 4
 
 
-def write_video(folder, frames=60, pace=1.0, cut_away=()):
-    """From a camera that sways and changes its exposure. In the frames @cut_away it sees noise."""
+def write_video(folder, frames=60, pace=1.0, cut_away=(), travel=(0, 0)):
+    """From a camera that sways and changes its exposure. In the frames @cut_away it sees noise.
+    It starts travel[0] pixels to the right, and goes travel[1] further with each frame."""
     folder.mkdir()
     random = np.random.default_rng(2)
     columns, rows = np.meshgrid(*(np.arange(side) + 0.5 for side in VIDEO_SIZE))
     for t in range(frames):
         turn = 0.006 * np.sin(t / 11)
-        x = columns + turn * rows + 4 * np.sin(t / 7)
+        x = columns + turn * rows + 4 * np.sin(t / 7) + travel[0] + travel[1] * t
         y = rows - turn * columns + 3 * np.sin(t / 9)
         grey = 120 + 22 * texture(x, y)
         for start, end, speed in LANES[::-1]:

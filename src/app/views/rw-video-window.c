@@ -86,6 +86,7 @@ get_ground_crs (const RwVideoWindow *self)
 
 typedef struct {
   RwVideoWindow *owner; /* which abandons the job before it goes */
+  char **clips;
   char *path, *crs;
   RwMotion *motion;
   double strictness;
@@ -99,6 +100,7 @@ job_free (gpointer data)
 {
   g_autofree Job *job = data;
 
+  g_strfreev (job->clips);
   g_free (job->path);
   g_free (job->crs);
   rw_motion_unref (job->motion);
@@ -171,7 +173,7 @@ analyse (gpointer data, const RwProgress *progress, GError **error)
 {
   Job *job = data;
 
-  job->motion = rw_motion_analyse (job->path, progress, error);
+  job->motion = rw_motion_analyse ((const char *const *) job->clips, progress, error);
   return job->motion != NULL;
 }
 
@@ -183,10 +185,10 @@ on_analysed (gpointer data, const GError *error)
   if (error)
     return FALSE;
 
-  RwTileSource source = rw_tile_source_for_plane (job->motion->first);
-  g_autofree char *name = g_filename_display_basename (job->path);
+  RwTileSource source = rw_tile_source_for_plane (job->motion->mosaic);
+  g_autofree char *name = g_filename_display_basename (job->clips[0]);
   g_autofree char *dropped =
-      g_strdup_printf (_ ("%d of %d frames did not align with the first, and were left out."),
+      g_strdup_printf (_ ("%d of %d frames did not align with the others, and were left out."),
                        job->motion->dropped, job->motion->frames);
   rw_picture_view_set_source (self->frame, &source, name);
   rw_work_bar_warn (self->bar, job->motion->dropped ? dropped : NULL);
@@ -208,14 +210,14 @@ open_video (gpointer window, const char *const *paths)
   RwVideoWindow *self = window;
 
   rw_work_bar_fail (self->bar, NULL);
-  start (self, &class, _ ("Watching the traffic"), (Job){ .path = g_strdup (paths[0]) },
+  start (self, &class, _ ("Watching the traffic"), (Job){ .clips = g_strdupv ((char **) paths) },
          &self->analysing);
 }
 
 static void
 on_open_video (GtkWindow *self)
 {
-  rw_dialog_choose (self, _ ("Open a Video"), RW_CHOOSE_FILE, open_video);
+  rw_dialog_choose (self, _ ("Open Videos of One Place"), RW_CHOOSE_FILES, open_video);
 }
 
 static void
@@ -256,7 +258,7 @@ on_written (gpointer data, const GError *error)
   const Job *job = data;
 
   if (!error)
-    rw_work_bar_hint (job->owner->bar, _ ("The frame, the score and the flow are in %s."),
+    rw_work_bar_hint (job->owner->bar, _ ("The mosaic, the score and the flow are in %s."),
                       job->path);
   return FALSE;
 }
@@ -364,7 +366,7 @@ static gboolean
 on_frame_written (gpointer data, const GError *error)
 {
   const Job *job = data;
-  g_autofree char *frame = g_build_filename (job->path, "frame.tif", NULL);
+  g_autofree char *frame = g_build_filename (job->path, RW_MOTION_MOSAIC, NULL);
 
   job->owner->awaits_frame = !error;
   if (!error)
@@ -381,7 +383,7 @@ on_opened (RwVideoWindow *self)
   add_roads (self);
 }
 
-/* Without imagery, the first frame becomes it, so that the roads have their ground under them. */
+/* Without imagery, the mosaic becomes it, so that the roads have their ground under them. */
 static void
 on_add (RwVideoWindow *self)
 {

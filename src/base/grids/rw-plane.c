@@ -107,6 +107,34 @@ rw_plane_paste (RwPlane *self, const RwPlane *source)
             sizeof (float) * (x1 - x0) * self->channels);
 }
 
+RwPlane *
+rw_plane_cut (const RwPlane *self, RwGrid grid, float fill)
+{
+  RwPlane *result = rw_plane_new (grid, self->channels);
+
+  for (gsize i = 0; fill != 0 && i < rw_grid_cells (&grid) * self->channels; i++)
+    result->data[i] = fill;
+  rw_plane_paste (result, self);
+  return result;
+}
+
+void
+rw_plane_extend (RwPlane **self, RwBox box, float fill)
+{
+  RwBox had = rw_grid_bounds (&(*self)->grid);
+  double wider = (had.x1 - had.x0) / 4, higher = (had.y1 - had.y0) / 4;
+
+  if (box.x0 >= had.x0 && box.y0 >= had.y0 && box.x1 <= had.x1 && box.y1 <= had.y1)
+    return;
+
+  g_autoptr (RwPlane) before = *self;
+  RwBox room = { .x0 = box.x0 < had.x0 ? box.x0 - wider : had.x0,
+                 .y0 = box.y0 < had.y0 ? box.y0 - higher : had.y0,
+                 .x1 = box.x1 > had.x1 ? box.x1 + wider : had.x1,
+                 .y1 = box.y1 > had.y1 ? box.y1 + higher : had.y1 };
+  *self = rw_plane_cut (before, rw_grid_covering (room, before->grid.step), fill);
+}
+
 static void
 lower_to_segment (RwPlane *self, RwPoint a, RwPoint b, double most)
 {

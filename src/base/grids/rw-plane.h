@@ -75,5 +75,10 @@ RwPlane *rw_plane_channel (const RwPlane *self, int channel);
 float rw_plane_sample (const RwPlane *self, RwPoint ground, int channel);
 /* Copies the cells that the two share. They have the same step, alignment and channels. */
 void rw_plane_paste (RwPlane *self, const RwPlane *source);
+/* A new plane over @grid, aligned as for pasting, with @fill where @self has no cell. */
+RwPlane *rw_plane_cut (const RwPlane *self, RwGrid grid, float fill);
+/* Takes *@self, and cuts it anew if it does not cover @box. It then gets room to spare on the sides
+ * where it grew, so that a plane which grows by many small steps is seldom copied. */
+void rw_plane_extend (RwPlane **self, RwBox box, float fill);
 /* The distance in metres from each cell to the nearest of @lines, up to @most. */
 RwPlane *rw_plane_new_distance (RwGrid grid, const GPtrArray *lines, double most);

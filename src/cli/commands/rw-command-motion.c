@@ -27,7 +27,8 @@ run (char **operands, GError **error)
                     rw_control_fit (&control, corners, &to_ground, &misfit, error))))
     return FALSE;
 
-  g_autoptr (RwMotion) motion = rw_motion_analyse (operands[0], rw_cli_progress (), error);
+  g_autoptr (RwMotion) motion =
+      rw_motion_analyse ((const char *const *) operands, rw_cli_progress (), error);
   g_autofree char *crs = corners ? rw_crs_parse (RW_CRS_WGS84, NULL) : NULL;
   g_autoptr (RwProject) project =
       motion ? rw_project_new (NULL, crs, control.ground_crs, error) : NULL;
@@ -59,8 +60,8 @@ run (char **operands, GError **error)
 static const GOptionEntry OPTIONS[] = {
   RW_OPTION ("corners", FILENAME, &corners,
              N_ ("Four or more points of the first frame: col, row, lon, lat"), "CSV"),
-  RW_OPTION ("rasters", FILENAME, &rasters, N_ ("Also write the frame, score and flow as GeoTIFFs"),
-             N_ ("FOLDER")),
+  RW_OPTION ("rasters", FILENAME, &rasters,
+             N_ ("Also write the mosaic, score and flow as GeoTIFFs"), N_ ("FOLDER")),
   RW_OPTION ("strictness", DOUBLE, &strictness,
              N_ ("Multiplies the automatic threshold (default 1)"), N_ ("FACTOR")),
   RW_OPTION_JSON,
@@ -69,10 +70,10 @@ static const GOptionEntry OPTIONS[] = {
 
 const RwCommand rw_command_motion = {
   .name = "motion",
-  .operands = "VIDEO|FOLDER -o OUT",
+  .operands = "VIDEO|FOLDER… -o OUT",
   .fewest = 1,
-  .most = 1,
-  .summary = N_ ("Finds roads where traffic moves in an aerial video."),
+  .most = G_MAXINT,
+  .summary = N_ ("Finds roads where traffic moves in aerial videos of one place."),
   .options = OPTIONS,
   .writes = TRUE,
   .run = run,

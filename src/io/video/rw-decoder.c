@@ -26,6 +26,7 @@ struct RwDecoder {
   AVCodecContext *codec;
   AVPacket *packet;
   AVFrame *frame;
+  AVFrame *taken; /* the last that was asked for in grey, or else the first */
   struct SwsContext *converter;
   int width, height; /* with square pixels, before it is turned */
   Turn turn;
@@ -114,6 +115,7 @@ rw_decoder_open (const char *path, GError **error)
   self->path = g_strdup (path);
   self->packet = av_packet_alloc ();
   self->frame = av_frame_alloc ();
+  self->taken = av_frame_alloc ();
   self->first_time = INFINITY;
   self->last_time = -INFINITY;
   if (!start (self, error))
@@ -126,6 +128,7 @@ rw_decoder_free (RwDecoder *self)
 {
   sws_freeContext (self->converter);
   av_frame_free (&self->frame);
+  av_frame_free (&self->taken);
   av_packet_free (&self->packet);
   avcodec_free_context (&self->codec);
   avformat_close_input (&self->file);
@@ -231,7 +234,7 @@ rw_decoder_advance (RwDecoder *self, gboolean *ended, GError **error)
 static guint8 *
 convert (RwDecoder *self, enum AVPixelFormat format, int *stride)
 {
-  const AVFrame *frame = self->frame;
+  const AVFrame *frame = self->taken->format == AV_PIX_FMT_NONE ? self->frame : self->taken;
   guint8 *planes[4] = { NULL };
   int strides[4] = { 0 };
 
@@ -272,6 +275,10 @@ find_shown_row (const RwDecoder *self, const guint8 *rows, gssize stride, gssize
 RwFrame *
 rw_decoder_get_grey (RwDecoder *self)
 {
+  av_frame_unref (self->taken);
+  if (av_frame_ref (self->taken, self->frame) < 0)
+    g_error ("%s: no memory for a frame", self->path);
+
   const AVPixFmtDescriptor *format = av_pix_fmt_desc_get (self->frame->format);
   gboolean has_luma =
       (format->flags & (AV_PIX_FMT_FLAG_RGB | AV_PIX_FMT_FLAG_PLANAR)) == AV_PIX_FMT_FLAG_PLANAR &&

@@ -16,4 +16,5 @@ int rw_decoder_count (const RwDecoder *self);
 gboolean rw_decoder_advance (RwDecoder *self, gboolean *ended, GError **error);
 /* The present frame, at the size of the first. */
 RwFrame *rw_decoder_get_grey (RwDecoder *self);
+/* The frame that was last got in grey, or the present one if none was. */
 RwPlane *rw_decoder_get_colour (RwDecoder *self);

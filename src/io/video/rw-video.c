@@ -12,7 +12,7 @@ struct RwVideo {
   GPtrArray *paths;   /* for a folder */
   RwPhoto *first_photo;
   RwPlane *first;
-  int next;
+  int next, last; /* frames: the one to read, and the one that was read */
 };
 
 /* As a file manager does: frame 9 comes before frame 10. */
@@ -98,24 +98,42 @@ rw_video_get_first (const RwVideo *self)
   return self->first;
 }
 
-static gboolean
-read_image (const RwVideo *self, const char *path, RwFrame **frame, GError **error)
+static RwPlane *
+read_photo (const RwVideo *self, GError **error)
 {
+  const char *path = self->paths->pdata[self->last];
   const RwGrid *grid = &self->first->grid;
   g_autoptr (RwPhoto) photo = rw_photo_open_within (path, self->first_photo, RW_VIDEO_LIMIT, error);
   if (!photo)
-    return FALSE;
-  if (rw_photo_get_grid (photo)->width != grid->width ||
-      rw_photo_get_grid (photo)->height != grid->height)
-    return rw_fail (error, RW_ERROR_INPUT, _ ("%s: its size is not that of the first frame"), path);
+    return NULL;
+  if (rw_photo_get_grid (photo)->width == grid->width &&
+      rw_photo_get_grid (photo)->height == grid->height)
+    return rw_photo_read (photo, grid, error);
+  g_set_error (error, RW_ERROR, RW_ERROR_INPUT, _ ("%s: its size is not that of the first frame"),
+               path);
+  return NULL;
+}
 
-  g_autoptr (RwPlane) colour = rw_photo_read (photo, grid, error);
+static gboolean
+read_image (RwVideo *self, int index, RwFrame **frame, GError **error)
+{
+  self->last = index;
+
+  g_autoptr (RwPlane) colour = read_photo (self, error);
   if (!colour)
     return FALSE;
-  *frame = rw_frame_new (grid->width, grid->height);
-  for (gsize i = 0; i < rw_grid_cells (grid); i++)
+  *frame = rw_frame_new (colour->grid.width, colour->grid.height);
+  for (gsize i = 0; i < rw_grid_cells (&colour->grid); i++)
     (*frame)->grey[i] = (guint8) lrintf (255 * rw_luma (colour->data + i * RW_COLOUR_CHANNELS));
   return TRUE;
+}
+
+RwPlane *
+rw_video_read_colour (RwVideo *self, GError **error)
+{
+  g_return_val_if_fail (self != NULL, NULL);
+
+  return self->decoder ? rw_decoder_get_colour (self->decoder) : read_photo (self, error);
 }
 
 gboolean
@@ -129,8 +147,7 @@ rw_video_read (RwVideo *self, int skip, RwFrame **frame, GError **error)
   *frame = NULL;
   self->next = wanted + 1;
   if (!self->decoder)
-    return wanted >= (int) self->paths->len ||
-           read_image (self, self->paths->pdata[wanted], frame, error);
+    return wanted >= (int) self->paths->len || read_image (self, wanted, frame, error);
 
   /* Opening has decoded frame 0. */
   for (int i = MAX (first, 1); i <= wanted && !ended; i++)

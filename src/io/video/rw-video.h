@@ -19,3 +19,5 @@ RwPlane *rw_video_get_first (const RwVideo *self);
 
 /* Moves on by @skip frames, and reads the next into *@frame, which is NULL at the end. */
 gboolean rw_video_read (RwVideo *self, int skip, RwFrame **frame, GError **error);
+/* The frame that was last read, in colour. */
+RwPlane *rw_video_read_colour (RwVideo *self, GError **error);

@@ -6,9 +6,11 @@
 #include "motion/rw-flow.h"
 #include "rw-progress.h"
 
-/* Planes and lines are in the frame coordinates (rw-frame.h) of the first frame. */
+/* Planes and lines are in the frame coordinates (rw-frame.h) of the first frame, and run on beyond
+ * it where the camera has travelled. */
 typedef struct {
   RwPlane *first;      /* in colour */
+  RwPlane *mosaic;     /* all the ground that was seen, in colour */
   RwPlane *flow;       /* rw-flow.h */
   double threshold;    /* of the score, as chosen from the data */
   double metre;        /* in pixels, judged from the vehicles' width */
@@ -16,8 +18,9 @@ typedef struct {
   int frames, dropped; /* that were used or tried, and of those that would not align */
 } RwMotion;
 
-/* @path is a video, or a folder of frames. A motion is a counted reference, and does not change. */
-RwMotion *rw_motion_analyse (const char *path, const RwProgress *progress, GError **error);
+/* Each of @paths, which end with NULL, is a video or a folder of frames. Each after the first must
+ * overlap the ground that the others show. A motion is a counted reference, and does not change. */
+RwMotion *rw_motion_analyse (const char *const *paths, const RwProgress *progress, GError **error);
 RwMotion *rw_motion_ref (RwMotion *self);
 void rw_motion_unref (RwMotion *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwMotion, rw_motion_unref)

@@ -15,9 +15,10 @@
 
 static const struct {
   const char *name;
-  int first, n; /* channels of the flow; none for the frame */
+  int first, n; /* channels of the flow; none for a picture */
 } RASTERS[] = {
   { "frame.tif", 0, 0 },
+  { RW_MOTION_MOSAIC, 0, 0 },
   { "score.tif", RW_FLOW_SCORE, 1 },
   { "flow.tif", RW_FLOW_X, 2 },
   { "consistency.tif", RW_FLOW_CONSISTENCY, 1 },
@@ -140,10 +141,11 @@ rectify (const RwPlane *plane, const RwHomography *to_ground)
   differentiate (to_ground, rw_box_centre (frame), axes);
   double pixel = sqrt (rw_cross (axes[0], axes[1]));
   RwBox limit = rw_box_around (rw_homography_apply (to_ground, rw_box_centre (frame)),
-                               FURTHEST_DIAGONALS * pixel * hypot (frame.x1, frame.y0) / 2);
+                               FURTHEST_DIAGONALS * pixel *
+                                   hypot (frame.x1 - frame.x0, frame.y1 - frame.y0) / 2);
   for (int k = 0; k < 4; k++) {
-    RwPoint corner =
-        rw_homography_apply (to_ground, rw_point (k % 2 ? frame.x1 : 0, k / 2 ? frame.y0 : 0));
+    RwPoint corner = rw_homography_apply (
+        to_ground, rw_point (k % 2 ? frame.x1 : frame.x0, k / 2 ? frame.y0 : frame.y1));
     bounds = isfinite (corner.x) ? rw_box_include (bounds, corner) : limit;
   }
 
@@ -199,7 +201,7 @@ rw_motion_write_rasters (const RwMotion *self, const RwHomography *to_ground, co
 
   if (crs &&
       !isfinite (
-          rw_homography_apply (to_ground, rw_box_centre (rw_grid_bounds (&self->first->grid))).x))
+          rw_homography_apply (to_ground, rw_box_centre (rw_grid_bounds (&self->mosaic->grid))).x))
     return rw_fail (error, RW_ERROR_INPUT, _ ("%s: the middle of the frame is not on the ground"),
                     folder);
   if (g_mkdir_with_parents (folder, 0777) != 0)
@@ -207,15 +209,19 @@ rw_motion_write_rasters (const RwMotion *self, const RwHomography *to_ground, co
 
   g_autoptr (RwPlane) converted = convert_flow (self, to_ground);
   g_autoptr (RwPlane) flow = crs ? rectify (converted, to_ground) : rw_plane_ref (converted);
-  g_autoptr (RwPlane) first = crs ? rectify (self->first, to_ground) : rw_plane_ref (self->first);
   for (guint i = 0; i < G_N_ELEMENTS (RASTERS); i++) {
     g_autofree char *path = g_build_filename (folder, RASTERS[i].name, NULL);
     g_autoptr (RwOutput) output = rw_output_begin (path, overwrite, error);
     if (!output)
       return FALSE;
+
     const char *draft = rw_output_get_draft (output);
+    RwPlane *seen = i == 0 ? self->first : self->mosaic;
+    g_autoptr (RwPlane) picture = RASTERS[i].n ? NULL
+                                  : crs        ? rectify (seen, to_ground)
+                                               : rw_plane_ref (seen);
     if (!(RASTERS[i].n ? rw_raster_write (flow, RASTERS[i].first, RASTERS[i].n, crs, draft, error)
-                       : rw_raster_write_colour (first, TRUE, crs, draft, error)) ||
+                       : rw_raster_write_colour (picture, TRUE, crs, draft, error)) ||
         !rw_output_finish (output, error))
       return FALSE;
   }

@@ -32,9 +32,12 @@ gboolean rw_control_fit (const RwControl *self, const char *name, RwHomography *
 /* New roads, which share their vertices as the carriageways do. */
 GPtrArray *rw_place_carriageways (const GPtrArray *carriageways, const RwHomography *to_ground);
 
+#define RW_MOTION_MOSAIC "mosaic.tif" /* among the rasters */
+
 /* Fails if the rasters could not be written to @folder. */
 gboolean rw_motion_check_rasters (const char *folder, gboolean overwrite, GError **error);
-/* Writes the first frame and the flow as GeoTIFFs: north up in @crs, or else as they are. */
+/* Writes the first frame, the mosaic and the flow as GeoTIFFs: north up in @crs, or else as they
+ * are. */
 gboolean rw_motion_write_rasters (const RwMotion *self, const RwHomography *to_ground,
                                   const char *crs, const char *folder, gboolean overwrite,
                                   GError **error);

@@ -39,7 +39,7 @@ rw_change_gate (const RwPlane *before, const RwPlane *after, const RwPlane *stee
   for (gsize k = 0; k < SAMPLES; k++) {
     gsize i = (gsize) (fmod ((double) k * 0.6180339887498949, 1) * (double) cells);
     float change = fabsf (after->data[i] - before->data[i]);
-    if (isnan (change))
+    if (isnan (change + steepness->data[i]))
       continue;
     if (steepness->data[i] < STEEP)
       flat[n_flat++] = change;

@@ -10,6 +10,7 @@
 #define ACROSS_CELLS 1.5
 #define FASTEST_CELLS 8.0 /* a flow beyond this is a change of brightness, not a motion */
 #define BINS_A_DECADE 10.0
+#define FEWEST_SEEN 16.0F /* pairs; a shorter glimpse is not scaled up any further */
 
 enum {
   XX,
@@ -18,7 +19,8 @@ enum {
   YY,
   YT,
   TT,
-  COUNT,
+  COUNT, /* of the pairs in which the cell changed */
+  SEEN,  /* and in which it was in view */
   SUMS
 };
 
@@ -29,14 +31,15 @@ enum {
 };
 
 struct RwTensorField {
-  RwPlane *sums, *steepness;
+  const RwPanorama *panorama;
+  RwPlane *sums;
 };
 
 RwTensorField *
-rw_tensor_field_new (const RwPlane *reference)
+rw_tensor_field_new (const RwPanorama *panorama)
 {
   RwTensorField *self = g_new (RwTensorField, 1);
-  *self = (RwTensorField){ rw_plane_new (reference->grid, SUMS), rw_change_steepness (reference) };
+  *self = (RwTensorField){ panorama, rw_plane_new (rw_panorama_get_grid (panorama), SUMS) };
   return self;
 }
 
@@ -44,13 +47,15 @@ void
 rw_tensor_field_free (RwTensorField *self)
 {
   rw_plane_unref (self->sums);
-  rw_plane_unref (self->steepness);
   g_free (self);
 }
 
+/* All planes have one grid. */
 typedef struct {
-  RwTensorField *field;
-  RwPlane *const *before, *const *after;
+  RwPlane *sums;
+  RwCellRange range; /* of that grid, in the sums */
+  RwPlane *steepness;
+  RwPlane **before, **after;
   RwGate *gates;
   int n;
 } Pairs;
@@ -64,11 +69,25 @@ sobel (const float *cell, int along, int across)
 }
 
 static void
-measure_gate (int index, gpointer data)
+cut_to (RwPlane **plane, const RwGrid *grid)
+{
+  const RwGrid *own = &(*plane)->grid;
+
+  *plane = own->left == grid->left && own->top == grid->top && own->width == grid->width &&
+                   own->height == grid->height
+               ? rw_plane_ref (*plane)
+               : rw_plane_cut (*plane, *grid, NAN);
+}
+
+static void
+prepare_pair (int index, gpointer data)
 {
   const Pairs *pairs = data;
+
+  cut_to (&pairs->before[index], &pairs->steepness->grid);
+  cut_to (&pairs->after[index], &pairs->steepness->grid);
   pairs->gates[index] =
-      rw_change_gate (pairs->before[index], pairs->after[index], pairs->field->steepness);
+      rw_change_gate (pairs->before[index], pairs->after[index], pairs->steepness);
 }
 
 /* Section 4.1. The gradient is the mean of both frames', which centres it in time on I_t. */
@@ -76,25 +95,27 @@ static void
 add_band (int band, gpointer data)
 {
   const Pairs *pairs = data;
-  const RwPlane *sums = pairs->field->sums;
-  int width = sums->grid.width, end = MIN ((band + 1) * BAND_ROWS, sums->grid.height - 1);
+  const RwGrid *grid = &pairs->steepness->grid;
+  int width = grid->width, end = MIN ((band + 1) * BAND_ROWS, grid->height - 1);
 
   for (int k = 0; k < pairs->n; k++)
     for (int y = MAX (1, band * BAND_ROWS); y < end; y++) {
       const float *a = rw_plane_at (pairs->before[k], 0, y),
                   *b = rw_plane_at (pairs->after[k], 0, y),
-                  *steepness = rw_plane_at (pairs->field->steepness, 0, y);
+                  *steepness = rw_plane_at (pairs->steepness, 0, y);
+      float *sums = rw_plane_at (pairs->sums, pairs->range.x0, pairs->range.y0 + y);
       RwGate gate = pairs->gates[k];
 
       for (int x = 1; x < width - 1; x++) {
         float t = b[x] - a[x];
+        sums[x * SUMS + SEEN] += (float) !isnan (t + steepness[x]);
         if (!(fabsf (t) > gate.floor + gate.slope * steepness[x]))
           continue;
         float dx = (sobel (a + x, 1, width) + sobel (b + x, 1, width)) / 2,
               dy = (sobel (a + x, -width, 1) + sobel (b + x, -width, 1)) / 2;
-        const float terms[SUMS] = { dx * dx, dx * dy, dx * t, dy * dy, dy * t, t * t, 1 };
-        for (int c = 0; c < SUMS && !isnan (dx + dy); c++)
-          rw_plane_at (sums, x, y)[c] += terms[c];
+        const float terms[SEEN] = { dx * dx, dx * dy, dx * t, dy * dy, dy * t, t * t, 1 };
+        for (int c = 0; c < SEEN && !isnan (dx + dy); c++)
+          sums[x * SUMS + c] += terms[c];
       }
     }
 }
@@ -102,11 +123,34 @@ add_band (int band, gpointer data)
 void
 rw_tensor_field_add (RwTensorField *self, RwPlane *const *before, RwPlane *const *after, int n)
 {
-  g_autofree RwGate *gates = g_new (RwGate, n);
-  Pairs pairs = { .field = self, .before = before, .after = after, .gates = gates, .n = n };
+  RwBox box = RW_BOX_EMPTY;
 
-  rw_parallel_for (n, measure_gate, &pairs);
-  rw_parallel_for ((self->sums->grid.height + BAND_ROWS - 1) / BAND_ROWS, add_band, &pairs);
+  for (int k = 0; k < n; k++)
+    box = rw_box_union (box, rw_grid_bounds (&after[k]->grid));
+  if (n < 1)
+    return;
+  rw_plane_extend (&self->sums, box, 0);
+
+  g_autoptr (RwPlane) still =
+      rw_panorama_cut (self->panorama, rw_grid_covering (box, self->sums->grid.step));
+  g_autoptr (RwPlane) steepness = rw_change_steepness (still);
+  g_autofree RwPlane **firsts = g_memdup2 (before, n * sizeof (RwPlane *));
+  g_autofree RwPlane **seconds = g_memdup2 (after, n * sizeof (RwPlane *));
+  g_autofree RwGate *gates = g_new (RwGate, n);
+  Pairs pairs = { .sums = self->sums,
+                  .range = rw_grid_range (&self->sums->grid, box),
+                  .steepness = steepness,
+                  .before = firsts,
+                  .after = seconds,
+                  .gates = gates,
+                  .n = n };
+
+  rw_parallel_for (n, prepare_pair, &pairs);
+  rw_parallel_for ((still->grid.height + BAND_ROWS - 1) / BAND_ROWS, add_band, &pairs);
+  for (int k = 0; k < n; k++) {
+    rw_plane_unref (firsts[k]);
+    rw_plane_unref (seconds[k]);
+  }
 }
 
 /* Section 3.1, and the score of section 4.2, which is s · c · ΣI_t². */
@@ -175,16 +219,36 @@ read_row (int y, gpointer data)
   }
 }
 
+/* The paper's cells are all in view for about as long. Under a camera that travels they are not,
+ * and a road would score by how long it was watched. */
+static RwPlane *
+weigh_by_time (const RwTensorField *self)
+{
+  RwPlane *sums = rw_plane_cut (self->sums, rw_panorama_get_grid (self->panorama), 0);
+  gsize cells = rw_grid_cells (&sums->grid);
+  float longest = 1;
+
+  for (gsize i = 0; i < cells; i++)
+    longest = fmaxf (longest, sums->data[i * SUMS + SEEN]);
+  for (gsize i = 0; i < cells; i++) {
+    float *cell = sums->data + i * SUMS;
+    for (int c = 0; c < SEEN; c++)
+      cell[c] *= longest / fmaxf (cell[SEEN], fminf (FEWEST_SEEN, longest));
+  }
+  return sums;
+}
+
 RwPlane *
 rw_tensor_field_get_flow (const RwTensorField *self, gboolean smoothed)
 {
-  Reading reading = { self->sums, NULL, NULL };
+  g_autoptr (RwPlane) sums = weigh_by_time (self);
+  Reading reading = { sums, NULL, NULL };
 
   for (int pass = 0; pass <= (smoothed != 0); pass++) {
     g_autoptr (RwPlane) guide = reading.flow;
     reading.guide = guide;
-    reading.flow = rw_plane_new (self->sums->grid, RW_FLOW_CHANNELS);
-    rw_parallel_for (self->sums->grid.height, read_row, &reading);
+    reading.flow = rw_plane_new (sums->grid, RW_FLOW_CHANNELS);
+    rw_parallel_for (sums->grid.height, read_row, &reading);
   }
   return reading.flow;
 }

@@ -4,7 +4,7 @@
  * the number of frames. */
 #pragma once
 
-#include "grids/rw-plane.h"
+#include "rw-panorama.h"
 
 /* The channels of a flow plane. */
 enum {
@@ -19,16 +19,18 @@ enum {
 
 typedef struct RwTensorField RwTensorField;
 
-/* @reference is the smooth frame that the others are aligned to. */
-RwTensorField *rw_tensor_field_new (const RwPlane *reference);
+/* It covers @panorama as that grows, and must not outlive it. */
+RwTensorField *rw_tensor_field_new (const RwPanorama *panorama);
 void rw_tensor_field_free (RwTensorField *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwTensorField, rw_tensor_field_free)
 
-/* Adds @n pairs of smooth, aligned frames, on all processors. NaN is no data. */
+/* Adds @n pairs of smooth, aligned frames that the panorama has seen, on all processors. NaN is no
+ * data. */
 void rw_tensor_field_add (RwTensorField *self, RwPlane *const *before, RwPlane *const *after,
                           int n);
 
-/* The flow plane, with or without smoothing along the motion. */
+/* The flow plane, with or without smoothing along the motion. Scores and counts are scaled up as if
+ * every cell had been in view for as long as the one that was longest. */
 RwPlane *rw_tensor_field_get_flow (const RwTensorField *self, gboolean smoothed);
 
 /* The score that best parts traffic from clutter; 0 if nothing has changed. */

@@ -8,6 +8,7 @@
 #define OUTLIER_MISFITS 3.0 /* mean misfits at which a point counts half: traffic, or parallax */
 #define LEAST_OVERLAP 0.2
 #define LEAST_CORRELATION 0.8
+#define MOST_ZOOM 10.0
 
 enum {
   MOST_LEVELS = 8,
@@ -27,18 +28,17 @@ typedef struct {
 } Point;
 
 struct RwStabiliser {
-  RwGrid grid;
   RwHomography to_unit;
   double unit;
   int levels;
   GArray *points[MOST_LEVELS];
 };
 
-static RwPlane *
-halve (const RwPlane *plane)
+RwPlane *
+rw_stabiliser_halve (const RwPlane *plane)
 {
-  RwGrid grid = { .left = 0,
-                  .top = 0,
+  RwGrid grid = { .left = plane->grid.left,
+                  .top = plane->grid.top,
                   .step = 2 * plane->grid.step,
                   .width = plane->grid.width / 2,
                   .height = plane->grid.height / 2 };
@@ -61,7 +61,7 @@ make_pyramid (RwPlane *plane)
   g_ptr_array_add (levels, rw_plane_ref (plane));
   while (levels->len < MOST_LEVELS &&
          MIN (plane->grid.width, plane->grid.height) >= 2 * SMALLEST_SIDE) {
-    plane = halve (plane);
+    plane = rw_stabiliser_halve (plane);
     g_ptr_array_add (levels, plane);
   }
   return levels;
@@ -107,7 +107,8 @@ choose_points (const RwStabiliser *self, const RwPlane *plane, int wanted)
         }
       }
       Point point = make_point (self, plane, left + best % side, top + best / side);
-      g_array_append_val (points, point);
+      if (steepest >= 0 && isfinite (point.grey))
+        g_array_append_val (points, point);
     }
   return points;
 }
@@ -119,7 +120,6 @@ rw_stabiliser_new (RwPlane *reference)
   g_autoptr (GPtrArray) pyramid = make_pyramid (reference);
   RwBox bounds = rw_grid_bounds (&reference->grid);
 
-  self->grid = reference->grid;
   self->unit = fmax (bounds.x1 - bounds.x0, bounds.y1 - bounds.y0) / 2;
   self->to_unit = rw_homography_normalising (rw_box_centre (bounds), self->unit);
   self->levels = (int) pyramid->len;
@@ -222,12 +222,12 @@ improve (const RwStabiliser *self, const GArray *points, const RwPlane *plane, R
   return moved * self->unit / plane->grid.step;
 }
 
-static RwPlane *
-warp (const RwGrid *grid, const RwPlane *frame, const RwPose *pose)
+RwPlane *
+rw_pose_warp (const RwPose *self, const RwPlane *frame, const RwGrid *grid)
 {
   RwPlane *result = rw_plane_new (*grid, 1);
-  RwHomography to_cell = to_cells (pose, frame);
-  float gain = (float) pose->gain, bias = (float) pose->bias;
+  RwHomography to_cell = to_cells (self, frame);
+  float gain = (float) self->gain, bias = (float) self->bias;
 
   for (int y = 0; y < grid->height; y++)
     for (int x = 0; x < grid->width; x += RUN) {
@@ -247,7 +247,30 @@ warp (const RwGrid *grid, const RwPlane *frame, const RwPose *pose)
   return result;
 }
 
-RwPlane *
+RwBox
+rw_pose_get_footprint (const RwPose *self, const RwGrid *grid)
+{
+  RwHomography from_frame = rw_homography_invert (self->to_frame);
+  RwBox frame = rw_grid_bounds (grid), box = RW_BOX_EMPTY;
+  const RwPoint corners[] = {
+    { frame.x0, frame.y0 }, { frame.x1, frame.y0 }, { frame.x1, frame.y1 }, { frame.x0, frame.y1 }
+  };
+
+  for (int k = 0; k < 4; k++) {
+    RwPoint at = rw_homography_apply (&from_frame, corners[k]),
+            next = rw_homography_apply (&from_frame, corners[(k + 1) % 4]),
+            before = rw_homography_apply (&from_frame, corners[(k + 3) % 4]);
+    double zoom = rw_distance (at, next) / rw_distance (corners[k], corners[(k + 1) % 4]);
+
+    if (!(fabs (log (zoom)) < log (MOST_ZOOM) &&
+          rw_cross (rw_sub (next, at), rw_sub (before, at)) > 0))
+      return RW_BOX_EMPTY;
+    box = rw_box_include (box, at);
+  }
+  return box;
+}
+
+gboolean
 rw_stabiliser_align (const RwStabiliser *self, RwPlane *frame, RwPose *pose)
 {
   g_autoptr (GPtrArray) pyramid = make_pyramid (frame);
@@ -259,12 +282,13 @@ rw_stabiliser_align (const RwStabiliser *self, RwPlane *frame, RwPose *pose)
       double moved =
           improve (self, self->points[level], pyramid->pdata[level], &trial, &correlation);
       if (isnan (moved))
-        return NULL;
+        return FALSE;
       if (moved < (level ? 10 : 1) * CONVERGED_CELLS)
         break;
     }
-  if (correlation < LEAST_CORRELATION)
-    return NULL;
+  if (correlation < LEAST_CORRELATION ||
+      rw_box_is_empty (rw_pose_get_footprint (&trial, &frame->grid)))
+    return FALSE;
   *pose = trial;
-  return warp (&self->grid, frame, pose);
+  return TRUE;
 }
