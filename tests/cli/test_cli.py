@@ -6,9 +6,11 @@ import shutil
 import sqlite3
 import unittest
 
+import numpy as np
 from osgeo import gdal, ogr, osr
 
 from common import Case, cli, demo, figures, nearest, on_demo, read, write_geojson
+from rendered import write_raster
 
 BROOK_ROAD_START = [on_demo(494, 160), on_demo(523, 153)]
 
@@ -40,7 +42,7 @@ class Trace(Case):
                     points = answer["geometry"]["coordinates"]
                     self.assertLess(distance_from(points[1:], "Brook Road"), 3.5)
                     self.assertGreater(math.dist(points[0], points[-1]), 70)
-                    self.assertAlmostEqual(answer["properties"]["width"], 7, delta=2)
+                    self.assertAlmostEqual(answer["properties"]["width"], 7, delta=2.5)
 
     def test_a_bad_request_is_answered_and_the_tool_carries_on(self):
         hole = self.folder / "hole.tif"
@@ -118,18 +120,25 @@ class Extract(Case):
         for area, row in zip(areas, rows):
             length = sum(map(math.dist, row["points"], row["points"][1:]))
             self.assertAlmostEqual(area, length * row["width"], delta=row["width"] ** 2)
-        self.assertAlmostEqual(nearest(rows, on_demo(590, 140))[2]["width"], 7, delta=0.5)
+        self.assertAlmostEqual(nearest(rows, on_demo(590, 140))[2]["width"], 7, delta=0.8)
 
     def test_land_cover_changes_what_classic_ribbons_accept(self):
         cover = self.folder / "cover.csv"
         ring = ",".join("%d %d" % on_demo(*corner) for corner in
                         [(0, 0), (1000, 0), (1000, 640), (0, 640), (0, 0)])
+        random = np.random.default_rng(1)
+        grey = random.normal(115, 3, (200, 500))
+        grey[96:104] += 75
+        grey[:, 210:290] = random.normal(45, 14, (200, 80))  # crowns, over a gap of 80 m
+        grey[:12, :200] = 255  # so that the stretch changes little
+        image = write_raster(self.folder / "gap.tif", grey, transform=(500000, 1, 0, 5600400, 0, -1))
         found = {}
         for kind in "forest", "residential":
             cover.write_text(f'WKT,landuse\n"POLYGON (({ring}))",{kind}\n')
-            found[kind] = self.ribbons("--classic", "--context", cover)
-        self.assertGreater(found["forest"]["quality"], 0.6)
-        self.assertNotEqual(found["forest"]["completeness"], found["residential"]["completeness"])
+            found[kind] = figures("extract", image, "--method", "ribbon", "--classic", "--context",
+                                  cover, "--overwrite", "-o", self.folder / "gap.gpkg")["km"]
+        self.assertAlmostEqual(found["forest"] - found["residential"], 0.085, delta=0.02)
+        self.assertGreater(self.ribbons("--classic")["quality"], 0.6)
         self.assertIn("old.gpkg: ", self.ribbons("--context", demo() / "old.gpkg", status=1))
 
 

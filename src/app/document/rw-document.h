@@ -21,6 +21,7 @@
 
 #include "rw-activities.h"
 #include "scene/rw-scene.h"
+#include "tracker/rw-profiles.h"
 #include "workspace/rw-workspace.h"
 
 #define RW_TYPE_DOCUMENT (rw_document_get_type ())
@@ -40,6 +41,7 @@ typedef struct {
   const char *land_cover; /* interned; the path of their context, or NULL */
   double width;           /* metres; 0 to measure it */
   double tolerance;       /* metres */
+  RwRoadClass road_class; /* for the classic tracker */
 } RwMethodOptions;
 
 RwDocument *rw_document_new (void);

@@ -92,6 +92,7 @@ rw_tracing_start (RwDocument *document, RwTracer *tracer, const RwTraceRequest *
   self->request.seeds = self->seeds;
   self->request.anchors = self->anchors;
   self->request.roads = self->roads;
+  self->request.road_class = rw_document_get_options (document)->road_class;
   self->request.grow = send_growth;
   self->request.grow_data = self;
   rw_activities_start (rw_document_get_activities (document), &class, NULL, self, handle);

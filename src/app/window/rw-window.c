@@ -129,6 +129,14 @@ on_revised (RwWindow *self)
 }
 
 static void
+on_road_class (GtkComboBox *classes, RwWindow *self)
+{
+  if (self->editor.document)
+    rw_document_get_options (self->editor.document)->road_class =
+        gtk_combo_box_get_active (classes);
+}
+
+static void
 on_advanced (RwWindow *self)
 {
   if (!self->width)
@@ -330,6 +338,7 @@ rw_window_class_init (RwWindowClass *class)
   gtk_widget_class_bind_template_child (widget, RwWindow, history);
   gtk_widget_class_bind_template_child (widget, RwWindow, history_list);
   gtk_widget_class_bind_template_callback (widget, on_advanced);
+  gtk_widget_class_bind_template_callback (widget, on_road_class);
 
   gtk_widget_class_bind_template_callback (widget, on_land_cover);
   gtk_widget_class_bind_template_callback (widget, on_recent);

@@ -13,7 +13,7 @@ enum {
   ANSWERS_BEFORE_ADAPTING = 3
 };
 
-static char *tool_name;
+static char *tool_name, *class_name;
 
 typedef struct {
   RwScene *scene;
@@ -132,6 +132,13 @@ run (char **operands, GError **error)
   if (tool != RW_ORIGIN_TRACK && tool != RW_ORIGIN_SNAKE && tool != RW_ORIGIN_WIRE)
     return rw_fail (error, RW_ERROR_USAGE, "%s", _ ("--tool must be track, snake or wire"));
 
+  int class =
+      rw_names_find (rw_road_class_names, class_name, class_name ? -1 : RW_ROAD_CLASS_STREET);
+  if (class < 0 || (class_name && !(rw_cli.appearance.classic && tool == RW_ORIGIN_TRACK)))
+    return rw_fail (
+        error, RW_ERROR_USAGE, "%s",
+        _ ("--class is lane, street or highway, and is for --tool track with --classic"));
+
   g_autoptr (RwScene) scene = rw_scene_open (operands[0], &rw_cli.appearance, error);
   if (!scene)
     return FALSE;
@@ -151,13 +158,14 @@ run (char **operands, GError **error)
       rw_map_get_roads (rw_project_get_map (project), rw_imagery_get_bounds (imagery));
   g_autoptr (RwPrefetch) prefetch = rw_prefetch_new ();
   g_autoptr (GCancellable) ended = g_cancellable_new ();
-  serve (&(Server){ .scene = scene,
-                    .tracer = tracer,
-                    .to_ground = to_ground,
-                    .from_ground = from_ground,
-                    .request = { .tool = tool, .roads = roads->len ? roads : NULL },
-                    .prefetch = prefetch,
-                    .learning = rw_progress_new (ended, NULL, NULL) });
+  serve (&(Server){
+      .scene = scene,
+      .tracer = tracer,
+      .to_ground = to_ground,
+      .from_ground = from_ground,
+      .request = { .tool = tool, .road_class = class, .roads = roads->len ? roads : NULL },
+      .prefetch = prefetch,
+      .learning = rw_progress_new (ended, NULL, NULL) });
   return TRUE;
 }
 
@@ -165,6 +173,8 @@ static const GOptionEntry OPTIONS[] = {
   RW_OPTION ("tool", STRING, &tool_name, N_ ("track, snake or wire"), N_ ("TOOL")),
   RW_OPTION_OLD,
   RW_OPTION_CLASSIC,
+  RW_OPTION ("class", STRING, &class_name,
+             N_ ("Classic tracker: lane, street (the default) or highway"), N_ ("CLASS")),
   RW_OPTION_NO_ADAPT,
   RW_OPTION_MODEL,
   RW_OPTION_EVIDENCE,

@@ -29,7 +29,9 @@ typedef struct {
 static RwPlane *
 read_grey (const Job *job, RwBox box, GError **error)
 {
-  RwGrid grid = rw_grid_covering (box, rw_segment_grey_step (job->segment.width));
+  RwGrid grid = rw_grid_covering (
+      box, rw_segment_grey_step (&job->segment,
+                                 rw_imagery_get_resolution (rw_scene_get_imagery (job->scene))));
   g_autoptr (RwPlane) colour =
       rw_imagery_read (rw_scene_get_imagery (job->scene), &grid, NULL, error);
   return colour ? rw_grey_from_colour (colour) : NULL;
@@ -72,7 +74,7 @@ learn (Job *job, const RwExtractOptions *options, GError **error)
         job, rw_box_around (rw_line_at (line, rw_line_length (line) / 2), SAMPLE_WINDOW_M), error);
     if (!grey)
       return FALSE;
-    g_autoptr (RwPlane) halved = rw_segment_coarsen (grey);
+    g_autoptr (RwPlane) halved = rw_segment_coarsen (grey, job->segment.width);
     rw_grey_samples_add (fine, grey, known, job->segment.width);
     rw_grey_samples_add (coarse, halved, known, job->segment.width);
   }

@@ -3,11 +3,14 @@
 #include "appearance/rw-grey.h"
 #include "lines/rw-tidy.h"
 #include "rw-trace-variant.h"
+#include "snake/rw-grey-snake.h"
 #include "snake/rw-spline.h"
 #include "wire/rw-wire.h"
 
 #define SPACING_M 2.0
-#define TEMPLATE_SPACING_M 30.0 /* between the places that give an old road's look */
+#define SAME_ROAD_M 15.0 /* a track that starts this near to the last one carries it on */
+#define BEND_REACH_M 60.0
+#define PLACE_SPACING_M 30.0 /* between the places that give an old road's look */
 
 static RwLine *
 find_leg (RwTraceJob *job, RwPoint from, RwPoint to)
@@ -28,17 +31,23 @@ track (RwTraceJob *job, double *seeded)
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&job->tracer->lock);
   g_autoptr (RwLine) line = rw_line_copy (job->seeds);
   RwPoint from = line->p[line->n - 2], *to = &line->p[line->n - 1];
+  RwTracer *tracer = job->tracer;
 
-  job->trace->width = rw_profiles_estimate_width (&job->grey, &from, to);
+  /* The paper keeps all profiles. Among those of many roads, one fits any roof or lawn. */
+  if (tracer->remembered && rw_line_nearest (tracer->remembered, from).distance > SAME_ROAD_M)
+    rw_profile_memory_forget (tracer->memory);
+  job->trace->width = rw_profiles_estimate_width (&job->grey, job->request->road_class, &from, to);
   *seeded = rw_line_length (line);
 
   RwTraceGrowth growth = { .request = job->request, .head = line, .seeded = *seeded };
   RwTrackLimits limits = rw_trace_growth_get_limits (&growth);
   RwParticle start = { .at = *to, .heading = rw_heading (rw_sub (*to, from)) };
   g_autoptr (RwObserver) observer =
-      rw_profile_observer_new (job->tracer->memory, &job->grey, from, *to, job->trace->width);
+      rw_profile_observer_new (tracer->memory, &job->grey, from, *to, job->trace->width);
   g_autoptr (RwLine) tail = rw_track (observer, start, &limits, &job->trace->stop);
   rw_line_append (line, tail);
+  rw_line_free (tracer->remembered);
+  tracer->remembered = rw_line_copy (line);
 
   g_autoptr (RwLine) even = rw_line_resample (line, SPACING_M);
   return rw_line_smooth (even, 3);
@@ -48,19 +57,18 @@ static RwLine *
 start_snake (RwTraceJob *job)
 {
   return job->request->refit ? rw_line_copy (job->seeds)
-                             : rw_spline_interpolate (job->seeds, SPACING_M);
+                             : rw_spline_interpolate_taut (job->seeds, BEND_REACH_M, SPACING_M);
 }
 
 static RwSnake
 fit_snake (RwTraceJob *job, RwSnakeProblem *problem)
 {
   g_autoptr (RwLine) places = job->request->refit
-                                  ? rw_line_resample (problem->initial, TEMPLATE_SPACING_M)
+                                  ? rw_line_resample (problem->initial, PLACE_SPACING_M)
                                   : rw_line_copy (job->seeds);
 
   problem->rough_initial = job->request->refit;
-  problem->template = rw_template_from_grey (&job->grey, places, problem->initial);
-  return rw_snake_fit (&job->grey, problem);
+  return rw_snake_fit_grey (&job->grey, problem, places);
 }
 
 static RwLine *

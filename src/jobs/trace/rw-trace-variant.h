@@ -9,6 +9,7 @@
 struct RwTracer {
   GMutex lock;
   RwProfileMemory *memory;
+  RwLine *remembered; /* the last line that was tracked with that memory, or NULL */
 };
 
 /* One request, while it is answered. */

@@ -42,6 +42,7 @@ tracer_clear (gpointer data)
   RwTracer *self = data;
   g_mutex_clear (&self->lock);
   rw_profile_memory_free (self->memory);
+  rw_line_free (self->remembered);
 }
 
 void

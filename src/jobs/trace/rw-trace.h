@@ -5,7 +5,7 @@
 #include "rw-road.h"
 #include "scene/rw-scene.h"
 #include "snake/rw-snake.h"
-#include "tracker/rw-tracker.h"
+#include "tracker/rw-profiles.h"
 
 #define RW_TRACE_LONGEST_RUN_M 3000.0 /* more than an operator can check at a glance */
 
@@ -30,6 +30,7 @@ typedef struct {
   const GPtrArray *roads;
   RwGrowFunc grow; /* may be NULL */
   gpointer grow_data;
+  RwRoadClass road_class; /* for the tracker on grey levels */
 
   /* The snake passes exactly through these. May be NULL. */
   const RwLine *anchors;

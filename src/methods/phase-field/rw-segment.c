@@ -2,23 +2,31 @@
 #include "rw-segment.h"
 
 #include "appearance/rw-evidence.h"
+#include "grids/rw-filter.h"
 #include "rw-relaxation.h"
 #include "rw-stages.h"
 
-/* The paper's D of 200 suits roads of 12 to 96 pixels. At a few cells a road has little area to
- * hold its edges, so the data must weigh more. */
-#define GREY_ON_MAP 1.5  /* the old map's pull on its roads, with grey levels */
-#define GREY_OFF_MAP 0.3 /* and off them */
+/* The paper's D is 200 for roads of 12 cells. Our roads have less area to hold their edges, and
+ * imagery that is not the paper's gives weaker log odds, so D is this for each cell of width. */
+#define GREY_WEIGHT_A_CELL (2.0 / 3)
+#define ON_OVER_OFF 0.55 /* ω over ω̄: table 1 */
+/* 4 D ω̄, the log odds against a road off the map. Table 1's value holds where the grey levels tell
+ * the mapped roads from their ground plainly. Where they do so faintly, such a weak prior leaves
+ * less than the old map had, so it is stronger, and next to no new road is found. */
+#define PAPER_OFF_MAP 0.72
+#define STRONGEST_OFF_MAP 4.0
+#define PLAIN_LOG_ODDS 1.7
+#define FAINT_LOG_ODDS 1.0
+
 #define EVIDENCE_ON_MAP 1.5
 #define EVIDENCE_OFF_MAP 0.0 /* so that new roads are not held back */
-#define GREY_WEIGHT 4.0
-#define GREY_BIAS (-0.5)
-
 #define EVIDENCE_WEIGHT 1.5
 #define EVIDENCE_BIAS 1.0 /* that band's edge is well under even odds */
 #define EVIDENCE_FLOOR (-3.0)
 
 enum {
+  HAAR_LEVELS = 3,  /* section 4 */
+  FEWEST_CELLS = 3, /* across a road, for it to have an inside */
   PREVIEW_EVERY = 32
 };
 
@@ -70,8 +78,9 @@ minimise (RwPhasePrior prior, const RwPlane *data, const RwPlane *old,
   return region;
 }
 
-RwPlane *
-rw_segment_coarsen (const RwPlane *plane)
+/* The scaling coefficients of one level of a Haar decomposition: the means of 2 × 2 cells. */
+static RwPlane *
+halve (const RwPlane *plane)
 {
   RwGrid grid = { .left = plane->grid.left,
                   .top = plane->grid.top,
@@ -87,6 +96,34 @@ rw_segment_coarsen (const RwPlane *plane)
   return coarse;
 }
 
+RwPlane *
+rw_segment_coarsen (const RwPlane *plane, double width)
+{
+  RwPlane *coarse = halve (plane);
+
+  for (int level = 1; level < HAAR_LEVELS && width >= 2 * FEWEST_CELLS * coarse->grid.step;
+       level++) {
+    g_autoptr (RwPlane) finer = coarse;
+    coarse = halve (finer);
+  }
+  return coarse;
+}
+
+/* From the data's log odds on the old map's roads: those that two thirds of them reach. */
+static double
+choose_off_map (const RwPlane *data, const RwPlane *old)
+{
+  g_autoptr (GArray) odds = g_array_new (FALSE, FALSE, sizeof (double));
+
+  for (gsize i = 0; old && i < rw_grid_cells (&data->grid); i++)
+    if (old->data[i] > 0.9F)
+      g_array_append_vals (odds, &(double){ data->data[i] }, 1);
+
+  double usual = odds->len ? rw_quantile ((double *) odds->data, (int) odds->len, 1.0 / 3) : 0,
+         faintness = (PLAIN_LOG_ODDS - usual) / (PLAIN_LOG_ODDS - FAINT_LOG_ODDS);
+  return PAPER_OFF_MAP + CLAMP (faintness, 0, 1) * (STRONGEST_OFF_MAP - PAPER_OFF_MAP);
+}
+
 static RwPlane *
 segment_level (const RwPlane *grey, const RwGreyStatistics *statistics, const RwPlane *old,
                const RwSegmentOptions *options, const RwProgress *progress, GError **error)
@@ -95,10 +132,9 @@ segment_level (const RwPlane *grey, const RwGreyStatistics *statistics, const Rw
   RwPhasePrior prior = rw_phase_prior_for_width (cells);
   g_autoptr (RwPlane) data = rw_grey_statistics_apply (statistics, grey);
 
-  for (gsize i = 0; i < rw_grid_cells (&data->grid); i++)
-    data->data[i] += (float) GREY_BIAS;
-  prior.weight = GREY_WEIGHT * cells / 6;
-  weigh_old_map (&prior, GREY_ON_MAP, GREY_OFF_MAP);
+  double off_map = choose_off_map (data, old);
+  prior.weight = GREY_WEIGHT_A_CELL * cells;
+  weigh_old_map (&prior, ON_OVER_OFF * off_map, off_map);
   return minimise (prior, data, old, options, progress, error);
 }
 
@@ -114,7 +150,7 @@ rw_segment_grey (const RwPlane *grey, const RwGreyStatistics statistics[2],
       options->old_roads ? old_region (grey->grid, options->old_roads, options->width) : NULL;
 
   if (!old && !options->without_coarse) {
-    g_autoptr (RwPlane) coarse_grey = rw_segment_coarsen (grey);
+    g_autoptr (RwPlane) coarse_grey = rw_segment_coarsen (grey, options->width);
     g_autoptr (RwPlane) coarse =
         segment_level (coarse_grey, &statistics[1], NULL, options, &first, error);
     if (!coarse)

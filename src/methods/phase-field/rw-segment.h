@@ -26,14 +26,16 @@ typedef struct {
   gpointer preview_data;
 } RwSegmentOptions;
 
-/* On grey levels it works with cells of this size, and on coarse ones twice as large. */
+/* The side of the fine cells on grey levels, for imagery of this @resolution. With an old map,
+ * finer cells than a sixth of the width gain nothing. */
 static inline double
-rw_segment_grey_step (double width)
+rw_segment_grey_step (const RwSegmentOptions *options, double resolution)
 {
-  return width / 6;
+  return CLAMP (resolution, options->width / (options->old_roads ? 6 : 24), options->width / 6);
 }
-/* The means of 2 × 2 cells: one level of a Haar decomposition. */
-RwPlane *rw_segment_coarsen (const RwPlane *plane);
+/* The third level of a Haar decomposition, or else the last in which a road of @width still has
+ * three cells. */
+RwPlane *rw_segment_coarsen (const RwPlane *plane, double width);
 
 /* These return a plane that is positive on roads. @statistics are for the fine and the coarse
  * cells; without old roads, the coarse result is the prior (section 4.2). */

@@ -15,9 +15,12 @@
 #define CROWN_BRIGHTEST 0.42
 #define FOREST_SHARE 0.55
 #define SHADOW_SHARE 0.65 /* of the road's own level */
+#define SAME_PAVEMENT 0.06
+#define PLAIN_VERGE 0.15
 #define MARKING_CONTRAST 0.035
 #define CAR_CONTRAST 0.15
 
+#define DRIVEWAY_M 2.5 /* beyond the road's edge */
 #define MARKING_REACH_M 0.6
 #define STRETCH_M 4.0 /* a dash, or a car */
 #define CAR_WIDTH_M 1.8
@@ -81,6 +84,19 @@ rw_context_hides (RwProbe *grey, RwPoint at, RwPoint along, double level)
     roughness += k ? fabs (values[k] - values[k - 1]) / (PATCH - 1) : 0;
   }
   return mean < CROWN_BRIGHTEST && (roughness > CROWN_ROUGHNESS || mean < SHADOW_SHARE * level / 2);
+}
+
+gboolean
+rw_context_has_driveway (RwProbe *grey, RwPoint at, RwPoint along, double width)
+{
+  double levels[3], apart[2];
+
+  if (!rw_grey_profile (grey, RW_GREY_SMOOTH, at, rw_left (along), width / 2 + DRIVEWAY_M, 3,
+                        levels))
+    return FALSE;
+  for (int side = 0; side < 2; side++)
+    apart[side] = fabs (levels[2 * side] - levels[1]);
+  return fmin (apart[0], apart[1]) < SAME_PAVEMENT && fmax (apart[0], apart[1]) > PLAIN_VERGE;
 }
 
 /* The mean cross profile of a short stretch. */

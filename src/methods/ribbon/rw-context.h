@@ -20,6 +20,10 @@ RwContext rw_context_at (const RwPlane *regions, RwPoint at);
 /* The sketch occlusion_shadow: whether shadow or a crown lies at @at, on a road of grey @level. */
 gboolean rw_context_hides (RwProbe *grey, RwPoint at, RwPoint along, double level);
 
+/* The sketch rural_driveway: whether the pavement at @at, on a road of @width that heads @along,
+ * runs out to exactly one side. The road has no edge there, and is a road all the same. */
+gboolean rw_context_has_driveway (RwProbe *grey, RwPoint at, RwPoint along, double width);
+
 #define RW_DETAIL_COARSEST_M 0.5 /* pixels that show cars; markings need about half that */
 
 /* The share of @centre along which markings or cars show within @width, in a fine grey mosaic. */

@@ -18,6 +18,8 @@
 #define MOST_DOUBT 35.0     /* metres of gap, each weighed by -ln of its evidence */
 #define EXPLAINED_DOUBT 70.0
 #define LOOSE_LOG_ODDS 1.0
+/* The paper has no such rule, as its images are of open country. Among buildings, most short
+ * ribbons that join nothing are roofs. */
 #define SMALLEST_NETWORK_M 50.0
 #define SMALLEST_GREY_NETWORK_M 140.0
 
@@ -175,7 +177,8 @@ draw_across (const Gap *gap)
 }
 
 static gboolean
-is_explained (const RwRibbonScene *scene, const Gap *gap, const RwRibbon *ribbon, double width)
+is_explained (const RwRibbonScene *scene, const Gap *gap, const RwRibbon *ribbon, double width,
+              gboolean *shows)
 {
   const RwLine *centre = ribbon->centre;
   int n = centre->n - (gap->to_end ? 0 : (int) (JUNCTION_M / 2 / RW_RIBBON_SPACING_M)), holding = 0,
@@ -189,6 +192,7 @@ is_explained (const RwRibbonScene *scene, const Gap *gap, const RwRibbon *ribbon
       holding++;
     else
       hidden += rw_context_hides (scene->grey, centre->p[i], rw_line_tangent (centre, i, 1), level);
+  *shows = 2 * holding > n;
   return holding + fmin (hidden, MOST_HIDDEN[gap->context] * n) >= LEAST_EXPLAINED * n;
 }
 
@@ -209,10 +213,12 @@ verify (const RwRibbonScene *scene, const Gap *gap)
       return doubt <= MOST_DOUBT ? g_steal_pointer (&line) : NULL;
   }
 
-  g_auto (RwRibbon) ribbon = rw_ribbon_zip (scene->grey, line, width, gap->polarity);
-  if (!is_explained (scene, gap, &ribbon, width))
+  g_auto (RwRibbon) ribbon = rw_ribbon_zip (scene->fine, line, width, gap->polarity);
+  gboolean shows;
+  if (!is_explained (scene, gap, &ribbon, width, &shows))
     return NULL;
-  return scene->evidence ? g_steal_pointer (&line) : g_steal_pointer (&ribbon.centre);
+  /* Where the road is mostly hidden, the ribbon has followed the edges of what hides it. */
+  return scene->evidence || !shows ? g_steal_pointer (&line) : g_steal_pointer (&ribbon.centre);
 }
 
 static gboolean
@@ -248,6 +254,7 @@ make_junction (GPtrArray *roads, RwPoint point, RwPoint other_end)
     if (k > 0 && k < road->line->n - 1) {
       rw_ribbon_roads_add (roads, rw_line_new_from (road->line->p + k, road->line->n - k),
                            road->width, road->polarity);
+      ((RwRibbonRoad *) roads->pdata[roads->len - 1])->is_mapped = road->is_mapped;
       road->line->n = k + 1;
     }
     break;
@@ -301,6 +308,9 @@ rw_ribbon_prune (const RwRibbonScene *scene, GPtrArray *roads)
     }
   }
   for (guint i = roads->len; i-- > 0;) {
+    if (((const RwRibbonRoad *) roads->pdata[i])->is_mapped)
+      continue;
+
     g_autofree double *metres = measure_routes (roads, line_at (roads, i)->p[0], smallest);
     double total = 0;
     for (guint k = 0; k < roads->len; k++)

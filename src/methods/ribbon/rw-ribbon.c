@@ -6,11 +6,13 @@
 #include "numerics/rw-band.h"
 
 #define STEP_M 0.5
-#define EDGE_SIGMA_M 0.7
-#define LEAST_EDGE 0.012       /* grey levels a metre */
+#define EDGE_SIGMA_M 0.7       /* on top of the blur of pixels of 1 m */
+#define FINE_EDGE_SIGMA_M 1.0  /* finer ones have less of their own */
+#define LEAST_EDGE 0.018       /* grey levels a metre */
 #define WIDTH_SLACK_M 1.0      /* a width within this, */
 #define WIDTH_SLACK_SHARE 0.12 /* and this share of itself, is constant */
-#define FURTHEST_M 7.0         /* that the centre may move */
+#define NARROWEST_M 2.0
+#define FURTHEST_M 7.0 /* that the centre may move */
 
 /* Equation 4, for an edge whose gradient is 1. Time is in iterations. */
 #define CENTRE_TENSION 0.5
@@ -79,7 +81,10 @@ snake_new (RwProbe *grey, const RwLine *line, int polarity)
       *rw_plane_at (slopes, k, i) =
           (float) (polarity * (profile[k + 2] - profile[k]) / (2 * STEP_M));
   }
-  self.slopes = rw_plane_blur (slopes, EDGE_SIGMA_M / STEP_M, 3);
+  self.slopes = rw_plane_blur (
+      slopes,
+      (rw_mosaic_get_layout (grey->mosaic)->step < 1 ? FINE_EDGE_SIGMA_M : EDGE_SIGMA_M) / STEP_M,
+      3);
   self.offset = g_new0 (double, n);
   self.w = g_new0 (double, n);
 
@@ -244,7 +249,7 @@ rw_ribbon_clear (RwRibbon *self)
 gboolean
 rw_ribbon_holds (const RwRibbon *self, int i, double width)
 {
-  return self->edge[i] > LEAST_EDGE && width >= RW_NARROWEST_ROAD_M &&
+  return self->edge[i] > LEAST_EDGE && width >= NARROWEST_M &&
          fabs (self->width[i] - width) < WIDTH_SLACK_M + WIDTH_SLACK_SHARE * width;
 }
 

@@ -1,16 +1,21 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "appearance/rw-grey.h"
 #include "appearance/rw-ridge.h"
+#include "geometry/rw-geometry.h"
 #include "rw-ribbon-roads.h"
 #include "rw-ribbon.h"
 #include "rw-steger.h"
 
-#define COARSE_M 2.0
+#define COARSE_M 1.3 /* the paper has 2 m, at which a lane of 3 m is no line */
 #define SHORTEST_LINE_M 14.0
 #define CONSTANT_OVER_M 24.0  /* on either side of a vertex */
-#define LEAST_HOLDING 0.75    /* of the vertices there */
+#define LEAST_HOLDING 0.6     /* of the vertices there */
 #define DETAIL_ALLOWANCE 0.25 /* less, where markings or cars line the road */
 #define ROUGHEST 0.045        /* grey levels from one vertex to the next: a pavement is even */
+#define MAPPED_HOLDING 0.3    /* enough where the old map has a road */
+#define DRIVEWAY_SHARE 0.15   /* of the vertices, at most */
+#define SHADOW 0.4            /* a strip that is darker is cast by a hedge or a roof */
+#define CURL_M 5.0            /* an end bends round whatever has ended the ribbon, and is cut off */
 #define SAME_ROAD_M 5.0
 #define LEAST_LOG_ODDS 0.0
 #define SALIENT_LOG_ODDS (-0.7) /* enough for a ribbon whose width is constant throughout */
@@ -35,7 +40,8 @@ void
 rw_ribbon_roads_add (GPtrArray *roads, RwLine *line, double width, int polarity)
 {
   g_ptr_array_add (roads,
-                   g_memdup2 (&(RwRibbonRoad){ line, width, polarity }, sizeof (RwRibbonRoad)));
+                   g_memdup2 (&(RwRibbonRoad){ .line = line, .width = width, .polarity = polarity },
+                              sizeof (RwRibbonRoad)));
 }
 
 static RwLine *
@@ -56,16 +62,17 @@ share_holding (const RwRibbon *ribbon, int first, int last, double width)
 }
 
 static gboolean
-is_even (RwProbe *grey, const RwLine *centre)
+is_pavement (RwProbe *grey, const RwLine *centre)
 {
-  double sum = 0, before = 0, level;
+  double sum = 0, before = 0, mean = 0, level;
 
   for (int i = 0; i < centre->n; i++) {
     rw_grey_profile (grey, RW_GREY, centre->p[i], rw_point (1, 0), 1, 1, &level);
     sum += i ? fmin (fabs (level - before), 3 * ROUGHEST) : 0; /* a car counts little */
     before = level;
+    mean += level / centre->n;
   }
-  return sum < ROUGHEST * (centre->n - 1);
+  return sum < ROUGHEST * (centre->n - 1) && mean > SHADOW;
 }
 
 static gboolean
@@ -83,20 +90,44 @@ is_taken (const GPtrArray *roads, const RwLine *line)
   return 3 * near > line->n;
 }
 
+static double
+share_of_driveways (RwProbe *grey, const RwRibbon *ribbon, int first, int last, double width)
+{
+  int count = 0;
+
+  for (int i = first; i <= last && width > 0; i++)
+    count += !rw_ribbon_holds (ribbon, i, width) &&
+             rw_context_has_driveway (grey, ribbon->centre->p[i],
+                                      rw_line_tangent (ribbon->centre, i, 2), width);
+  return fmin ((double) count / (last - first + 1), DRIVEWAY_SHARE);
+}
+
+static gboolean
+is_constant_at (const RwRibbonScene *scene, const RwRibbon *ribbon, int vertex, double least)
+{
+  int reach = (int) (CONSTANT_OVER_M / RW_RIBBON_SPACING_M), from = MAX (0, vertex - reach),
+      to = MIN (ribbon->centre->n - 1, vertex + reach);
+  double width = rw_ribbon_get_width (ribbon, from, to),
+         lack = least - share_holding (ribbon, from, to, width);
+
+  return lack <= 0 || (lack <= DRIVEWAY_SHARE &&
+                       lack <= share_of_driveways (scene->grey, ribbon, from, to, width));
+}
+
 /* Section 5.3: the stretches of @ribbon whose width is constant. */
 static void
-add_constant_stretches (const RwRibbonScene *scene, const RwRibbon *ribbon, GPtrArray *roads)
+add_constant_stretches (const RwRibbonScene *scene, const RwRibbon *ribbon, gboolean is_mapped,
+                        GPtrArray *roads)
 {
-  int n = ribbon->centre->n, reach = (int) (CONSTANT_OVER_M / RW_RIBBON_SPACING_M), first = 0;
+  int n = ribbon->centre->n, first = 0;
   double whole = rw_ribbon_get_width (ribbon, 0, n - 1);
   double details = scene->detail && whole > 0
                        ? rw_context_measure_details (scene->detail, ribbon->centre, whole)
-                       : 0;
+                       : 0,
+         least = is_mapped ? MAPPED_HOLDING : LEAST_HOLDING - DETAIL_ALLOWANCE * details;
 
   for (int i = 0; i <= n; i++) {
-    int from = MAX (0, i - reach), to = MIN (n - 1, i + reach);
-    if (i < n && share_holding (ribbon, from, to, rw_ribbon_get_width (ribbon, from, to)) >=
-                     LEAST_HOLDING - DETAIL_ALLOWANCE * details)
+    if (i < n && is_constant_at (scene, ribbon, i, least))
       continue;
 
     int last = i - 1;
@@ -108,9 +139,13 @@ add_constant_stretches (const RwRibbonScene *scene, const RwRibbon *ribbon, GPtr
     if (last > first) {
       g_autoptr (RwLine) line = rw_line_new_from (ribbon->centre->p + first, last - first + 1);
       RwContext context = rw_context_at (scene->regions, line->p[line->n / 2]);
-      if (rw_line_length (line) >= SHORTEST_SALIENT_M[context] && is_even (scene->grey, line) &&
+      double length = rw_line_length (line);
+
+      if ((is_mapped ? length >= SHORTEST_LINE_M
+                     : length >= SHORTEST_SALIENT_M[context] && is_pavement (scene->grey, line)) &&
           !is_taken (roads, line))
-        rw_ribbon_roads_add (roads, g_steal_pointer (&line), width, ribbon->polarity);
+        rw_ribbon_roads_add (roads, rw_line_cut (line, CURL_M, length - CURL_M), width,
+                             ribbon->polarity);
     }
     first = i + 1;
   }
@@ -118,7 +153,8 @@ add_constant_stretches (const RwRibbonScene *scene, const RwRibbon *ribbon, GPtr
 
 /* The evidence has the last word on the line, and a constant width lowers what it must say. */
 static void
-add_if_supported (const RwRibbonScene *scene, const RwLine *proposal, GPtrArray *roads)
+add_if_supported (const RwRibbonScene *scene, const RwLine *proposal, gboolean is_mapped,
+                  GPtrArray *roads)
 {
   g_autoptr (RwLine) line = rw_ridge_fit (scene->evidence, proposal, RW_PIN_NONE);
   double log_odds = rw_ridge_log_odds (scene->evidence, line);
@@ -133,8 +169,34 @@ add_if_supported (const RwRibbonScene *scene, const RwLine *proposal, GPtrArray 
     width = rw_grey_measure_width (scene->grey, line);
   if (scene->detail && log_odds < LEAST_LOG_ODDS && width > 0)
     support = fmax (support, rw_context_measure_details (scene->detail, line, width));
-  if (log_odds >= LEAST_LOG_ODDS + support * (SALIENT_LOG_ODDS - LEAST_LOG_ODDS))
+  if (is_mapped || log_odds >= LEAST_LOG_ODDS + support * (SALIENT_LOG_ODDS - LEAST_LOG_ODDS))
     rw_ribbon_roads_add (roads, g_steal_pointer (&line), width, ribbon.polarity);
+}
+
+/* An old road is a hypothesis like a line of the coarse scale, and a likelier one. */
+static void
+verify_old_roads (const RwRibbonScene *scene, GPtrArray *roads)
+{
+  guint before = roads->len;
+
+  for (guint i = 0; scene->old_roads && i < scene->old_roads->len; i++) {
+    g_autoptr (GPtrArray) pieces = rw_line_clip (scene->old_roads->pdata[i], scene->window);
+
+    for (guint k = 0; k < pieces->len; k++) {
+      if (rw_line_length (pieces->pdata[k]) < SHORTEST_LINE_M)
+        continue;
+
+      g_autoptr (RwLine) line = smooth (pieces->pdata[k]);
+      if (scene->evidence) {
+        add_if_supported (scene, line, TRUE, roads);
+      } else {
+        g_auto (RwRibbon) ribbon = rw_ribbon_grow (scene->fine, line, 0);
+        add_constant_stretches (scene, &ribbon, TRUE, roads);
+      }
+    }
+  }
+  for (guint i = before; i < roads->len; i++)
+    ((RwRibbonRoad *) roads->pdata[i])->is_mapped = TRUE;
 }
 
 static RwPlane *
@@ -179,6 +241,9 @@ rw_ribbon_find_salient (const RwRibbonScene *scene, const RwProgress *progress, 
   g_autoptr (RwPlane) coarse = read_coarse (scene, error);
   g_autoptr (GPtrArray) roads = rw_ribbon_roads_new ();
 
+  /* Grey levels find few roads, so there the old map leads. On evidence it fills in. */
+  if (!scene->evidence)
+    verify_old_roads (scene, roads);
   for (int pass = 0; coarse && pass < n; pass++) {
     g_autoptr (GPtrArray) lines = rw_steger_find (coarse, &passes[pass]);
     g_ptr_array_sort (lines, compare_lengths);
@@ -190,12 +255,14 @@ rw_ribbon_find_salient (const RwRibbonScene *scene, const RwProgress *progress, 
         return NULL;
       g_autoptr (RwLine) line = smooth (lines->pdata[i]);
       if (scene->evidence) {
-        add_if_supported (scene, line, roads);
+        add_if_supported (scene, line, FALSE, roads);
       } else {
-        g_auto (RwRibbon) ribbon = rw_ribbon_grow (scene->grey, line, passes[pass].polarity);
-        add_constant_stretches (scene, &ribbon, roads);
+        g_auto (RwRibbon) ribbon = rw_ribbon_grow (scene->fine, line, passes[pass].polarity);
+        add_constant_stretches (scene, &ribbon, FALSE, roads);
       }
     }
   }
+  if (scene->evidence)
+    verify_old_roads (scene, roads);
   return coarse ? g_steal_pointer (&roads) : NULL;
 }

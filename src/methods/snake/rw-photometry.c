@@ -82,6 +82,25 @@ sum_station (const Strip *strip, int station, double mean, double contrast,
   return sum;
 }
 
+/* Section 4: a road's surface is even, so a station counts less as the grey levels change along the
+ * curve. Where the ground is even because it is one field, there is no contrast either. */
+static double
+measure_trust (const Strip *strip, const RwTemplate *template, int station, double share,
+               double step)
+{
+  int reach = (int) ceil (1 / step), last = strip->ribbon->grid.height - 1, n = 0;
+  double change = 0;
+
+  for (int i = MAX (station - 3 * reach, 0); i + 2 * reach <= MIN (station + 3 * reach, last); i++)
+    for (int k = 0; k < strip->n; k++)
+      if (fabs (k - (strip->n - 1) / 2.0) * step <= template->width / 2) {
+        change += fabs (grey_at (strip, i + 2 * reach, k) - grey_at (strip, i, k));
+        n++;
+      }
+  return CLAMP (share / LEAST_CONTRAST - 1, 0, 1) /
+         (1 + pow (change / MAX (n, 1) / template->uneven, 4));
+}
+
 double
 rw_shifts_reweigh (RwShift *shifts, int n, double least, RwWeights weights)
 {
@@ -107,6 +126,9 @@ RwShift *
 rw_photometry_observe (RwProbe *image, const RwTemplate *template, const RwLine *curve, double blur,
                        gboolean steep)
 {
+  if (template->contrast == 0)
+    return g_new0 (RwShift, curve->n);
+
   double step = rw_mosaic_get_layout (image->mosaic)->step, total = 0;
   int half = (int) ceil ((template->width / 2 + 1.5 * hypot (template->softness, blur)) / step) + 1,
       margin = (int) ceil (2 * blur / step);
@@ -130,6 +152,9 @@ rw_photometry_observe (RwProbe *image, const RwTemplate *template, const RwLine 
     shifts[i] =
         sum_station (&strip, i, levels->data[2 * i], share * template->contrast, template, step);
     shifts[i].shift = CLAMP (shifts[i].shift, -largest, largest);
+    if (template->uneven > 0)
+      shifts[i].weight *=
+          measure_trust (&strip, template, i, local->data[2 * i + 1] / template->contrast, step);
   }
   rw_shifts_reweigh (shifts, curve->n, LEAST_VARIANCE,
                      steep ? RW_WEIGHTS_STEEP : RW_WEIGHTS_GENTLE);

@@ -54,10 +54,12 @@ sample_curve (const Adjustment *self)
 static void
 observe_points (Adjustment *self, const RwLine *curve, const RwLine *points, double sigma)
 {
+  const RwLine *seeds = self->problem->seeds;
+
   for (int i = 0; points && i < points->n; i++) {
     RwPlace place = rw_line_nearest (curve, points->p[i]);
-    double share = rw_same (points->p[i], self->problem->initial->p[0]) && i == 0 ? 0
-                   : rw_same (points->p[i], rw_line_last (self->problem->initial))
+    double share = rw_same (points->p[i], seeds->p[0]) && i == 0 ? 0
+                   : rw_same (points->p[i], rw_line_last (seeds))
                        ? 1
                        : (place.segment + place.t) / (curve->n - 1);
     RwBasis basis = rw_spline_basis (self->spans, self->spans * share);

@@ -7,7 +7,7 @@
 
 typedef struct {
   const RwLine *initial; /* the first approximation, of some length */
-  const RwLine *seeds;   /* points that the curve passes near; at least one */
+  const RwLine *seeds;   /* points that the curve passes near, from its start to its end */
   const RwLine *anchors; /* points that it passes through, such as junctions; may be NULL */
   RwTemplate template;
   gboolean rough_initial; /* its bends are a path's wiggles, and are not to be kept */

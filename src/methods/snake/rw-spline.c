@@ -4,6 +4,7 @@
 #include "numerics/rw-band.h"
 
 #define FAIRING 1e-4 /* only enough to fix the control points between sparse observations */
+#define CORNER (90 * RW_DEGREE) /* half of this is still rounded in full */
 
 RwBasis
 rw_spline_basis (int spans, double parameter)
@@ -80,5 +81,44 @@ rw_spline_interpolate (const RwLine *points, double step)
     rw_line_add (line, rw_spline_evaluate (control, &basis, 0));
   }
   rw_line_add (line, rw_line_last (points));
+  return line;
+}
+
+/* How the curve leaves @at for @to, if it came from @from. It heads between the two legs, and
+ * nearer to the shorter, as a circle through the three points does. A sharp turn is left a corner.
+ */
+static RwPoint
+find_way (RwPoint from, RwPoint at, RwPoint to, double reach)
+{
+  RwPoint in = rw_towards (from, at), out = rw_towards (at, to);
+  double before = rw_distance (from, at), after = rw_distance (at, to),
+         turn = acos (CLAMP (rw_dot (in, out), -1, 1)),
+         rounding = before > 0 ? CLAMP (2 - 2 * turn / CORNER, 0, 1) : 0;
+
+  return rw_scale (
+      rw_mix (out, in, rounding * fmin (after / (before + after), 0.5) * fmin (1, reach / after)),
+      after);
+}
+
+/* A cubic for each leg. */
+RwLine *
+rw_spline_interpolate_taut (const RwLine *points, double reach, double step)
+{
+  RwLine *line = rw_line_new_from (points->p, 1);
+  const RwPoint *p = points->p;
+
+  for (int i = 1; i < points->n; i++) {
+    RwPoint out = find_way (p[MAX (i - 2, 0)], p[i - 1], p[i], reach),
+            back = find_way (p[MIN (i + 1, points->n - 1)], p[i], p[i - 1], reach);
+    int pieces = 1 + (int) (rw_distance (p[i - 1], p[i]) / step);
+
+    for (int k = 1; k < pieces; k++) {
+      double t = (double) k / pieces;
+      rw_line_add (line, rw_step (rw_step (rw_mix (p[i - 1], p[i], t * t * (3 - 2 * t)), out,
+                                           t * (1 - t) * (1 - t)),
+                                  back, t * t * (1 - t)));
+    }
+    rw_line_add (line, p[i]);
+  }
   return line;
 }

@@ -29,3 +29,6 @@ RwPoint rw_spline_evaluate (const RwLine *control, const RwBasis *basis, int der
 RwLine *rw_spline_fit (const RwLine *line, int spans);
 /* A smooth, dense line through all of @points. */
 RwLine *rw_spline_interpolate (const RwLine *points, double step);
+/* The same, but drawn tight: it bends only within about @reach of each point, and so does not swing
+ * out where short and long legs meet. */
+RwLine *rw_spline_interpolate_taut (const RwLine *points, double reach, double step);

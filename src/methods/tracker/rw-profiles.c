@@ -6,23 +6,52 @@
 
 #include <string.h>
 
-#define WIDTH_SLACK_PX 4.0    /* e of equation 4 */
-#define KEEP_CORRELATION 0.8  /* REFPROFILE */
+#define WIDTH_SLACK_PX 4.0   /* e of equation 4 */
+#define KEEP_CORRELATION 0.8 /* REFPROFILE */
+#define CLICK_ERROR_M 1.0
 #define MATCH_CORRELATION 0.9 /* OPTPROFILE */
 #define LEAST_CONTRAST 0.3    /* of the reference's: correlation alone would match faint texture */
+#define LEVEL_SLACK                                                                                \
+  0.12 /* of the pavement's grey; nor does correlation tell a lawn from a road                     \
+        */
+#define ACROSS_WIDTHS 2.2
+#define ALONG_WIDTHS 1.3
+#define SEARCH 0.38      /* of the width, to either side */
+#define WIDE_SEARCH 0.45 /* after a miss */
 #define UPDATE_SHARE 0.1
 #define OBSERVATION_SIGMA_PX 1.0 /* equation 11 */
 #define SEARCH_TURN (8 * RW_DEGREE)
 
+/* The paper stops after a number of jumps in a row, and one chance match starts the count again.
+ * Here each jump adds 1 to a doubt, which matches pay off slowly. A weak match steers the filter,
+ * but the line does not end on one, nor while there is doubt. */
+#define WEAK_CORRELATION 0.8
+#define WEAK_SIGMA_PX 1.5
+#define WEAK_DOUBT 0.25
+#define MATCH_CREDIT 0.7
+#define MOST_DOUBT 5.5
+
 enum {
-  ACROSS = 21, /* samples over twice the road's width */
-  ALONG = 7,   /* over one width */
+  ACROSS = 21, /* samples */
+  ALONG = 7,
   PROFILE = ACROSS + ALONG,
   SHIFTS = 13,
   TURNS = 3,
   EDGE_SAMPLES = 57,
   MOST_REMEMBERED = 64,
   MOST_STATIONS = 200,
+};
+
+const char *const rw_road_class_names[] = { "street", "lane", "highway", NULL };
+
+/* In metres. The paper takes these from the USGS's standards; ours are looser, to suit any country.
+ */
+static const struct {
+  double narrowest, widest;
+} CLASSES[RW_N_ROAD_CLASSES] = {
+  [RW_ROAD_CLASS_STREET] = { 4, 15 },
+  [RW_ROAD_CLASS_LANE] = { 2, 7 },
+  [RW_ROAD_CLASS_HIGHWAY] = { 10, RW_WIDEST_ROAD_M },
 };
 
 typedef struct {
@@ -49,10 +78,10 @@ rw_profile_memory_free (RwProfileMemory *self)
   g_free (self);
 }
 
-int
-rw_profile_memory_count (const RwProfileMemory *self)
+void
+rw_profile_memory_forget (RwProfileMemory *self)
 {
-  return (int) self->profiles->len;
+  g_array_set_size (self->profiles, 0);
 }
 
 static double
@@ -90,28 +119,30 @@ steepest (const double *profile, double step, int side, double near, double far)
 }
 
 double
-rw_profiles_estimate_width (RwProbe *grey, RwPoint *start, RwPoint *end)
+rw_profiles_estimate_width (RwProbe *grey, RwRoadClass class, RwPoint *start, RwPoint *end)
 {
   g_autoptr (RwLine) axis = stations (grey, *start, *end);
   g_autofree double *profiles = g_new0 (double, (gsize) axis->n *EDGE_SAMPLES);
   g_autofree double *offsets = g_new (double, axis->n);
   RwPoint normal = rw_left (rw_towards (*start, *end));
   double step = (RW_WIDEST_ROAD_M + 2) / (EDGE_SAMPLES - 1), mean = 0;
+  double nearest = CLASSES[class].narrowest / 2 - CLICK_ERROR_M,
+         furthest = CLASSES[class].widest / 2 + CLICK_ERROR_M;
   int votes[2 * (int) RW_WIDEST_ROAD_M] = { 0 }, dominant = 0;
 
   /* Equations 2 and 3: the commonest width, in whole metres. */
   for (int i = 0; i < axis->n; i++) {
     double *profile = profiles + i * EDGE_SAMPLES;
     rw_grey_profile (grey, RW_GREY_SMOOTH, axis->p[i], normal, step, EDGE_SAMPLES, profile);
-    int width = (int) lround (steepest (profile, step, 1, 1, RW_WIDEST_ROAD_M / 2) +
-                              steepest (profile, step, -1, 1, RW_WIDEST_ROAD_M / 2));
+    int width = (int) lround (steepest (profile, step, 1, nearest, furthest) +
+                              steepest (profile, step, -1, nearest, furthest));
     if (++votes[width] > votes[dominant])
       dominant = width;
   }
 
   /* Equation 4: again within tighter bounds, and the mean of that. */
-  double slack = WIDTH_SLACK_PX * pixel_size (grey), near = fmax (1, (dominant - slack) / 2),
-         far = (dominant + slack) / 2;
+  double slack = WIDTH_SLACK_PX * pixel_size (grey), near = fmax (nearest, (dominant - slack) / 2),
+         far = fmin (furthest, (dominant + slack) / 2);
   for (int i = 0; i < axis->n; i++) {
     double left = steepest (profiles + i * EDGE_SAMPLES, step, 1, near, far),
            right = steepest (profiles + i * EDGE_SAMPLES, step, -1, near, far);
@@ -126,7 +157,7 @@ rw_profiles_estimate_width (RwProbe *grey, RwPoint *start, RwPoint *end)
          second = rw_quantile (offsets + half, axis->n - half, 0.5);
   *start = rw_step (*start, normal, 1.5 * first - 0.5 * second);
   *end = rw_step (*end, normal, 1.5 * second - 0.5 * first);
-  return fmax (mean, RW_NARROWEST_ROAD_M);
+  return CLAMP (mean, CLASSES[class].narrowest, CLASSES[class].widest);
 }
 
 /* Section 4.5: across and along, as one profile. */
@@ -136,9 +167,9 @@ extract (RwProbe *grey, RwPoint at, double heading, double width)
   Profile profile = { .width = width };
   RwPoint ahead = rw_direction (heading);
 
-  rw_grey_profile (grey, RW_GREY_SMOOTH, at, rw_left (ahead), 2 * width / (ACROSS - 1), ACROSS,
-                   profile.grey);
-  rw_grey_profile (grey, RW_GREY_SMOOTH, at, ahead, width / (ALONG - 1), ALONG,
+  rw_grey_profile (grey, RW_GREY_SMOOTH, at, rw_left (ahead), ACROSS_WIDTHS * width / (ACROSS - 1),
+                   ACROSS, profile.grey);
+  rw_grey_profile (grey, RW_GREY_SMOOTH, at, ahead, ALONG_WIDTHS * width / (ALONG - 1), ALONG,
                    profile.grey + ACROSS);
   return profile;
 }
@@ -173,7 +204,8 @@ typedef struct {
   RwObserver base;
   RwProfileMemory *memory;
   RwProbe *grey;
-  int misses;
+  gboolean has_missed;
+  double doubt;
 } Observer;
 
 typedef struct {
@@ -193,11 +225,21 @@ contrast (const Profile *profile)
   return high - low;
 }
 
+/* The grey level of the pavement. */
+static double
+level (const Profile *profile)
+{
+  double sum = 0;
+  for (int k = ACROSS; k < PROFILE; k++)
+    sum += profile->grey[k];
+  return sum / ALONG;
+}
+
 /* Equation 9: the shift and turn near the prediction that match @reference best. */
 static Match
 search (Observer *self, RwParticle predicted, const Profile *reference)
 {
-  double step = fmin (0.3 + 0.1 * self->misses, 0.6) * reference->width / (SHIFTS - 1) * 2;
+  double step = (self->has_missed ? WIDE_SEARCH : SEARCH) * reference->width / (SHIFTS - 1) * 2;
   Match best = { .correlation = -1 };
 
   for (int turn = 0; turn < TURNS; turn++) {
@@ -207,7 +249,8 @@ search (Observer *self, RwParticle predicted, const Profile *reference)
 
     for (int s = 0; s < SHIFTS; s++) {
       Profile seen = extract (self->grey, rw_step (first, across, s), heading, reference->width);
-      scores[s] = contrast (&seen) < LEAST_CONTRAST * contrast (reference)
+      scores[s] = contrast (&seen) < LEAST_CONTRAST * contrast (reference) ||
+                          fabs (level (&seen) - level (reference)) > LEVEL_SLACK
                       ? 0
                       : rw_correlation (seen.grey, reference->grey, PROFILE);
     }
@@ -236,9 +279,9 @@ find_match (Observer *self, RwParticle predicted)
   }
   for (guint j = 1; j < self->memory->profiles->len; j++) {
     Match match = search (self, predicted, &profiles[j]);
-    if (match.correlation > MAX (best.correlation, MATCH_CORRELATION)) {
+    if (match.correlation > best.correlation) {
       best = match;
-      chosen = j;
+      chosen = best.correlation > MATCH_CORRELATION ? j : 0;
     }
   }
   Profile latest = profiles[chosen];
@@ -262,11 +305,19 @@ observe (RwObserver *base, const RwParticle *particles, int n, double *likelihoo
     return RW_MATCH_NO_DATA;
 
   Match match = find_match (self, mean);
-  self->misses = match.correlation > MATCH_CORRELATION ? 0 : self->misses + 1;
-  for (int i = 0; i < n && !self->misses; i++) /* equation 11 */
-    likelihoods[i] = exp (-0.5 * rw_square (rw_distance (particles[i].at, match.at) /
-                                            (OBSERVATION_SIGMA_PX * pixel_size (self->grey))));
-  return self->misses ? RW_MATCH_REJECTED : RW_MATCH_GOOD;
+  gboolean is_good = match.correlation > MATCH_CORRELATION,
+           is_seen = match.correlation > WEAK_CORRELATION;
+  double sigma = (is_good ? OBSERVATION_SIGMA_PX : WEAK_SIGMA_PX) * pixel_size (self->grey);
+
+  self->has_missed = !is_seen;
+  self->doubt = fmax (0, self->doubt + (is_good ? -MATCH_CREDIT : is_seen ? WEAK_DOUBT : 1));
+  if (self->doubt > MOST_DOUBT)
+    return RW_MATCH_LOST;
+  if (!is_seen)
+    return RW_MATCH_REJECTED;
+  for (int i = 0; i < n; i++) /* equation 11 */
+    likelihoods[i] = exp (-0.5 * rw_square (rw_distance (particles[i].at, match.at) / sigma));
+  return is_good && self->doubt <= 1 ? RW_MATCH_GOOD : RW_MATCH_WEAK;
 }
 
 static void
@@ -285,19 +336,17 @@ rw_profile_observer_new (RwProfileMemory *memory, RwProbe *grey, RwPoint start, 
 
   g_array_prepend_val (memory->profiles, reference);
   g_array_set_size (memory->profiles, MIN (memory->profiles->len, MOST_REMEMBERED));
-  *self = (Observer){.base = {
-                          .observe = observe,
-                          .free = observer_free,
-                          .particles = MAX (
-                              60, (int) (10 * width / pixel)), /* ten for each pixel of width */
-                          .step = 4 * pixel,
-                          .longest_step = 8 * pixel,
-                          .longest_gap = 45 * pixel,
-                          .start_spread = pixel,
-                          .start_turn = 4 * RW_DEGREE,
-                          .heading_noise = 0.06,
-                          .bend_noise = 0.0008,
-                          .bend_memory = INFINITY,
-                      }, .memory = memory, .grey = grey, .misses = 0};
+  *self = (Observer){ .memory = memory, .grey = grey };
+  self->base = (RwObserver){ .observe = observe,
+                             .free = observer_free,
+                             .particles = MAX (60, (int) (10 * width / pixel)), /* section 4.3 */
+                             .step = 3.5 * pixel,
+                             .longest_step = 5 * pixel,
+                             .longest_gap = 50 * pixel,
+                             .start_spread = pixel,
+                             .start_turn = 6 * RW_DEGREE,
+                             .heading_noise = 0.06,
+                             .bend_noise = 0.0008,
+                             .bend_memory = 60 };
   return &self->base;
 }

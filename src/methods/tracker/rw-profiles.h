@@ -12,12 +12,23 @@ typedef struct RwProfileMemory RwProfileMemory;
 RwProfileMemory *rw_profile_memory_new (void);
 void rw_profile_memory_free (RwProfileMemory *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwProfileMemory, rw_profile_memory_free)
-int rw_profile_memory_count (const RwProfileMemory *self);
+void rw_profile_memory_forget (RwProfileMemory *self);
+
+/* The class of a road bounds its width (section 3.1). */
+typedef enum {
+  RW_ROAD_CLASS_STREET,
+  RW_ROAD_CLASS_LANE,
+  RW_ROAD_CLASS_HIGHWAY,
+  RW_N_ROAD_CLASSES
+} RwRoadClass;
+
+/* Their words on the command line, which end with NULL. */
+extern const char *const rw_road_class_names[];
 
 /* Section 3.1: the width in metres of the road between two clicks. *@start and *@end are moved
  * sideways to midway between its edges. The paper's profiles are cut to this width, so it is kept
  * beside rw_grey_measure_width. */
-double rw_profiles_estimate_width (RwProbe *grey, RwPoint *start, RwPoint *end);
+double rw_profiles_estimate_width (RwProbe *grey, RwRoadClass class, RwPoint *start, RwPoint *end);
 
 /* Adds the road between two points of its axis to @memory, and observes with all that is there.
  * @memory and @grey must outlive the observer. */

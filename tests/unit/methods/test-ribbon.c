@@ -60,7 +60,10 @@ extract (const Drawing *drawing, const RwLine *axis, RwContext context, double *
   g_autoptr (RwMosaic) grey = draw_grey_road (drawing, axis);
   g_auto (RwProbe) probe = rw_probe_new (grey);
   g_autoptr (RwPlane) regions = rw_plane_new ((RwGrid){ 0, 400, 400, 1, 1 }, 1);
-  RwRibbonScene scene = { { 0, 0, drawing->width, drawing->height }, &probe, .regions = regions };
+  RwRibbonScene scene = { .window = { 0, 0, drawing->width, drawing->height },
+                          .grey = &probe,
+                          .fine = &probe,
+                          .regions = regions };
   double metres[2] = { 0, 0 };
 
   regions->data[0] = context;
@@ -121,6 +124,72 @@ test_regions_follow_from_texture (void)
     g_assert_cmpint (rw_context_at (regions, rw_point (100 + 200 * context, 50)), ==, context);
 }
 
+static void
+add_straight (GPtrArray *roads, double y, double width)
+{
+  g_autoptr (RwLine) line = LINE (0, y, 200, y);
+  rw_ribbon_roads_add (roads, rw_line_resample (line, RW_RIBBON_SPACING_M), width, 1);
+}
+
+static void
+test_sidewalks_and_furrows_go_and_carriageways_stay (void)
+{
+  g_autoptr (GPtrArray) roads = rw_ribbon_roads_new ();
+
+  add_straight (roads, 0, 9);
+  add_straight (roads, 200, 8);
+  add_straight (roads, 214, 8);
+  add_straight (roads, 8, 2.5);
+  for (int i = 0; i < 5; i++)
+    add_straight (roads, 100 + 9 * i, 4);
+  rw_ribbon_drop_parallels (roads);
+  g_assert_cmpuint (roads->len, ==, 3);
+  for (guint i = 0; i < roads->len; i++)
+    g_assert_cmpfloat (((const RwRibbonRoad *) roads->pdata[i])->width, >=, 8);
+}
+
+static void
+test_a_driveway_opens_one_side (void)
+{
+  g_autoptr (RwLine) axis = LINE (-10, 80, 410, 80);
+  Drawing drawing = PLAIN;
+
+  drawing.roofs = &(RwLine){ (RwPoint[]){ { 100, 88 }, { 300, 88 }, { 300, 72 } }, 3, 0 };
+  drawing.roof_side = 10;
+  g_autoptr (RwMosaic) grey = draw_grey_road (&drawing, axis);
+  g_auto (RwProbe) probe = rw_probe_new (grey);
+  for (int x = 100; x <= 300; x += 100) /* a driveway, plain road, and a yard on both sides */
+    g_assert_cmpint (rw_context_has_driveway (&probe, rw_point (x, 80), rw_point (1, 0), 7), ==,
+                     x == 100);
+}
+
+/* A road as dark as a shadow is found only where the old map has it; a mapped line on a field is
+ * not. */
+static void
+test_the_old_map_proposes_and_the_imagery_decides (void)
+{
+  g_autoptr (RwLine) axis = wave (-10, 410, 110, 12, 400);
+  g_autoptr (GPtrArray) old = rw_lines_new ();
+  Drawing drawing = PLAIN;
+
+  drawing.road = 0.2;
+  g_ptr_array_add (old, wave (-10, 410, 112, 12, 400));
+  g_ptr_array_add (old, LINE (20, 40, 380, 30));
+  g_autoptr (RwMosaic) grey = draw_grey_road (&drawing, axis);
+  g_auto (RwProbe) probe = rw_probe_new (grey);
+  g_autoptr (RwPlane) regions = rw_plane_new ((RwGrid){ 0, 400, 400, 1, 1 }, 1);
+  RwRibbonScene scene = {
+    .window = { 0, 0, 400, 160 }, .grey = &probe, .fine = &probe, .regions = regions
+  };
+  g_autoptr (GPtrArray) alone = rw_ribbon_find_salient (&scene, NULL, NULL);
+
+  scene.old_roads = old;
+  g_autoptr (GPtrArray) led = rw_ribbon_find_salient (&scene, NULL, NULL);
+  g_assert_cmpuint (alone->len, ==, 0);
+  g_assert_cmpuint (led->len, ==, 1);
+  g_assert_cmpfloat (rms_from (((const RwRibbonRoad *) led->pdata[0])->line, axis), <, 0.3);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -131,5 +200,10 @@ main (int argc, char **argv)
   g_test_add_func ("/ribbon/crowns-explain-a-gap-in-a-forest",
                    test_crowns_explain_a_gap_in_a_forest);
   g_test_add_func ("/ribbon/regions-follow-from-texture", test_regions_follow_from_texture);
+  g_test_add_func ("/ribbon/sidewalks-and-furrows-go-and-carriageways-stay",
+                   test_sidewalks_and_furrows_go_and_carriageways_stay);
+  g_test_add_func ("/ribbon/a-driveway-opens-one-side", test_a_driveway_opens_one_side);
+  g_test_add_func ("/ribbon/the-old-map-proposes-and-the-imagery-decides",
+                   test_the_old_map_proposes_and_the_imagery_decides);
   return g_test_run ();
 }

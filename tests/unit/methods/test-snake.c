@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "grids/rw-filter.h"
-#include "snake/rw-snake.h"
+#include "snake/rw-grey-snake.h"
 #include "snake/rw-spline.h"
 #include "support.h"
 
@@ -19,11 +19,43 @@ fit (const Drawing *drawing, const RwLine *axis, gboolean plain_weights)
   for (int i = 0; i < 8; i++)
     rw_line_add (seeds, rw_add (rw_line_at (axis, 25 + 54 * i), rw_point (0, 1.5 * cos (2 * i))));
   g_autoptr (RwLine) initial = rw_spline_interpolate (seeds, 2);
-  return rw_snake_fit (
-      &probe, &(RwSnakeProblem){ .initial = initial,
-                                 .seeds = seeds,
-                                 .template = rw_template_from_grey (&probe, seeds, initial),
-                                 .plain_weights = plain_weights });
+  return rw_snake_fit_grey (
+      &probe,
+      &(RwSnakeProblem){ .initial = initial, .seeds = seeds, .plain_weights = plain_weights },
+      seeds);
+}
+
+/* From four seeds that are all 3 m off the axis. Returns the RMS from it, and writes the spline's.
+ */
+static double
+fit_from_aside (const Drawing *drawing, const RwLine *axis, double *spline)
+{
+  g_autoptr (RwMosaic) grey = draw_grey_road (drawing, axis);
+  g_auto (RwProbe) probe = rw_probe_new (grey);
+  g_autoptr (RwLine) seeds = rw_line_new ();
+
+  for (int i = 0; i < 4; i++)
+    rw_line_add (seeds, rw_add (rw_line_at (axis, 30 + 120 * i), rw_point (0, 3)));
+
+  g_autoptr (RwLine) initial = rw_spline_interpolate_taut (seeds, 60, 2);
+  g_auto (RwSnake) snake =
+      rw_snake_fit_grey (&probe, &(RwSnakeProblem){ .initial = initial, .seeds = seeds }, seeds);
+  *spline = rms_from (initial, axis);
+  return rms_from (snake.line, axis);
+}
+
+static void
+test_a_road_pulls_the_curve_in_and_bare_ground_does_not (void)
+{
+  g_autoptr (RwLine) axis = wave (-10, 410, 80, 12, 300);
+  Drawing bare = PLAIN;
+  double spline;
+
+  g_assert_cmpfloat (fit_from_aside (&PLAIN, axis, &spline), <, 0.5);
+  g_assert_cmpfloat (spline, >, 3);
+  bare.road = bare.ground;
+  bare.noise = 0.1;
+  g_assert_cmpfloat_with_epsilon (fit_from_aside (&bare, axis, &spline), spline, 0.05);
 }
 
 static void
@@ -73,7 +105,7 @@ test_robust_weights_pass_trees_and_roofs (void)
   g_test_message ("RMS %.3f px; with plain weights %.3f", rms_from (robust.line, axis),
                   rms_from (plain.line, axis));
   g_assert_cmpfloat (rms_from (robust.line, axis), <, 0.3);
-  g_assert_cmpfloat (rms_from (robust.line, axis), <, rms_from (plain.line, axis));
+  g_assert_cmpfloat (robust.sigma0, <, 0.9 * plain.sigma0);
 
   double hidden = robust.precision[rw_line_nearest (robust.line, axis->p[100]).segment];
   g_assert_cmpfloat (hidden, >, 1.3 * rw_quantile (robust.precision, robust.line->n, 0.5));
@@ -102,5 +134,7 @@ main (int argc, char **argv)
   g_test_add_func ("/snake/robust-weights-pass-trees-and-roofs",
                    test_robust_weights_pass_trees_and_roofs);
   g_test_add_func ("/snake/sigma0-grows-with-noise", test_sigma0_grows_with_noise);
+  g_test_add_func ("/snake/a-road-pulls-the-curve-in-and-bare-ground-does-not",
+                   test_a_road_pulls_the_curve_in_and_bare_ground_does_not);
   return g_test_run ();
 }

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "appearance/rw-grey.h"
 #include "support.h"
 #include "tracker/rw-profiles.h"
 
@@ -14,7 +15,7 @@ track (RwMosaic *grey, RwProfileMemory *memory, const RwLine *axis, double *widt
   RwPoint from = rw_add (rw_line_at (axis, 25), rw_point (0, 1)),
           to = rw_add (rw_line_at (axis, 45), rw_point (0, 1));
 
-  *width = rw_profiles_estimate_width (&probe, &from, &to);
+  *width = rw_profiles_estimate_width (&probe, RW_ROAD_CLASS_STREET, &from, &to);
   g_autoptr (RwObserver) observer = rw_profile_observer_new (memory, &probe, from, to, *width);
   return rw_track (observer, (RwParticle){ to, rw_heading (rw_sub (to, from)), 0 },
                    &(RwTrackLimits){ .longest = 3000 }, stop);
@@ -35,7 +36,6 @@ assert_tracks_to_the_edge (const Drawing *drawing, const RwLine *axis)
   g_assert_cmpfloat (rw_line_last (line).x, >, drawing->width - 25);
   g_assert_cmpint (stop, ==, RW_STOP_EDGE);
   g_assert_cmpfloat (rms_from (line, axis), <, 1);
-  g_assert_cmpint (rw_profile_memory_count (memory), >=, 1);
 }
 
 static void
@@ -83,6 +83,61 @@ test_hands_back_where_the_road_ends (void)
   assert_near (rw_line_last (line), rw_line_last (axis), 15);
 }
 
+/* The pavement turns dark halfway. Only a memory that has met dark pavement carries on. */
+static void
+test_remembers_an_earlier_pavement (void)
+{
+  g_autoptr (RwLine) axis = wave (-10, 650, 100, 10, 400);
+  g_autoptr (GPtrArray) axes = g_ptr_array_new ();
+  Drawing dark = PLAIN;
+
+  dark.road = 0.1;
+  g_ptr_array_add (axes, axis);
+  g_autoptr (RwPlane) colour = draw_roads (&PLAIN, axes);
+  g_autoptr (RwPlane) other = draw_roads (&dark, axes);
+  g_autoptr (RwPlane) east = rw_plane_cut (other, (RwGrid){ 320, 200, 1, 320, 200 }, 0);
+  rw_plane_paste (colour, east);
+
+  g_autoptr (RwPlane) plane = rw_grey_from_colour (colour);
+  g_autoptr (RwMosaic) grey = rw_mosaic_new_for_plane (plane);
+  g_autoptr (RwProfileMemory) memory = rw_profile_memory_new ();
+  g_autoptr (RwLine) dark_stretch = rw_line_cut (axis, 400, 600);
+  double width;
+  RwStop stop;
+
+  rw_line_free (track (grey, memory, dark_stretch, &width, &stop));
+  g_autoptr (RwLine) taught = track (grey, memory, axis, &width, &stop);
+  rw_profile_memory_forget (memory);
+  g_autoptr (RwLine) untaught = track (grey, memory, axis, &width, &stop);
+  g_assert_cmpfloat (rw_line_last (taught).x, >, 615);
+  g_assert_cmpfloat_with_epsilon (rw_line_last (untaught).x, 320, 12);
+}
+
+/* A lane between two verges that stand out more than it does. */
+static void
+test_the_class_bounds_the_width (void)
+{
+  g_autoptr (RwPlane) colour = rw_plane_new ((RwGrid){ 0, 60, 1, 100, 60 }, RW_COLOUR_CHANNELS);
+
+  for (int y = 0; y < 60; y++)
+    for (int i = 0; i < 100 * RW_COLOUR_CHANNELS; i++) {
+      double off = fabs (y - 29.5);
+      rw_plane_at (colour, 0, y)[i] = i % RW_COLOUR_CHANNELS == RW_VALID ? 1
+                                      : off < 2                          ? 0.8F
+                                      : off < 10                         ? 0.6F
+                                                                         : 0.1F;
+    }
+
+  g_autoptr (RwPlane) plane = rw_grey_from_colour (colour);
+  g_autoptr (RwMosaic) grey = rw_mosaic_new_for_plane (plane);
+  g_auto (RwProbe) probe = rw_probe_new (grey);
+  RwPoint from = { 30, 30 }, to = { 70, 30 };
+  g_assert_cmpfloat_with_epsilon (
+      rw_profiles_estimate_width (&probe, RW_ROAD_CLASS_LANE, &from, &to), 4, 1);
+  g_assert_cmpfloat_with_epsilon (
+      rw_profiles_estimate_width (&probe, RW_ROAD_CLASS_HIGHWAY, &from, &to), 20, 1);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -91,5 +146,7 @@ main (int argc, char **argv)
   g_test_add_func ("/tracker/follows-a-dark-wide-road", test_follows_a_dark_wide_road);
   g_test_add_func ("/tracker/jumps-over-trees", test_jumps_over_trees);
   g_test_add_func ("/tracker/hands-back-where-the-road-ends", test_hands_back_where_the_road_ends);
+  g_test_add_func ("/tracker/remembers-an-earlier-pavement", test_remembers_an_earlier_pavement);
+  g_test_add_func ("/tracker/the-class-bounds-the-width", test_the_class_bounds_the_width);
   return g_test_run ();
 }
