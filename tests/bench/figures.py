@@ -12,6 +12,7 @@ from typing import Any
 
 from osgeo import gdal, ogr
 
+import papers
 import reference
 
 RIGHT_M = 5  # as in the scoring tools
@@ -66,7 +67,11 @@ RUNS = {
     "classic": [("clicks ahead", f"{TRACE} track --classic"),
                 ("clicks between", f"{TRACE} snake --classic"),
                 ("clicks between", f"{TRACE} wire --classic"),
-                ("score", EXTRACT + " --classic --old {old}"), ("score", f"{RIBBON} --classic")],
+                ("score", f"{RIBBON} --classic"), ("score", RIBBON + " --classic --old {old}"),
+                (f"audit --extract {ALPS}", "--method ribbon --classic")],
+    "ablations": [("score", f"{EXTRACT} --classic {options}") for options in (
+        "--old {old}", "--old {old} --no-non-local", "--examples {old}",
+        "--examples {old} --no-non-local", "--examples {old} --no-coarse")],
 }
 
 
@@ -179,7 +184,7 @@ def main(build: str, *parts: str) -> None:
     reference.require()
     cli = reference.cli(build)
     others = {"calibration": calibration, "right-map": right_map, "sensors": sensors,
-              "forms": forms}
+              "forms": forms, "time-cost": papers.time_cost, "pull-in": papers.pull_in}
     for part in parts or (*RUNS, *others):
         for tool, command in RUNS.get(part, []):
             print(f"\n{tool} -- roadwright-cli {command}", flush=True)

@@ -16,6 +16,7 @@ gdal.UseExceptions()
 ogr.UseExceptions()
 
 CLI = os.environ["ROADWRIGHT_CLI"]
+SEED = int(os.environ.get("ROADWRIGHT_SEED", 1))  # of the tests that act at random
 DATA = Path(os.environ.get("ROADWRIGHT_DATA", Path(__file__).parents[3] / "shared/data"))
 _scratch = tempfile.TemporaryDirectory()
 os.environ["XDG_CACHE_HOME"] = _scratch.name

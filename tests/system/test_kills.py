@@ -4,7 +4,7 @@ import random
 import time
 import unittest
 
-from common import cli, demo, read
+from common import SEED, cli, demo, read
 from driver import WindowCase
 
 KILLS = 50
@@ -18,7 +18,7 @@ class Kills(WindowCase):
         self.screen.xdotool("key", "--delay", 0, "Return")
 
     def test_the_project_opens_with_every_edit(self):
-        moments = random.Random(1)
+        moments = random.Random(SEED)
         window = self.start(demo() / "old.gpkg")
         known = read(window.project, "roads")
         for kill in range(KILLS):

@@ -11,7 +11,7 @@ from contextlib import closing
 
 from osgeo import ogr
 
-from common import CLI, Case, cli, demo, on_demo, read, write_geojson
+from common import CLI, SEED, Case, cli, demo, on_demo, read, write_geojson
 
 
 def digest(path):
@@ -26,7 +26,7 @@ class Safety(Case):
 
     def kill_repeatedly(self, times, words, check):
         """The moments crowd towards the end of a run, which is when it writes."""
-        start, moments = time.monotonic(), random.Random(1)
+        start, moments = time.monotonic(), random.Random(SEED)
         cli(*words)
         whole = time.monotonic() - start
         for _ in range(times):

@@ -150,15 +150,20 @@ class Desk(WindowCase):
         time.sleep(0.5)
         window.keys("d")
         window.wait_for(lambda: window.setting("intended"), "the mark")
-        window.click_pixel(1150, 577)
+        window.click_pixel(1150, 549)
         time.sleep(0.7)
         window.keys("Home", "Down", "Return")
         window.shoot("checks")
         time.sleep(0.3)
-        window.click_pixel(1310, 577)  # Fix All
+        window.click_pixel(1310, 549)  # Fix All
         window.wait_for(lambda: len(window.road("Long")["points"]) == 6, "the other three")
         window.keys("ctrl+z")
         window.wait_for(lambda: len(window.road("Long")["points"]) == 3, "one step back")
+        window.click_pixel(1150, 691)  # only on added and moved roads, which leaves none to fix
+        window.shoot("checks of changes")
+        window.click_pixel(1310, 549)
+        window.settle()
+        self.assertEqual(len(window.road("Long")["points"]), 3)
 
     def test_the_other_date_shows_beside_a_suggestion(self):
         window = self.start_review(new_road(400, 300))

@@ -15,7 +15,8 @@ enum {
 
 struct _RwChecksPanel {
   GtkBox parent;
-  GtkWidget *count, *list, *explanation, *fix, *intend, *show_intended, *kind, *fix_all;
+  GtkWidget *count, *list, *explanation, *fix, *intend, *show_intended, *only_changed, *kind,
+      *fix_all;
   GtkListStore *store;
   RwEditor editor;
   RwLiveChecks *checks;
@@ -103,6 +104,24 @@ compare_places (gconstpointer a, gconstpointer b, gpointer unused)
   return (ahead > 0) - (ahead < 0);
 }
 
+static gboolean
+is_changed (const RwMap *map, gint64 id)
+{
+  const RwRoad *road = id ? rw_map_get_road (map, id) : NULL;
+  return road && (road->status == RW_STATUS_ADDED || road->status == RW_STATUS_MOVED);
+}
+
+/* A real layer has hundreds of findings that its office has long lived with. */
+static gboolean
+is_listed (const RwChecksPanel *self, const RwFinding *finding)
+{
+  const RwMap *map = rw_document_get_map (self->editor.document);
+
+  return (listed_fault (self) < 0 || (int) finding->fault == listed_fault (self)) &&
+         (!gtk_toggle_button_get_active (GTK_TOGGLE_BUTTON (self->only_changed)) ||
+          is_changed (map, finding->road) || is_changed (map, finding->other));
+}
+
 static GArray *
 list_findings (const RwChecksPanel *self)
 {
@@ -110,8 +129,7 @@ list_findings (const RwChecksPanel *self)
   guint kept = 0;
 
   for (guint i = 0; i < findings->len; i++)
-    if (listed_fault (self) < 0 ||
-        (int) g_array_index (findings, RwFinding, i).fault == listed_fault (self))
+    if (is_listed (self, &g_array_index (findings, RwFinding, i)))
       g_array_index (findings, RwFinding, kept++) = g_array_index (findings, RwFinding, i);
   g_array_set_size (findings, kept);
   g_qsort_with_data (findings->data, (int) MIN (kept, MOST_LISTED), sizeof (RwFinding),
@@ -275,6 +293,7 @@ rw_checks_panel_class_init (RwChecksPanelClass *class)
   gtk_widget_class_bind_template_child (widget, RwChecksPanel, kind);
   gtk_widget_class_bind_template_child (widget, RwChecksPanel, intend);
   gtk_widget_class_bind_template_child (widget, RwChecksPanel, show_intended);
+  gtk_widget_class_bind_template_child (widget, RwChecksPanel, only_changed);
   gtk_widget_class_bind_template_child (widget, RwChecksPanel, store);
   gtk_widget_class_bind_template_callback (widget, refill);
   gtk_widget_class_bind_template_callback (widget, on_fix_all);

@@ -7,6 +7,7 @@
 #define SUREST 0.99
 #define CHANCE_COHERENCE 0.3 /* few lines across the open country have more */
 #define USUAL_LENGTH_M 50.0
+#define USUAL_DISPLACED 0.04 /* a map that is more exact than this loses roads no less often */
 
 enum {
   MOST_TERMS = 12
@@ -121,7 +122,7 @@ rw_confidence_of_absence (const RwAbsence *self, const RwLine *line)
                            fmin (self->occupied, 0.3),
                            fmax (0, self->coherence - CHANCE_COHERENCE),
                            logit (self->peers, 0.4, 0.97),
-                           logit (self->displaced, 0.01, 0.25),
+                           logit (self->displaced, USUAL_DISPLACED, 0.25),
                            self->is_lesser };
 
   G_STATIC_ASSERT (sizeof terms == sizeof ABSENCE_WEIGHTS);

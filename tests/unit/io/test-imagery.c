@@ -111,7 +111,7 @@ check_as_clean (const char *name, GDALDataType type, float gain, Paint paint, do
   }
   g_assert_cmpfloat (lost / clear, <, 0.01);
   g_assert_cmpfloat (difference / clear / 2, <, tolerance);
-  return painted ? hidden / painted : 0;
+  return painted > 0 ? hidden / painted : 0;
 }
 
 static void

@@ -136,7 +136,7 @@ test_domains (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/layers/polygons", test_polygons);
   g_test_add_func ("/layers/nothing-to-use", test_nothing_to_use);
   g_test_add_func ("/layers/lines", test_lines_from_elsewhere);

@@ -5,43 +5,26 @@
 #include "support.h"
 #include "workspace/rw-open.h"
 
-#define FEATURE(name, geometry)                                                                    \
-  "{\"type\": \"Feature\", \"properties\": {\"name\": \"" name                                     \
-  "\", \"status\": \"open\", \"lanes\": 2}, \"geometry\": {" geometry "}}"
-
-/* Roads 1 and 2, and 3 and 4 as one feature. */
-static const char
-    OLD_MAP[] =
-        "{\"type\": \"FeatureCollection\", \"crs\": {\"type\": \"name\", "
-        "\"properties\": {\"name\": \"EPSG:32631\"}}, \"features\": "
-        "[" FEATURE (
-            "A",
-            "\"type\": \"LineString\", \"coordinates\": "
-            "[[500000, 0], [500100, 0]]") "," FEATURE ("B",
-                                                       "\"type\": \"LineString\", \"coordinates\": "
-                                                       "[[500000, 0], "
-                                                       "[500000, 200]]") "," FEATURE ("C",
-                                                                                      "\"type\": "
-                                                                                      "\"MultiLineS"
-                                                                                      "tring\", "
-                                                                                      "\"coordinate"
-                                                                                      "s\": "
-                                                                                      "[[[500200, "
-                                                                                      "0], "
-                                                                                      "[500200, "
-                                                                                      "50]], "
-                                                                                      "[[500300, "
-                                                                                      "0], "
-                                                                                      "[500300, "
-                                                                                      "50]]]") "]}";
+/* Roads 1 and 2, and 3 and 4 as one feature. The quotes are exchanged when it is written. */
+static const char OLD_MAP[] =
+    "{'type': 'FeatureCollection', 'crs': {'type': 'name', 'properties': {'name': 'EPSG:32631'}},"
+    " 'features': ["
+    "{'type': 'Feature', 'properties': {'name': 'A', 'status': 'open', 'lanes': 2},"
+    " 'geometry': {'type': 'LineString', 'coordinates': [[500000, 0], [500100, 0]]}},"
+    "{'type': 'Feature', 'properties': {'name': 'B', 'status': 'open', 'lanes': 2},"
+    " 'geometry': {'type': 'LineString', 'coordinates': [[500000, 0], [500000, 200]]}},"
+    "{'type': 'Feature', 'properties': {'name': 'C', 'status': 'open', 'lanes': 2},"
+    " 'geometry': {'type': 'MultiLineString', 'coordinates':"
+    " [[[500200, 0], [500200, 50]], [[500300, 0], [500300, 50]]]}}]}";
 
 static RwProject *
 new_project (void)
 {
   g_autofree char *old = scratch ("old.geojson");
   g_autofree char *path = scratch ("project.gpkg");
+  g_autofree char *text = g_strdelimit (g_strdup (OLD_MAP), "'", '"');
 
-  g_assert_true (g_file_set_contents (old, OLD_MAP, -1, NULL));
+  g_assert_true (g_file_set_contents (old, text, -1, NULL));
   RwProject *project = rw_open_new_project (NULL, old, NULL);
   g_assert_true (rw_project_save_as (project, path, TRUE, NULL));
   return project;

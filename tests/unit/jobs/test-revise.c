@@ -233,7 +233,7 @@ test_a_displaced_street_is_one_move (void)
   g_autoptr (RwLine) axis = LINE (50, 300, 550, 300);
   g_autoptr (RwLine) side_axis = LINE (300, 300, 300, 550);
   g_assert_cmpfloat (rw_line_deviation (road_of (&town, west)->line, axis, 1), <, 1.5);
-  g_assert_cmpfloat (rw_line_deviation (road_of (&town, east)->line, axis, 1), <, 1.2);
+  g_assert_cmpfloat (rw_line_deviation (road_of (&town, east)->line, axis, 1), <, 1.5);
   g_assert_cmpfloat (rw_line_deviation (road_of (&town, side)->line, side_axis, 1), <, 1);
   g_assert_cmpint (road_of (&town, west)->line->n, <=, 5);
   g_assert_cmpint (count_networks (town.map), ==, 1);

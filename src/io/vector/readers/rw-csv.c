@@ -136,7 +136,7 @@ find_layout (const char *text, char mark, Layout *layout)
   for (int i = 0; i < rows; i++) {
     g_autoptr (GPtrArray) row = read_row (&cursor);
     int named = find_cell (row, GEOMETRY_HEADING);
-    if (named < 0 && (is_named || !row || column < 0 || is_blank (cell_at (row, column))))
+    if (!row || (named < 0 && (is_named || column < 0 || is_blank (cell_at (row, column)))))
       continue;
     is_named = named >= 0;
     g_clear_pointer (&layout->headings, g_ptr_array_unref);

@@ -81,6 +81,26 @@ find_unmapped (const RwSearch *search, const GPtrArray *network, const GPtrArray
   return lines;
 }
 
+/* The road that @point is on, unless that is only a side road which ends there. A new street runs
+ * on past those. */
+static gint64
+find_barrier (const RwSearch *search, RwPoint point)
+{
+  const RwRoad *first = rw_search_find_road_at (search, point);
+  int arms = 0;
+
+  for (guint i = 0; first && i < search->roads->len; i++) {
+    const RwRoad *road = search->roads->pdata[i];
+
+    if (rw_same (road->line->p[0], point) != rw_same (rw_line_last (road->line), point))
+      arms++;
+    else if (road == first ||
+             (rw_box_contains (road->bounds, point) && rw_line_find (road->line, point) >= 0))
+      arms += 2;
+  }
+  return arms > 1 ? first->id : 0;
+}
+
 /* One suggestion is one street, and it is judged as a whole. */
 static void
 suggest (RwSearch *search, const GPtrArray *lines, GPtrArray *suggestions)
@@ -92,10 +112,8 @@ suggest (RwSearch *search, const GPtrArray *lines, GPtrArray *suggestions)
   for (guint i = 0; i < lines->len; i++) {
     RwSuggestion *addition = rw_suggestion_new (RW_SUGGEST_ADD, rw_line_copy (lines->pdata[i]),
                                                 rw_novelty_get_chance (search, lines->pdata[i]));
-    for (int end = 0; end < 2; end++) {
-      const RwRoad *road = rw_search_find_road_at (search, rw_line_end (addition->line, end));
-      addition->joins[end] = road ? road->id : 0;
-    }
+    for (int end = 0; end < 2; end++)
+      addition->joins[end] = find_barrier (search, rw_line_end (addition->line, end));
     g_ptr_array_add (found, addition);
   }
   rw_join_strokes (found);
