@@ -132,7 +132,7 @@ class Editor(WindowCase):
         window.keys("l")
         window.click(on_demo(300, 330), on_demo(245, 298))
         window.keys("s")
-        window.click(on_demo(80, 125))
+        window.click(on_demo(140, 130))
         window.wait_for(lambda: len(window.draft()) > 3, "the snake")
         window.shoot("snake")
         window.keys("l")

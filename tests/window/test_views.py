@@ -111,7 +111,7 @@ class Views(WindowCase):
         window.project, = (self.folder / "DATA/roadwright/projects").glob("*.gpkg")
         window.wait_for(lambda: window.count("roads", "origin = 'motion'"), "the roads")
         window.shoot("video")
-        self.assertIn("frame.tif", window.setting("imagery"))
+        self.assertIn("mosaic.tif", window.setting("imagery"))
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from osgeo import gdal
 from common import cli, demo, figures, on_demo, read, write_geojson
 from driver import WindowCase
 
-OPEN = "decision = 'open'"
+OPEN = "decision = 'open' AND \"group\" = 'wanted'"
 MOVED_AT_JUNCTION = "status = 'moved' AND name IN ('Church Street', 'Orchard Way')"
 
 
@@ -22,7 +22,7 @@ class MainWindow(WindowCase):
         window.keys("Return")
         window.wait_for_count("roads", "origin = 'track'", 1)
         window.keys("s")
-        window.click(on_demo(245, 298), on_demo(80, 125))
+        window.click(on_demo(245, 298), on_demo(140, 130))
         window.keys("Return")
         window.wait_for_count("roads", "origin = 'snake'", 1)
         window.keys("e")
@@ -71,7 +71,7 @@ class MainWindow(WindowCase):
         window.keys("ctrl+r")
         window.wait_for(lambda: window.count("roads", "verdict = 'confirmed'"), "the verdicts")
         kinds = [kind for kind, in window.query(
-            "SELECT kind FROM suggestions ORDER BY confidence DESC, fid")]
+            f"SELECT kind FROM suggestions WHERE {OPEN} ORDER BY confidence DESC, fid")]
         self.assertEqual((kinds.count("move"), kinds.count("remove")), (1, 1))
 
         window.keys("n", "n", "p", "d")
@@ -104,7 +104,7 @@ class MainWindow(WindowCase):
         window = self.start_demo(old)
         window.click_pixel(1320, 70)  # Checks
         window.click_pixel(1150, 150)
-        window.click_pixel(1280, 684)  # Join
+        window.click_pixel(1280, 656)  # Join
         window.wait_for(lambda: len(window.road("Long")["points"]) == 3, "the fix")
         window.click_pixel(1248, 70)  # Road
         window.keys("0")

@@ -8,6 +8,7 @@
 #include <glib/gi18n.h>
 
 #define SHORTEST_SEGMENT_PX 28.0
+#define JUNCTION_LEAD_PX 3.0
 
 enum {
   MOST_ROADS = 50
@@ -56,6 +57,11 @@ rw_handles_find (const RwTool *tool, RwPoint point)
   for (guint i = 0; i < handles->len; i++) {
     RwHandle handle = g_array_index (handles, RwHandle, i);
     double distance = rw_distance (handle.at, point), rank = distance + handle.is_middle * reach;
+
+    /* Of two handles that overlap on the screen, the junction is the one that is meant. */
+    if (distance < reach && handle.road && !handle.is_middle &&
+        rw_is_junction (rw_document_get_map (tool->editor.document), handle.at))
+      rank -= rw_tool_metres (tool, JUNCTION_LEAD_PX);
     if (distance < reach && rank < least) {
       least = rank;
       nearest = handle;

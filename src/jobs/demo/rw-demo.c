@@ -86,7 +86,7 @@ static const struct {
     TRUE,
     MISSING,
     4,
-    { { 245, 298 }, { 235, 210 }, { 170, 140 }, { 80, 125 } } },
+    { { 245, 298 }, { 235, 210 }, { 185, 150 }, { 140, 130 } } },
   { "Quarry Track",
     "unclassified",
     5,
