@@ -17,8 +17,8 @@
 #define SHADOW 0.4            /* a strip that is darker is cast by a hedge or a roof */
 #define CURL_M 5.0            /* an end bends round whatever has ended the ribbon, and is cut off */
 #define SAME_ROAD_M 5.0
-#define LEAST_LOG_ODDS 0.0
-#define SALIENT_LOG_ODDS (-0.7) /* enough for a ribbon whose width is constant throughout */
+#define LEAST_LOG_ODDS 0.6
+#define SALIENT_LOG_ODDS 0.0 /* enough for a ribbon whose width is constant throughout */
 
 /* Roofs and drives are ribbons too, so more is asked among buildings. */
 static const double SHORTEST_SALIENT_M[RW_N_CONTEXTS] = { 40, 50, 60 };
