@@ -3,12 +3,13 @@
  * it.
  *
  *   bench-window PROJECT IMAGE MAP   creates the project, with a suggestion for every third road
- *   bench-window PROJECT STEP        opens it, and measures "view", "edits" or "jobs" */
+ *   bench-window PROJECT STEP        opens it, and measures "view", "edits", "jobs" or "review" */
 #include "canvas/rw-canvas-private.h"
 #include "document/rw-files.h"
 #include "edits/rw-edits.h"
 #include "grids/rw-filter.h"
 #include "numerics/rw-random.h"
+#include "review/rw-decisions.h"
 #include "rw-process.h"
 #include "rw-snap.h"
 #include "suggestions/rw-review.h"
@@ -259,6 +260,44 @@ measure_jobs (void)
 }
 
 static void
+finish_step (const char *name)
+{
+  finish_job ();
+  rest (2); /* lists fill in slices */
+  report_hold (name);
+}
+
+static void
+measure_review (void)
+{
+  RwDocument *document = window->editor.document;
+  RwPoint centre = rw_box_centre (get_bounds ());
+
+  rest (3);
+  longest = 0;
+  gtk_button_clicked (GTK_BUTTON (
+      gtk_widget_get_template_child (GTK_WIDGET (window->review), RW_TYPE_REVIEW_PANEL, "order")));
+  finish_step ("sorting");
+  g_action_group_activate_action (G_ACTION_GROUP (window), "table", NULL);
+  finish_step ("table");
+  gtk_button_clicked (GTK_BUTTON (gtk_widget_get_template_child (
+      GTK_WIDGET (window->review), RW_TYPE_REVIEW_PANEL, "accept_all")));
+  finish_step ("accept-all");
+
+  RwSuggestion *shift = rw_suggestion_new (
+      RW_SUGGEST_SHIFT,
+      rw_line_new_from ((RwPoint[]){ centre, rw_add (centre, rw_point (9, 4)) }, 2), 1);
+  rw_map_put_suggestion (rw_document_begin (document), shift);
+  rw_document_commit (document, NULL);
+  rw_selection_set_suggestion (window->editor.selection, shift->id);
+  look (centre, 1);
+  rest (2);
+  longest = 0;
+  rw_decision_make (&window->editor, window->automatic, RW_DECISION_ACCEPTED, FALSE, NULL);
+  finish_step ("shift");
+}
+
+static void
 add_suggestions (void)
 {
   RwMap *map = rw_document_begin (window->editor.document);
@@ -315,6 +354,8 @@ on_activate (GtkApplication *application)
     measure_redraws ();
   } else if (g_str_equal (arguments[2], "edits")) {
     measure_edits ();
+  } else if (g_str_equal (arguments[2], "review")) {
+    measure_review ();
   } else {
     measure_jobs ();
   }
@@ -326,7 +367,7 @@ int
 main (int argc, char **argv)
 {
   if (argc < 3) {
-    g_printerr ("Usage: bench-window PROJECT IMAGE MAP | PROJECT view|edits|jobs\n");
+    g_printerr ("Usage: bench-window PROJECT IMAGE MAP | PROJECT view|edits|jobs|review\n");
     return 2;
   }
   arguments = argv;

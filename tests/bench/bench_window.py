@@ -70,6 +70,7 @@ def main(build: str, folder: Path) -> None:
     many, some = (drive(build, folder, project, "edits") for project in (large, small))
     for name, what in ("snap", "snapping"), ("edit", "an edit, with its save"), ("undo", "undo"):
         report(what, 1000 * median(many, name), "ms", "2,000 roads", 1000 * median(some, name))
-    jobs = drive(build, folder, large, "jobs")
-    del jobs["hold"][0]  # opening, which has been reported
-    smoothness(jobs)
+    for step in "jobs", "review":
+        figures = drive(build, folder, large, step)
+        del figures["hold"][0]  # opening, which has been reported
+        smoothness(figures)
