@@ -23,6 +23,16 @@ class Revise(Case):
         self.assertEqual({(road["status"], road["verdict"], road["cause"]) for road in roads},
                          {("unchanged", "not-judged", cause)})
 
+    def test_a_map_that_runs_on_past_the_imagery_ends_at_its_own_border(self):
+        town = [({}, row["points"]) for row in read(demo() / "old.gpkg")]
+        city = [({}, [on_demo(x, -500), on_demo(x, 1000)]) for x in range(-1500, -500, 100)]
+        for roads, group in (town, "wanted"), (town + city, "beyond"):
+            project = self.folder / "work.gpkg"
+            cli("revise", demo() / "image.tif", write_geojson(self.folder / "old.geojson", roads),
+                "--overwrite", "-o", project)
+            self.assertEqual(nearest(read(project, "suggestions"), on_demo(760, 180))[2]["group"],
+                             group)
+
     def test_coarse_pixels_change_nothing(self):
         gdal.Translate(str(self.folder / "coarse.tif"), str(demo() / "image.tif"), xRes=8, yRes=8)
         self.assert_unjudged(self.folder / "coarse.tif", demo() / "old.gpkg", "coarse-pixels",

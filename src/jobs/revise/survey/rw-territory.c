@@ -130,6 +130,21 @@ keep_centres_on_data (RwPlane *centres, RwImagery *imagery, double radius)
     }
 }
 
+/* Whether much of a map of @metres lies outside @box. It has then not been cut to the imagery, and
+ * where it ends is its own border. */
+static gboolean
+runs_on (const GPtrArray *roads, RwBox box, gint64 metres)
+{
+  gint64 outside = 0;
+
+  for (guint i = 0; i < roads->len; i++) {
+    const RwRoad *road = roads->pdata[i];
+    if (road->status != RW_STATUS_ADDED && !rw_box_overlaps (road->bounds, box))
+      outside += llround (rw_line_length (road->line));
+  }
+  return 3 * outside > metres;
+}
+
 RwPlane *
 rw_territory_new (const RwMap *map, RwImagery *imagery)
 {
@@ -156,7 +171,8 @@ rw_territory_new (const RwMap *map, RwImagery *imagery)
   g_autoptr (RwPlane) distances = measure_distances (roads, grid);
   RwPlane *territory = roll_disc (distances, radius);
 
-  keep_centres_on_data (territory, imagery, radius);
+  if (!runs_on (roads, rw_box_grow (rw_imagery_get_bounds (imagery), radius), metres))
+    keep_centres_on_data (territory, imagery, radius);
   spread (territory);
   for (gsize i = 0; i < rw_grid_cells (&grid); i++)
     territory->data[i] = (float) (territory->data[i] > radius || distances->data[i] < FRINGE_M);

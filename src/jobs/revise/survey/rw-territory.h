@@ -8,6 +8,6 @@
 
 /* A plane over @imagery that is 1 in the territory of @map's old roads, and 0 beyond it. Beyond is
  * what a disc can reach from outside without touching a road, if the disc is several times wider
- * than the map's usual mesh and its centre stays on the imagery's data. NULL if the map has no old
- * road. */
+ * than the map's usual mesh. For a map that may have been cut to the imagery, the disc's centre
+ * must stay on the imagery's data. NULL if the map has no old road. */
 RwPlane *rw_territory_new (const RwMap *map, RwImagery *imagery);
