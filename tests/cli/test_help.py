@@ -59,8 +59,8 @@ class Help(Case):
         program.write_text(GROWN.format(option))
         program.chmod(0o755)
         names = "roadwright-cli.1", "roadwright-cli", "_roadwright-cli"
-        return subprocess.run([sys.executable, ROOT / "build-aux/packaging/describe.py", program, "1",
-                               *names], cwd=self.folder, capture_output=True, text=True)
+        return subprocess.run([sys.executable, ROOT / "build-aux/packaging/describe.py", program,
+                               "1", *names], cwd=self.folder, capture_output=True, text=True)
 
     def test_every_command_has_exactly_its_options(self):
         commands = re.findall(r"^  (\w\S*)", cli("--help").stdout, re.M)

@@ -22,6 +22,13 @@ class Forms(Case):
         cli("export", path, *options, "--overwrite", "-o", self.folder / to)
         return read(self.folder / to)
 
+    def test_a_line_that_cannot_be_read_is_named(self):
+        for broken in None, float("nan"):
+            path = write_geojson(self.folder / "roads.geojson",
+                                 [({}, LINE), ({}, [(broken, 5), (6, 7)])])
+            result = cli("export", path, "--overwrite", "-o", self.folder / "out.csv")
+            self.assertRegex(result.stderr, "roads.geojson: .*geometry.*: 1. .* is feature 2")
+
     def refusal(self, path, *options):
         message = cli("export", path, *options, "-o", self.folder / "no.gpkg", status=1).stderr
         self.assertIn(path.name, message)

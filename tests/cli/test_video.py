@@ -81,7 +81,8 @@ class Video(Case):
         self.assertAlmostEqual(mosaic.GetGeoTransform()[0], -8 * 39, delta=10)
         self.assertAlmostEqual(mosaic.RasterXSize, 8 * 39 + 500 + 480, delta=20)
         self.assertRegex(cli("motion", *clips[:2], "-o", self.folder / "none.gpkg",
-                             status=1).stderr, "far: it shows too little of the ground that .*first")
+                             status=1).stderr,
+                         "far: it shows too little of the ground that .*first")
 
     def test_slow_traffic_gets_a_longer_gap(self):
         frames = write_video(self.folder / "frames", frames=150, pace=0.12)

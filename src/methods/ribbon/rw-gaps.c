@@ -24,7 +24,7 @@
 #define SMALLEST_GREY_NETWORK_M 140.0
 
 /* How much of a gap shadow and crowns may explain. */
-static const double MOST_HIDDEN[RW_N_CONTEXTS] = { 0.6, 1, 0.5 };
+static const double MOST_HIDDEN[RW_N_CONTEXTS] = { 0.6, 1, 0.4 };
 
 typedef struct {
   RwPoint from, to;

@@ -75,6 +75,17 @@ read_fields (RwSource *self, GDALDatasetH dataset, OGRFeatureDefnH definition)
   }
 }
 
+/* GDAL gives no geometry, and no error, for a GeoJSON line with a null among its numbers. */
+static gboolean
+lacks_shape (OGRFeatureH feature)
+{
+  OGRGeometryH shape = OGR_F_GetGeometryRef (feature);
+  OGRwkbGeometryType type = shape ? OGR_G_GetGeometryType (shape) : wkbNone;
+
+  return !shape || ((OGR_GT_IsCurve (type) || OGR_GT_IsSubClassOf (type, wkbMultiCurve)) &&
+                    !isfinite (OGR_G_Length (shape)));
+}
+
 static RwSource *
 read_layer (const RwLayerChoice *choice, OGRLayerH layer, const char *name, GError **error)
 {
@@ -82,6 +93,7 @@ read_layer (const RwLayerChoice *choice, OGRLayerH layer, const char *name, GErr
   g_autofree char *crs = rw_gdal_wkt (OGR_L_GetSpatialRef (layer));
   g_autoptr (RwSource) self = rw_source_new (name, crs);
   g_auto (RwFeatureIds) ids = { 0 };
+  int count = 0, shapeless = 0, first = 0;
 
   if (is_shapefile && !check_dbf (choice->dataset, layer, name, error))
     return NULL;
@@ -95,6 +107,9 @@ read_layer (const RwLayerChoice *choice, OGRLayerH layer, const char *name, GErr
     rw_source_add (self, OGR_F_GetFID (feature),
                    rw_geometry_to_wkb (OGR_F_GetGeometryRef (feature)), values);
     rw_feature_ids_read (&ids, feature);
+    count++;
+    if (lacks_shape (feature) && shapeless++ == 0)
+      first = count;
   }
   if (rw_gdal_failed ()) {
     rw_gdal_fail (error, RW_ERROR_INPUT, name,
@@ -109,6 +124,11 @@ read_layer (const RwLayerChoice *choice, OGRLayerH layer, const char *name, GErr
         name, ids.mistyped);
     return NULL;
   }
+  if (shapeless && !rw_layer_choice_has_driver (choice, "CSV")) /* a table names its line */
+    rw_warn (
+        _ ("%s: features whose geometry is missing or has a coordinate that is no number: %d. The "
+           "first is feature %d. They are not on the map, and are exported as they were read."),
+        name, shapeless, first);
   rw_feature_ids_store (&ids, self);
   if (rw_layer_choice_has_driver (choice, "PostgreSQL"))
     rw_postgis_restore_microseconds (choice->dataset, layer, self);
