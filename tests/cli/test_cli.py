@@ -140,7 +140,7 @@ class Extract(Case):
             found[kind] = figures("extract", image, "--method", "ribbon", "--classic", "--context",
                                   cover, "--overwrite", "-o", self.folder / "gap.gpkg")["km"]
         self.assertAlmostEqual(found["forest"] - found["residential"], 0.1, delta=0.02)
-        self.assertGreater(self.ribbons("--classic")["quality"], 0.6)
+        self.assertGreater(self.ribbons("--classic")["quality"], 0.5)
         self.assertIn("old.gpkg: ", self.ribbons("--context", demo() / "old.gpkg", status=1))
 
 

@@ -24,7 +24,7 @@
 #define SMALLEST_GREY_NETWORK_M 140.0
 
 /* How much of a gap shadow and crowns may explain. */
-static const double MOST_HIDDEN[RW_N_CONTEXTS] = { 0.6, 1, 0.4 };
+static const double MOST_HIDDEN[RW_N_CONTEXTS] = { 0.6, 1, 0.5 };
 
 typedef struct {
   RwPoint from, to;
@@ -181,13 +181,15 @@ is_explained (const RwRibbonScene *scene, const Gap *gap, const RwRibbon *ribbon
               gboolean *shows)
 {
   const RwLine *centre = ribbon->centre;
-  int n = centre->n - (gap->to_end ? 0 : (int) (JUNCTION_M / 2 / RW_RIBBON_SPACING_M)), holding = 0,
-      hidden = 0;
+  /* Grey salient roads are cut short of their ends. That plain road says nothing of the gap. */
+  int first = scene->evidence ? 0 : (int) (RW_RIBBON_CURL_M / RW_RIBBON_SPACING_M);
+  int n = centre->n - first - (gap->to_end ? first : (int) (JUNCTION_M / 2 / RW_RIBBON_SPACING_M));
+  int holding = 0, hidden = 0;
   double level;
 
   rw_grey_profile (scene->grey, RW_GREY_SMOOTH, rw_step (gap->from, gap->out, -OUTWARD_M / 2),
                    gap->out, 1, 1, &level);
-  for (int i = 0; i < n; i++)
+  for (int i = first; i < first + n; i++)
     if (rw_ribbon_holds (ribbon, i, width))
       holding++;
     else

@@ -15,7 +15,6 @@
 #define MAPPED_HOLDING 0.3    /* enough where the old map has a road */
 #define DRIVEWAY_SHARE 0.15   /* of the vertices, at most */
 #define SHADOW 0.4            /* a strip that is darker is cast by a hedge or a roof */
-#define CURL_M 5.0            /* an end bends round whatever has ended the ribbon, and is cut off */
 #define SAME_ROAD_M 5.0
 #define LEAST_LOG_ODDS 0.6
 #define SALIENT_LOG_ODDS 0.0 /* enough for a ribbon whose width is constant throughout */
@@ -144,8 +143,8 @@ add_constant_stretches (const RwRibbonScene *scene, const RwRibbon *ribbon, gboo
       if ((is_mapped ? length >= SHORTEST_LINE_M
                      : length >= SHORTEST_SALIENT_M[context] && is_pavement (scene->grey, line)) &&
           !is_taken (roads, line))
-        rw_ribbon_roads_add (roads, rw_line_cut (line, CURL_M, length - CURL_M), width,
-                             ribbon->polarity);
+        rw_ribbon_roads_add (roads, rw_line_cut (line, RW_RIBBON_CURL_M, length - RW_RIBBON_CURL_M),
+                             width, ribbon->polarity);
     }
     first = i + 1;
   }

@@ -5,6 +5,8 @@
 #include "vector/rw-columns.h"
 #include "vector/rw-rules.h"
 
+#include <cpl_vsi.h>
+
 #define MEDIA_TYPE "application/vnd.geo+json"
 #define SPACES " \t\r\n"
 
@@ -64,6 +66,43 @@ rw_feature_ids_read (RwFeatureIds *self, OGRFeatureH feature)
       properties[1 + strspn (properties + 1, SPACES)] != '}' &&
       !(type && g_str_has_prefix (type, "\"Feature\"")))
     self->mistyped = self->ids->len;
+}
+
+static const char *
+skip_object (const char *at)
+{
+  int depth = 0;
+
+  do {
+    depth += (*at == '{') - (*at == '}');
+    at = *at == '"' ? skip_string (at) : at + 1;
+    at += depth > 0 ? strcspn (at, "\"{}") : 0;
+  } while (*at && depth > 0);
+  return at;
+}
+
+void
+rw_feature_ids_find_skipped (RwFeatureIds *self, GDALDatasetH dataset)
+{
+  GByte *text = NULL;
+  guint count = 0, mistyped = 0;
+
+  if (self->mistyped || !VSIIngestFile (NULL, GDALGetDescription (dataset), &text, NULL, -1))
+    return;
+
+  const char *at = find_member (strchr ((const char *) text, '{'), "\"features\"");
+  at = at && *at == '[' ? at + 1 + strspn (at + 1, SPACES) : "";
+  while (*at == '{') {
+    const char *type = find_member (at, "\"type\"");
+    count++;
+    if (!mistyped && !(type && g_str_has_prefix (type, "\"Feature\"")))
+      mistyped = count;
+    at = skip_object (at);
+    at += strspn (at, SPACES ",");
+  }
+  if (count > (self->ids ? self->ids->len : 0))
+    self->mistyped = mistyped;
+  VSIFree (text);
 }
 
 static char *

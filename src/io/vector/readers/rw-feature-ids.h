@@ -15,6 +15,8 @@ typedef struct {
 
 /* Takes note of the next feature, which was read with GDAL's option NATIVE_DATA. */
 void rw_feature_ids_read (RwFeatureIds *self, OGRFeatureH feature);
+/* After the last feature of a GeoJSON file: newer GDAL passes over one that is no "Feature". */
+void rw_feature_ids_find_skipped (RwFeatureIds *self, GDALDatasetH dataset);
 /* Adds the field to @source, which has those features, if any of them has an id. */
 void rw_feature_ids_store (const RwFeatureIds *self, RwSource *source);
 void rw_feature_ids_clear (RwFeatureIds *self);

@@ -117,6 +117,8 @@ read_layer (const RwLayerChoice *choice, OGRLayerH layer, const char *name, GErr
                                : _ ("the layer is damaged or cut short"));
     return NULL;
   }
+  if (rw_layer_choice_has_driver (choice, "GeoJSON"))
+    rw_feature_ids_find_skipped (&ids, choice->dataset);
   if (ids.mistyped) {
     g_set_error (
         error, RW_ERROR, RW_ERROR_INPUT,
