@@ -6,8 +6,8 @@
 #include "grids/rw-mosaic.h"
 
 #define RW_RIBBON_SPACING_M 2.0
-#define RW_RIBBON_CURL_M 5.0 /* an end bends round whatever has ended the ribbon, and is cut off   \
-                              */
+/* An end bends round whatever has ended the ribbon, and so much of it is cut off. */
+#define RW_RIBBON_CURL_M 5.0
 
 typedef struct {
   RwLine *centre; /* a vertex every RW_RIBBON_SPACING_M */
