@@ -165,13 +165,20 @@ class Intent(WindowCase):
                      for row in read(window.project, "suggestions")])
         first = state()
 
+        def is_past_dialogs():
+            """Input may have opened a list in the dialog, or may open the dialog again."""
+            for key in "alt+o", "Escape":
+                time.sleep(0.4)
+                if "work.gpkg" in window.title():
+                    return True
+                window.keys(key)
+            return False
+
         places = [point for _, points in roads for point in points]
         for _ in range(12):
             inputs = [self.random_input(window, chance, places) for _ in range(25)]
             self.screen.xdotool(*(word for words in inputs for word in ["sleep", 0.01, *words]))
-            time.sleep(0.3)
-            if "Combine" in window.title():
-                window.open_dialog("alt+o", "work.gpkg")
+            window.wait_for(is_past_dialogs, "the map")
         window.keys("Escape", "v", "Escape")
         window.settle()
         window.shoot("random")
