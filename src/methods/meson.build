@@ -27,6 +27,7 @@ methods_sources = files(
   'network/rw-example.c',
   'network/rw-filters.c',
   'network/rw-labels.c',
+  'network/rw-lanes.c',
   'network/rw-model.c',
   'network/rw-network.c',
   'network/rw-optimiser.c',

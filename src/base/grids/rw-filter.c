@@ -3,6 +3,10 @@
 
 #include <stdlib.h>
 
+enum {
+  MOST_PARTITIONS = 64
+};
+
 static RwPlane *
 convolve (const RwPlane *self, const float *kernel, int radius)
 {
@@ -69,19 +73,55 @@ compare_doubles (const void *a, const void *b)
   return (x > y) - (x < y);
 }
 
+void
+rw_sort_values (double *values, int n)
+{
+  qsort (values, n, sizeof *values, compare_doubles);
+}
+
+/* Hoare's selection: puts the value of @rank in its place, with none greater before it and none
+ * less after it. */
+static void
+select_rank (double *values, int n, int rank)
+{
+  for (int low = 0, high = n - 1, round = 0; low < high; round++) {
+    if (round == MOST_PARTITIONS) { /* the pivots have been unlucky */
+      rw_sort_values (values + low, high - low + 1);
+      return;
+    }
+
+    double pivot = values[low + (high - low) / 2];
+    int i = low, j = high;
+    while (i <= j) {
+      while (values[i] < pivot)
+        i++;
+      while (pivot < values[j])
+        j--;
+      if (i <= j) {
+        double first = values[i];
+        values[i++] = values[j];
+        values[j--] = first;
+      }
+    }
+    low = j < rank ? i : low;
+    high = rank < i ? j : high;
+  }
+}
+
 double
 rw_quantile (double *values, int n, double share)
 {
   if (n == 0)
     return NAN;
-  int sorted = 1;
-  while (sorted < n && values[sorted - 1] <= values[sorted])
-    sorted++;
-  if (sorted < n)
-    qsort (values, n, sizeof *values, compare_doubles);
+
   double position = share * (n - 1);
   int low = (int) position;
-  return values[low] + (position - low) * (values[MIN (low + 1, n - 1)] - values[low]);
+  select_rank (values, n, low);
+
+  double next = values[MIN (low + 1, n - 1)];
+  for (int i = low + 2; i < n; i++)
+    next = MIN (next, values[i]);
+  return values[low] + (position - low) * (next - values[low]);
 }
 
 double

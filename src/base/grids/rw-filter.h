@@ -9,7 +9,8 @@ RwPlane *rw_plane_blur (const RwPlane *self, double sigma, int radius);
 /* The variance in a square of 2 @radius + 1 cells around each cell of a one-channel plane. */
 RwPlane *rw_plane_variance (const RwPlane *self, int radius);
 
-/* The value below which @share of @values lie. Sorts them. */
+void rw_sort_values (double *values, int n);
+/* The value below which @share of @values lie. It leaves them in another order. */
 double rw_quantile (double *values, int n, double share);
 /* Pearson's coefficient; 0 where either series is constant. */
 double rw_correlation (const double *a, const double *b, int n);

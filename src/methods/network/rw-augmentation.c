@@ -3,9 +3,11 @@
 
 #include "grids/rw-colour.h"
 #include "grids/rw-filter.h"
+#include "rw-lanes.h"
 
 /* The share of crops that gets each change. */
 #define SHARE_DARK_ASPHALT 0.06
+#define SHARE_LANES 0.15
 #define SHARE_DIRT 0.03
 #define SHARE_CLOUD 0.04
 #define SHARE_SHADOW 0.06
@@ -201,6 +203,9 @@ rw_augment (RwCrop *crop, RwAugmentation kind, RwRandom *random)
 {
   if (kind == RW_AUGMENT_NONE)
     return;
+
+  if (rw_random_chance (random, SHARE_LANES))
+    rw_lanes_paint (crop, random);
 
   double lift = change_surface (crop, random), weather = rw_random_range (random, 0, 1);
   if (weather < SHARE_CLOUD + SHARE_SHADOW)

@@ -11,5 +11,5 @@ typedef enum {
   RW_AUGMENT_GREY, /* always by a sensor without colour */
 } RwAugmentation;
 
-/* Changes @crop's pixels, and labels any cloud or shadow that it paints. */
+/* Changes @crop's pixels, and labels any lane, cloud or shadow that it paints. */
 void rw_augment (RwCrop *crop, RwAugmentation kind, RwRandom *random);

@@ -4,6 +4,7 @@
 #include "grids/rw-colour.h"
 
 #define SHARE_ENLARGED 0.08 /* up to twice, which shows roads wider than any source has */
+#define SHARE_SHRUNK 0.15   /* of fine imagery, which shows streets narrower than any source has */
 #define INSET 0.35          /* of its side: a crop's centre keeps this far inside the example */
 
 typedef float Colour
@@ -43,6 +44,18 @@ keep_inside (double value, double low, double high, double inset)
   return CLAMP (value, low + inset, high - inset);
 }
 
+static double
+choose_zoom (const RwExample *example, RwRandom *random)
+{
+  double choice = rw_random_range (random, 0, 1);
+
+  if (choice < SHARE_ENLARGED)
+    return rw_random_range (random, 1.2, 1.9);
+  if (choice < SHARE_ENLARGED + SHARE_SHRUNK && example->grid.step < RW_MODEL_PIXEL_M)
+    return rw_random_range (random, 0.55, 0.8);
+  return exp (rw_random_range (random, -0.25, 0.18));
+}
+
 static Pose
 choose_pose (const RwExample *example, int spot, int side, gboolean rescales, RwRandom *random)
 {
@@ -62,10 +75,7 @@ choose_pose (const RwExample *example, int spot, int side, gboolean rescales, Rw
       break;
   }
 
-  double zoom = !rescales ? 1
-                : rw_random_chance (random, SHARE_ENLARGED)
-                    ? rw_random_range (random, 1.2, 1.9)
-                    : exp (rw_random_range (random, -0.25, 0.18));
+  double zoom = rescales ? choose_zoom (example, random) : 1;
   pose.east = rw_scale (rw_direction (rw_random_range (random, 0, 2 * G_PI)), 1 / zoom);
   pose.north = rw_scale (rw_left (pose.east), rw_random_chance (random, 0.5) ? 1 : -1);
   return pose;

@@ -105,6 +105,33 @@ rw_labels_new (RwGrid grid, const GPtrArray *roads)
   return rw_labels_new_for_kinds (grid, ways);
 }
 
+void
+rw_labels_add (RwPlane *labels, RwWayKind kind, GPtrArray *lines)
+{
+  GPtrArray *ways[RW_N_WAY_LABELS] = { NULL };
+
+  ways[kind] = lines;
+  g_autoptr (RwPlane) added = rw_labels_new_for_kinds (labels->grid, ways);
+  for (gsize i = 0; i < rw_grid_cells (&labels->grid); i++) {
+    const float *top = added->data + i * RW_LABEL_CHANNELS, *way = top + channel_of (kind);
+    float *cell = labels->data + i * RW_LABEL_CHANNELS, say = top[RW_LABEL_HEADING_WEIGHT];
+    float before = cell[RW_LABEL_HEADING_WEIGHT], after = MAX (before, say);
+
+    if (say == 0)
+      continue;
+    for (int reach = RW_LABEL_AXIS; reach <= RW_LABEL_NEAR; reach++) {
+      for (int k = 0; k < RW_N_WAY_LABELS; k++)
+        cell[channel_of (k) + reach] *= 1 - way[reach];
+      cell[channel_of (kind) + reach] += way[reach];
+    }
+    for (int k = RW_LABEL_HEADING; k < RW_LABEL_HEADING + RW_HEADINGS; k++)
+      cell[k] = MAX (before * cell[k], say * top[k]) / after;
+    cell[RW_LABEL_HEADING_WEIGHT] = after;
+    for (int k = 0; k < RW_N_COVERS; k++)
+      cell[RW_LABEL_COVER + k] = RW_LABEL_UNKNOWN;
+  }
+}
+
 static float
 bounded_exp (float logit)
 {

@@ -36,6 +36,8 @@ extern const RwCompleteness rw_completeness_of_street_map;
 RwPlane *rw_labels_new_for_kinds (RwGrid grid, GPtrArray *const ways[RW_N_WAY_LABELS]);
 /* The same for @roads of unknown kind. */
 RwPlane *rw_labels_new (RwGrid grid, const GPtrArray *roads);
+/* Labels @lines, of one @kind, on top of what is there. The cover along them is then not known. */
+void rw_labels_add (RwPlane *labels, RwWayKind kind, GPtrArray *lines);
 
 typedef struct {
   double ways; /* the part of it that is about where ways are, and of which kind */

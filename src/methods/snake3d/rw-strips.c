@@ -172,7 +172,7 @@ make_template (const GPtrArray *strips, int columns, int rows)
       values[n] = *rw_plane_at (strips->pdata[r / rows], k, r % rows) - means[r];
       n += isfinite (values[n]) != 0;
     }
-    rw_quantile (values, n, 0.5);
+    rw_sort_values (values, n);
     template[k] = n ? mean_between (values, n / 4, n - 1 - n / 4) : NAN;
   }
   return template;
