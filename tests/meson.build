@@ -41,10 +41,10 @@ if get_option('window')
   scripts += {'window/test_manual.py': [cli, app, manual]}
   foreach name : [
     'system/test_kills.py',
-    'window/test_accept_all.py',
     'window/test_desk.py',
     'window/test_editor.py',
     'window/test_intent.py',
+    'window/test_large_edits.py',
     'window/test_office.py',
     'window/test_options.py',
     'window/test_views.py',

@@ -87,6 +87,7 @@ main (int argc, char **argv)
   g_autoptr (GError) error = NULL;
 
   rw_process_init ();
+  rw_process_prefer_latency ();
   gtk_disable_setlocale ();
   g_set_application_name (_ ("Roadwright"));
   if (!parse_options (&argc, &argv, &error)) {

@@ -52,3 +52,25 @@ rw_parallel_for (int n, RwParallelFunc func, gpointer data)
   for (int i = 0; i < helpers; i++)
     g_thread_join (threads[i]);
 }
+
+typedef struct {
+  gpointer data;
+  GDestroyNotify destroy;
+} Litter;
+
+static gpointer
+free_litter (gpointer data)
+{
+  g_autofree Litter *litter = data;
+
+  litter->destroy (litter->data);
+  return NULL;
+}
+
+void
+rw_free_aside (gpointer data, GDestroyNotify destroy)
+{
+  if (data)
+    g_thread_unref (g_thread_new ("rw-free", free_litter,
+                                  g_memdup2 (&(Litter){ data, destroy }, sizeof (Litter))));
+}

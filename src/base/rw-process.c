@@ -11,6 +11,10 @@
 #include <malloc.h>
 #endif
 
+enum {
+  MOST_ARENAS = 32
+};
+
 char *
 rw_process_find_folder (const char *built, const char *installed)
 {
@@ -50,6 +54,17 @@ rw_process_init (void)
   mallopt (M_MMAP_THRESHOLD, 32 << 20);
   mallopt (M_TRIM_THRESHOLD, 256 << 20);
   mallopt (M_ARENA_MAX, 1);
+#endif
+}
+
+void
+rw_process_prefer_latency (void)
+{
+#ifdef __GLIBC__
+  /* With one arena the main thread waits whenever a worker frees a county. And the fast bins put
+   * off that work, which then falls to the next large allocation. */
+  mallopt (M_ARENA_MAX, MOST_ARENAS);
+  mallopt (M_MXFAST, 0);
 #endif
 }
 

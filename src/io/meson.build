@@ -6,6 +6,7 @@ io_sources = files(
   'project/rw-contents.c',
   'project/rw-journal.c',
   'project/rw-layout.c',
+  'project/rw-loan.c',
   'project/rw-outside-edits.c',
   'project/rw-project.c',
   'project/rw-store.c',

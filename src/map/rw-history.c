@@ -107,13 +107,29 @@ rw_history_clear (RwHistory *self)
   g_queue_clear_full (&self->steps[RW_REDO], step_free);
 }
 
-void
-rw_history_add (RwHistory *self, const char *label, GPtrArray *changes)
+static RwStep *
+step_new (const char *label, GPtrArray *changes)
 {
   RwStep *step = g_new (RwStep, 1);
 
   *step = (RwStep){ g_strdup (label), g_ptr_array_ref (changes) };
-  g_queue_push_head (&self->steps[RW_UNDO], step);
+  return step;
+}
+
+void
+rw_history_copy (RwHistory *self, const RwHistory *other)
+{
+  for (RwDirection direction = RW_UNDO; direction <= RW_REDO; direction++)
+    for (const GList *link = other->steps[direction].head; link; link = link->next) {
+      const RwStep *step = link->data;
+      g_queue_push_tail (&self->steps[direction], step_new (step->label, step->changes));
+    }
+}
+
+void
+rw_history_add (RwHistory *self, const char *label, GPtrArray *changes)
+{
+  g_queue_push_head (&self->steps[RW_UNDO], step_new (label, changes));
   g_queue_clear_full (&self->steps[RW_REDO], step_free);
 }
 
@@ -131,6 +147,16 @@ rw_history_get_labels (const RwHistory *self, RwDirection direction)
   for (const GList *link = self->steps[direction].head; link; link = link->next)
     g_ptr_array_add (labels, ((RwStep *) link->data)->label);
   return labels;
+}
+
+guint
+rw_history_count_changes (const RwHistory *self, RwDirection direction, int steps)
+{
+  guint count = 0;
+
+  for (const GList *link = self->steps[direction].head; link && steps-- > 0; link = link->next)
+    count += ((const RwStep *) link->data)->changes->len;
+  return count;
 }
 
 void

@@ -53,11 +53,15 @@ typedef struct {
 } RwHistory;
 
 void rw_history_clear (RwHistory *self);
+/* @self, which is empty, gets the steps of @other. */
+void rw_history_copy (RwHistory *self, const RwHistory *other);
 /* Adds a step to undo, after which none can be redone. */
 void rw_history_add (RwHistory *self, const char *label, GPtrArray *changes);
 /* The step that is next in @direction, or NULL. */
 const RwStep *rw_history_peek (const RwHistory *self, RwDirection direction);
 /* The labels of all of them, the next first, borrowed. */
 GPtrArray *rw_history_get_labels (const RwHistory *self, RwDirection direction);
+/* How many changes the next @steps in @direction make. */
+guint rw_history_count_changes (const RwHistory *self, RwDirection direction, int steps);
 /* Notes that the next step was taken. */
 void rw_history_advance (RwHistory *self, RwDirection direction);

@@ -3,6 +3,9 @@
 
 #include "fields/rw-values.h"
 #include "rw-index.h"
+#include "rw-parallel.h"
+
+#include <string.h>
 
 enum {
   PREFETCH_AHEAD = 16 /* items */
@@ -16,6 +19,7 @@ typedef struct {
 } Items;
 
 struct RwMap {
+  GPtrArray *unheard; /* a fork's: the changes of each commit */
   Items items[RW_N_ITEM_KINDS];
   gsize is_filed;
   int counts[RW_N_STATUSES];
@@ -67,6 +71,7 @@ rw_map_free (RwMap *self)
     g_clear_pointer (&self->items[kind].unfiled, g_ptr_array_unref);
   }
   g_ptr_array_unref (self->shifts);
+  g_clear_pointer (&self->unheard, g_ptr_array_unref);
   rw_schema_unref (self->schema);
   while (self->edits.length)
     g_ptr_array_unref (rw_edit_finish (g_queue_pop_head (&self->edits)));
@@ -74,17 +79,10 @@ rw_map_free (RwMap *self)
   g_free (self);
 }
 
-static gpointer
-free_on_thread (gpointer self)
-{
-  rw_map_free (self);
-  return NULL;
-}
-
 void
 rw_map_free_aside (RwMap *self)
 {
-  g_thread_unref (g_thread_new ("rw-free", free_on_thread, self));
+  rw_free_aside (self, (GDestroyNotify) rw_map_free);
 }
 
 void
@@ -250,6 +248,12 @@ rw_map_count_standing (const RwMap *self)
   return (int) g_hash_table_size (self->items[RW_ITEM_ROAD].by_id) - removed;
 }
 
+int
+rw_map_count_suggestions (const RwMap *self)
+{
+  return (int) g_hash_table_size (filed (self)->items[RW_ITEM_SUGGESTION].by_id);
+}
+
 void
 rw_map_set_edges (RwMap *self, RwEdges edges)
 {
@@ -297,6 +301,48 @@ rw_map_snapshot (const RwMap *self, RwBox box)
     copy->items[kind].last_id = self->items[kind].last_id;
   }
   return copy;
+}
+
+static void
+keep_unheard (const GPtrArray *changes, gpointer unheard)
+{
+  g_ptr_array_add (unheard, g_ptr_array_ref ((GPtrArray *) changes));
+}
+
+RwMap *
+rw_map_fork (const RwMap *self)
+{
+  g_return_val_if_fail (self && self->edits.length == 0, NULL);
+
+  RwMap *fork = rw_map_snapshot (self, RW_BOX_ALL);
+  rw_history_copy (&fork->history, &self->history);
+  fork->unheard = g_ptr_array_new_with_free_func ((GDestroyNotify) g_ptr_array_unref);
+  rw_map_set_watch (fork, keep_unheard, fork->unheard);
+  return fork;
+}
+
+static void
+take_contents (RwMap *self, const RwMap *other)
+{
+  memcpy (self->items, other->items, sizeof self->items);
+  memcpy (self->counts, other->counts, sizeof self->counts);
+  self->shifts = other->shifts;
+  self->history = other->history;
+}
+
+void
+rw_map_join (RwMap *self, RwMap *fork)
+{
+  g_return_if_fail (self && self->edits.length == 0 && fork && fork->unheard);
+
+  if (fork->unheard->len) {
+    RwMap before = *filed (self);
+    take_contents (self, filed (fork));
+    take_contents (fork, &before);
+  }
+  for (guint i = 0; self->watch && i < fork->unheard->len; i++)
+    self->watch (fork->unheard->pdata[i], self->watch_data);
+  rw_map_free_aside (fork);
 }
 
 /* Takes @item, which may be NULL. */
@@ -479,6 +525,12 @@ GPtrArray *
 rw_map_get_step_labels (const RwMap *self, RwDirection direction)
 {
   return rw_history_get_labels (&self->history, direction);
+}
+
+guint
+rw_map_count_step_changes (const RwMap *self, RwDirection direction, int steps)
+{
+  return rw_history_count_changes (&self->history, direction, steps);
 }
 
 static void

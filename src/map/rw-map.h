@@ -46,6 +46,8 @@ GPtrArray *rw_map_get_shifts (const RwMap *self);
 int rw_map_count (const RwMap *self, RwStatus status);
 /* All but the removed ones. */
 int rw_map_count_standing (const RwMap *self);
+/* Decided or not. */
+int rw_map_count_suggestions (const RwMap *self);
 /* No road has a higher one. */
 gint64 rw_map_get_last_id (const RwMap *self);
 /* Keeps new items of @kind from being given @id or a lower one. */
@@ -67,8 +69,12 @@ gboolean rw_map_is_off_ground (const RwMap *self, const RwRoad *road);
 /* The roads and suggestions as they are now, in a map of their own that any threads may read.
  * Its index is built by the first to use it, so that taking it is quick. */
 RwMap *rw_map_snapshot (const RwMap *self, RwBox box);
-/* Makes in a snapshot the @changes that its original has had. Inside an edit, it also makes in an
- * original that has not changed since what a worker has done to its snapshot. */
+/* A snapshot of it all with its steps of undo, for a worker to edit in its place. */
+RwMap *rw_map_fork (const RwMap *self);
+/* @self, unchanged since it gave @fork, becomes what that is now, in no time. Its watcher then
+ * hears of each commit that @fork has had. Takes @fork. */
+void rw_map_join (RwMap *self, RwMap *fork);
+/* Makes in a snapshot the @changes that its original has had. */
 void rw_map_follow (RwMap *self, const GPtrArray *changes);
 /* The reverse: takes back in a snapshot @changes that its original had had. */
 void rw_map_take_back (RwMap *self, const GPtrArray *changes);
@@ -98,5 +104,7 @@ const char *rw_map_get_undo_label (const RwMap *self);
 const char *rw_map_get_redo_label (const RwMap *self);
 /* The labels of all steps in @direction, the next first, borrowed. */
 GPtrArray *rw_map_get_step_labels (const RwMap *self, RwDirection direction);
+/* How many changes the next @steps in @direction make. */
+guint rw_map_count_step_changes (const RwMap *self, RwDirection direction, int steps);
 gboolean rw_map_undo (RwMap *self, GError **error);
 gboolean rw_map_redo (RwMap *self, GError **error);

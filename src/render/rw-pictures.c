@@ -11,7 +11,7 @@ paint_imagery (const RwGrid *grid, gpointer data, GCancellable *cancellable, GEr
   /* Along the edge of the data, the colours have been mixed with black. */
   for (gsize i = 0; colour && i < rw_grid_cells (grid); i++) {
     float *p = colour->data + i * RW_COLOUR_CHANNELS;
-    for (int c = RW_RED; c <= RW_BLUE && p[RW_VALID] > 0; c++)
+    for (int c = RW_RED; c <= RW_BLUE && p[RW_VALID] > 0 && p[RW_VALID] < 1; c++)
       p[c] = MIN (1, p[c] / p[RW_VALID]);
   }
   return colour;

@@ -10,6 +10,7 @@ typedef struct {
   gint64 key;
   int level, column, row;
   double distance;           /* from the centre of the view, when it was asked for */
+  gboolean is_north;         /* of that centre */
   guint used;                /* the last frame that wanted it */
   GCancellable *cancellable; /* while it is being made */
   gboolean done;
@@ -26,6 +27,7 @@ struct RwTiles {
   RwViewport expected; /* its width is 0 if there is none */
   guint frame, idle;
   int workers;
+  guint started; /* workers, ever */
   gboolean freed, has_failed;
   GError *error;
 };
@@ -87,23 +89,33 @@ picture_grid_of (const RwTiles *self, const Tile *tile)
   return grid;
 }
 
+/* Through an int, which vector instructions convert to. */
+static inline guint32
+to_byte (float value)
+{
+  return (int) (value + 0.5F);
+}
+
 static cairo_surface_t *
 surface_from (const RwPlane *plane)
 {
-  gboolean is_opaque = TRUE; /* and so quicker to paint */
+  const float *restrict p = plane->data;
+  gsize cells = rw_grid_cells (&plane->grid);
+  int is_opaque = TRUE; /* and so quicker to paint */
 
-  for (gsize i = 0; i < rw_grid_cells (&plane->grid); i++)
-    is_opaque &= plane->data[4 * i + 3] > 0.999F;
+  for (gsize i = 0; i < cells; i++)
+    is_opaque &= p[4 * i + 3] > 0.999F;
 
   cairo_surface_t *surface = cairo_image_surface_create (
       is_opaque ? CAIRO_FORMAT_RGB24 : CAIRO_FORMAT_ARGB32, plane->grid.width, plane->grid.height);
-  guint32 *pixels = (guint32 *) cairo_image_surface_get_data (surface);
+  guint32 *restrict pixels = (guint32 *) cairo_image_surface_get_data (surface);
 
-  for (gsize i = 0; pixels && i < rw_grid_cells (&plane->grid); i++) {
-    const float *p = plane->data + 4 * i;
+  if (!pixels)
+    return surface;
+  for (gsize i = 0; i < cells; i++, p += 4) {
     float alpha = 255 * p[3];
-    pixels[i] = (guint32) (alpha + 0.5F) << 24 | (guint32) (alpha * p[0] + 0.5F) << 16 |
-                (guint32) (alpha * p[1] + 0.5F) << 8 | (guint32) (alpha * p[2] + 0.5F);
+    pixels[i] = to_byte (alpha) << 24 | to_byte (alpha * p[0]) << 16 | to_byte (alpha * p[1]) << 8 |
+                to_byte (alpha * p[2]);
   }
   cairo_surface_mark_dirty (surface);
   return surface;
@@ -122,8 +134,15 @@ announce (gpointer data)
   return G_SOURCE_REMOVE;
 }
 
+/* Each reader decodes a file's blocks for itself, so a worker keeps to its half of the view. */
+static gboolean
+comes_before (const Tile *a, const Tile *b, gboolean north)
+{
+  return a->is_north != b->is_north ? a->is_north == north : a->distance < b->distance;
+}
+
 static Tile *
-next_to_make (const RwTiles *self)
+next_to_make (const RwTiles *self, gboolean north)
 {
   GHashTableIter iter;
   Tile *tile, *nearest = NULL;
@@ -131,7 +150,7 @@ next_to_make (const RwTiles *self)
   g_hash_table_iter_init (&iter, self->tiles);
   while (!self->freed && g_hash_table_iter_next (&iter, NULL, (gpointer *) &tile))
     if (!tile->done && !tile->cancellable && tile->used == self->frame &&
-        (!nearest || tile->distance < nearest->distance))
+        (!nearest || comes_before (tile, nearest, north)))
       nearest = tile;
   return nearest;
 }
@@ -142,7 +161,8 @@ work (gpointer data, gpointer unused)
   RwTiles *self = data;
 
   g_mutex_lock (&self->lock);
-  for (Tile *tile; (tile = next_to_make (self));) {
+  gboolean north = self->started++ % 2;
+  for (Tile *tile; (tile = next_to_make (self, north));) {
     g_autoptr (GCancellable) cancellable = tile->cancellable = g_cancellable_new ();
     g_autoptr (GError) error = NULL;
     RwGrid grid = picture_grid_of (self, tile);
@@ -292,6 +312,7 @@ ask_for (RwTiles *self, int level, int column, int row, RwPoint centre)
   }
   tile->used = self->frame;
   tile->distance = rw_distance (rw_box_centre (rw_grid_bounds (&grid)), centre);
+  tile->is_north = rw_box_centre (rw_grid_bounds (&grid)).y > centre.y;
 }
 
 static void
@@ -336,6 +357,13 @@ visit (RwTiles *self, cairo_t *cr, const RwViewport *view, int level, RwPoint ce
   return missing;
 }
 
+static void
+start_workers (RwTiles *self, int wanted)
+{
+  for (; self->workers < MIN (wanted, WORKERS); self->workers++)
+    g_thread_pool_push (pool, g_atomic_rc_box_acquire (self), NULL);
+}
+
 int
 rw_tiles_draw (RwTiles *self, cairo_t *cr, const RwViewport *view, int device_scale)
 {
@@ -353,8 +381,19 @@ rw_tiles_draw (RwTiles *self, cairo_t *cr, const RwViewport *view, int device_sc
     wanted = visit (self, NULL, &self->expected, level_for (self, &self->expected, device_scale),
                     self->expected.centre);
   trim (self);
-  for (; self->workers < MIN (wanted, WORKERS); self->workers++)
-    g_thread_pool_push (pool, g_atomic_rc_box_acquire (self), NULL);
+  start_workers (self, wanted);
+  return missing;
+}
+
+int
+rw_tiles_ask (RwTiles *self, const RwViewport *view, int device_scale)
+{
+  g_return_val_if_fail (self && view, 0);
+
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  self->frame++;
+  int missing = visit (self, NULL, view, level_for (self, view, device_scale), view->centre);
+  start_workers (self, missing);
   return missing;
 }
 

@@ -25,8 +25,8 @@ typedef struct {
 typedef void (*RwTilesFunc) (const GError *error, gpointer data);
 
 enum {
-  RW_TILE_SIDE = 256,
-  RW_MOST_TILES = 512 /* 128 MB */
+  RW_TILE_SIDE = 128,  /* larger ones would reach far beyond the view */
+  RW_MOST_TILES = 2048 /* 128 MB */
 };
 
 RwTiles *rw_tiles_new (RwTileSource source, RwTilesFunc arrived, gpointer data);
@@ -41,6 +41,9 @@ void rw_tiles_wait_for_workers (void);
 /* Draws what is there, and asks for the rest in place of whatever was asked for before.
  * Returns how many tiles are missing. */
 int rw_tiles_draw (RwTiles *self, cairo_t *cr, const RwViewport *view, int device_scale);
+
+/* Only asks, so that the workers need not wait for the next frame. Returns the same. */
+int rw_tiles_ask (RwTiles *self, const RwViewport *view, int device_scale);
 
 /* From now on, once a view is whole, the tiles of @view are made ahead. */
 void rw_tiles_expect (RwTiles *self, const RwViewport *view);

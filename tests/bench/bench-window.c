@@ -3,7 +3,8 @@
  * it.
  *
  *   bench-window PROJECT IMAGE MAP   creates the project, with a suggestion for every third road
- *   bench-window PROJECT STEP        opens it, and measures "view", "edits", "jobs" or "review" */
+ *   bench-window PROJECT STEP        opens it, and measures "view", "off-screen", "edits", "jobs"
+ *                                    or "review" */
 #include "canvas/rw-canvas-private.h"
 #include "document/rw-files.h"
 #include "edits/rw-edits.h"
@@ -23,6 +24,7 @@ enum {
   SNAPS = 20000,
   EDITS = 41,
   REDRAWS = 3,
+  POLL_US = 500,
   REVISE_SECONDS = 40
 };
 
@@ -148,17 +150,15 @@ sweep (const char *name)
 }
 
 /* Off screen, as QGIS's is, so that no wait for the next frame counts. */
-static double
-redraw (void)
+static void
+draw_off_screen (void)
 {
   RwCanvas *canvas = window->canvas;
   cairo_surface_t *image =
       cairo_image_surface_create (CAIRO_FORMAT_RGB24, canvas->view->width, canvas->view->height);
   cairo_t *cr = cairo_create (image);
-  double start = now ();
 
   canvas->ground_is_valid = FALSE;
-  rw_line_painter_update (canvas->lines, NULL);
   rw_canvas_draw (GTK_WIDGET (canvas), cr);
   if (!rw_canvas_is_complete (canvas)) {
     rw_line_painter_get (canvas->lines, g_get_monotonic_time () + 60L * G_USEC_PER_SEC);
@@ -166,12 +166,32 @@ redraw (void)
   }
   cairo_destroy (cr);
   cairo_surface_destroy (image);
+}
+
+static double
+redraw (void)
+{
+  double start = now ();
+
+  rw_line_painter_update (window->canvas->lines, NULL);
+  draw_off_screen ();
   return now () - start;
+}
+
+static void
+finish_off_screen (void)
+{
+  RwCanvas *canvas = window->canvas;
+
+  rw_line_painter_ask (canvas->lines, canvas->view, 1);
+  while (rw_tiles_ask (canvas->imagery, canvas->view, 1))
+    g_usleep (POLL_US);
+  draw_off_screen ();
 }
 
 /* Each view is drawn once without any tile in the canvas's cache, and then again. */
 static void
-measure_redraws (void)
+measure_redraws (void (*finish) (void))
 {
   RwBox bounds = get_bounds ();
   static const double scales[] = { 1, 4, 16, 64 };
@@ -189,7 +209,7 @@ measure_redraws (void)
 
     double start = now ();
     look (rw_mix (rw_point (bounds.x0, bounds.y0), rw_point (bounds.x1, bounds.y1), share), scale);
-    finish_drawing ();
+    finish ();
     RwBox box = rw_viewport_get_bounds (window->canvas->view);
     double first = now () - start, again[REDRAWS];
     for (int k = 0; k < REDRAWS; k++)
@@ -280,6 +300,11 @@ measure_review (void)
   finish_step ("sorting");
   g_action_group_activate_action (G_ACTION_GROUP (window), "table", NULL);
   finish_step ("table");
+  gtk_tree_view_column_clicked (
+      gtk_tree_view_get_column (GTK_TREE_VIEW (gtk_widget_get_template_child (
+                                    GTK_WIDGET (window->table), RW_TYPE_TABLE_PANEL, "table")),
+                                2));
+  finish_step ("sorting-the-table");
   gtk_button_clicked (GTK_BUTTON (gtk_widget_get_template_child (
       GTK_WIDGET (window->review), RW_TYPE_REVIEW_PANEL, "accept_all")));
   finish_step ("accept-all");
@@ -295,6 +320,8 @@ measure_review (void)
   longest = 0;
   rw_decision_make (&window->editor, window->automatic, RW_DECISION_ACCEPTED, FALSE, NULL);
   finish_step ("shift");
+  g_action_group_activate_action (G_ACTION_GROUP (window), "undo", NULL);
+  finish_step ("undoing-the-shift");
 }
 
 static void
@@ -348,10 +375,10 @@ on_activate (GtkApplication *application)
   open_project ();
   if (arguments[3]) {
     add_suggestions ();
-  } else if (g_str_equal (arguments[2], "view")) {
+  } else if (g_str_equal (arguments[2], "view") || g_str_equal (arguments[2], "off-screen")) {
     sweep ("idle");
     report_hold ("pan");
-    measure_redraws ();
+    measure_redraws (g_str_equal (arguments[2], "view") ? finish_drawing : finish_off_screen);
   } else if (g_str_equal (arguments[2], "edits")) {
     measure_edits ();
   } else if (g_str_equal (arguments[2], "review")) {
@@ -367,12 +394,14 @@ int
 main (int argc, char **argv)
 {
   if (argc < 3) {
-    g_printerr ("Usage: bench-window PROJECT IMAGE MAP | PROJECT view|edits|jobs|review\n");
+    g_printerr (
+        "Usage: bench-window PROJECT IMAGE MAP | PROJECT view|off-screen|edits|jobs|review\n");
     return 2;
   }
   arguments = argv;
   frames = g_array_new (FALSE, FALSE, sizeof (double));
   rw_process_init ();
+  rw_process_prefer_latency ();
 
   g_autoptr (GtkApplication) application =
       gtk_application_new (RW_APP_ID, G_APPLICATION_NON_UNIQUE);

@@ -40,16 +40,18 @@ def smoothness(figures: Figures) -> None:
         report(f"{job}: longest hold of the main loop", 1000 * float(seconds), "ms", "budget", 50)
 
 
-def redraws(figures: Figures, image: Path, roads: Path) -> None:
+def redraws(figures: Figures, off_screen: Figures, image: Path, roads: Path) -> None:
     views = "".join(" ".join(row[3:]) + "\n" for row in figures["redraw"])
     theirs = subprocess.run([sys.executable, Path(__file__).with_name("qgis_redraw.py"), image,
                              roads], input=views, text=True, capture_output=True, check=True).stdout
     pairs = defaultdict(list)
-    for row, line in zip(figures["redraw"], theirs.splitlines(), strict=True):
-        pairs[row[0]].append([1000 * float(seconds) for seconds in (*row[1:3], *line.split())])
-    for what, column in ("full redraw", 1), ("first sight", 0):
+    for row, off, line in zip(figures["redraw"], off_screen["redraw"], theirs.splitlines(),
+                              strict=True):
+        pairs[row[0]].append([1000 * float(time) for time in (*row[1:3], off[1], *line.split())])
+    for what, columns in (("full redraw", [1, 4]), ("first sight off screen", [2, 3]),
+                          ("first sight on screen", [0, 3])):
         for scale, times in pairs.items():
-            ours, peer = np.median(times, axis=0)[column::2]
+            ours, peer = np.median(times, axis=0)[columns]
             report(f"{what} at {scale} m a pixel", ours, "ms", "QGIS", peer)
 
 
@@ -65,7 +67,7 @@ def main(build: str, folder: Path) -> None:
         report(f"from opening {what} to the imagery", median(figures, "imagery"), "s",
                "to the roads too", median(figures, "map"))
     smoothness(view)
-    redraws(view, image, roads)
+    redraws(view, drive(build, folder, large, "off-screen"), image, roads)
 
     many, some = (drive(build, folder, project, "edits") for project in (large, small))
     for name, what in ("snap", "snapping"), ("edit", "an edit, with its save"), ("undo", "undo"):

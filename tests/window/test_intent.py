@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Nothing changes that the operator did not mean."""
 
-import os
 import random
 import shutil
 import time
@@ -10,7 +9,7 @@ from collections import Counter
 
 from osgeo import gdal, ogr
 
-from common import cli, demo, on_demo, read, write_geojson
+from common import SEED, cli, demo, on_demo, read, write_geojson
 from desk import new_road, write_project
 from driver import WindowCase
 
@@ -146,7 +145,7 @@ class Intent(WindowCase):
 
     def test_random_clicks_and_keys_are_reported_and_undone_exactly(self):
         """Set ROADWRIGHT_SEED to try another run."""
-        chance = random.Random(int(os.environ.get("ROADWRIGHT_SEED", 1)))
+        chance = random.Random(SEED)
         nodes = [(x, y) for x in range(200, 801, 200) for y in range(150, 451, 150)]
         roads = [({"name": f"Row {y}"}, [(x, y), (x + 100, y + 10), (x + 200, y)])
                  for x, y in nodes if x < 800]

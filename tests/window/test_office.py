@@ -80,6 +80,8 @@ class Office(WindowCase):
         window.keys("ctrl+t")
         window.type("road 4321x")
         window.keys("Return")
+        window.shoot("a-large-table")
+        time.sleep(1)  # a worker searches
         self.screen.xdotool("mousemove", 300, 200, "click", 2)  # the canvas takes the keys
         window.keys("Delete")
         window.wait_for_count("removed", "name = 'Road 4321x'", 1)

@@ -61,6 +61,10 @@ view_changed (RwCanvas *self)
 {
   g_clear_handle_id (&self->settling, g_source_remove);
   self->settling = g_timeout_add (SETTLE_MS, on_settled, self);
+  rw_activities_make_way (rw_document_get_activities (self->document));
+  if (self->imagery && self->view->width > 1 &&
+      rw_display_get_look (self->display, RW_LAYER_IMAGERY).visible)
+    rw_tiles_ask (self->imagery, self->view, gtk_widget_get_scale_factor (GTK_WIDGET (self)));
   rw_canvas_refresh (self);
 }
 

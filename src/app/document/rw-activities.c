@@ -4,12 +4,15 @@
 
 enum {
   TICK_MS = 40,
+  REST_MS = 200,
   WHOLE = 10000
 };
 
 struct _RwActivities {
   GObject parent;
   GQueue running; /* the newest first; without those abandoned */
+  GQueue ended;   /* those whose work is over, until they are wound up */
+  gint64 rest_until;
   guint timer;
 };
 
@@ -20,7 +23,8 @@ struct RwActivity {
   gpointer data;
   RwActivity **handle;
   GCancellable *cancellable;
-  int progress; /* out of WHOLE; atomic */
+  GError *error; /* once it has ended */
+  int progress;  /* out of WHOLE; atomic */
 };
 
 G_DEFINE_FINAL_TYPE (RwActivities, rw_activities, G_TYPE_OBJECT)
@@ -47,6 +51,15 @@ rw_activities_new (void)
 }
 
 static gboolean
+must_wait (const RwActivity *self)
+{
+  for (const GList *link = self->owner->running.head; link; link = link->next)
+    if (link->data != self && ((const RwActivity *) link->data)->class->is_exclusive)
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean
 on_tick (gpointer data)
 {
   RwActivities *self = data;
@@ -54,7 +67,7 @@ on_tick (gpointer data)
 
   for (GList *link = running; link; link = link->next) {
     const RwActivity *activity = link->data;
-    if (activity->class->tick && g_queue_find (&self->running, activity))
+    if (activity->class->tick && g_queue_find (&self->running, activity) && !must_wait (activity))
       activity->class->tick (activity->data);
   }
   g_signal_emit_by_name (self, "changed");
@@ -110,12 +123,11 @@ run (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 }
 
 static void
-on_done (GObject *source, GAsyncResult *result, gpointer data)
+wind_up (RwActivity *activity)
 {
-  g_autofree RwActivity *self = data;
-  g_autoptr (GError) error = NULL;
+  g_autofree RwActivity *self = activity;
+  g_autoptr (GError) error = self->error;
 
-  g_task_propagate_boolean (G_TASK (result), &error);
   if (self->class->tick && g_queue_find (&self->owner->running, self))
     self->class->tick (self->data);
   if (take_off (self) && !self->class->done (self->data, error) && error &&
@@ -125,6 +137,18 @@ on_done (GObject *source, GAsyncResult *result, gpointer data)
   g_object_unref (self->cancellable);
   g_free (self->title);
   g_application_release (g_application_get_default ());
+}
+
+static void
+on_done (GObject *source, GAsyncResult *result, gpointer data)
+{
+  RwActivities *self = RW_ACTIVITIES (source);
+  RwActivity *activity = data;
+
+  g_task_propagate_boolean (G_TASK (result), &activity->error);
+  (activity->class->is_exclusive ? g_queue_push_head : g_queue_push_tail) (&self->ended, activity);
+  while (self->ended.head && !must_wait (self->ended.head->data))
+    wind_up (g_queue_pop_head (&self->ended));
 }
 
 void
@@ -166,6 +190,18 @@ rw_activities_abandon_all (RwActivities *self)
   for (GList *link = running; link; link = link->next)
     if (!((const RwActivity *) link->data)->class->always_finishes)
       rw_activity_abandon (link->data);
+}
+
+void
+rw_activities_make_way (RwActivities *self)
+{
+  self->rest_until = g_get_monotonic_time () + REST_MS * G_TIME_SPAN_MILLISECOND;
+}
+
+guint
+rw_activities_get_rest (RwActivities *self)
+{
+  return MAX (0, self->rest_until - g_get_monotonic_time ()) / G_TIME_SPAN_MILLISECOND;
 }
 
 static RwActivity *

@@ -19,6 +19,7 @@ typedef struct {
   gboolean (*done) (gpointer data, const GError *error);
   GDestroyNotify free;
   gboolean always_finishes; /* even if its project or its window is closed */
+  gboolean is_exclusive;    /* the others work on, but their tick and done wait for its end */
   gboolean gives_way;       /* to the window and the tools, for the processors */
 } RwActivityClass;
 
@@ -32,6 +33,11 @@ void rw_activities_start (RwActivities *self, const RwActivityClass *class, cons
 /* Cancels it, and hears no more of it. @self may be NULL. */
 void rw_activity_abandon (RwActivity *self);
 void rw_activities_abandon_all (RwActivities *self);
+
+/* The view has moved. Chores on the main thread are to rest for a moment, while it is drawn. */
+void rw_activities_make_way (RwActivities *self);
+/* For how many more milliseconds; or 0. */
+guint rw_activities_get_rest (RwActivities *self);
 
 /* The title and progress of the newest that shows, or NULL. */
 const char *rw_activities_get_shown (RwActivities *self, double *fraction);

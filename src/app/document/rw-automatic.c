@@ -5,10 +5,12 @@
 #include "extract/rw-extract.h"
 #include "learn/rw-adapt.h"
 #include "revise/rw-revise.h"
+#include "rw-bulk-edit.h"
 #include "rw-job-settings.h"
 #include "rw-pens.h"
 #include "rw-pictures.h"
 #include "rw-suggestion-queue.h"
+#include "suggestions/rw-review.h"
 
 #include <glib/gi18n.h>
 
@@ -17,6 +19,8 @@
 
 enum {
   MOST_PREVIEWS = 64,
+  MOST_ADDED_AT_ONCE = 100, /* more would hold the window, as each is joined to the map */
+  MOST_MEASURED = 2000,     /* of an edit's changes, which is far more than a lesson takes */
   LEARNING_DELAY_MS = 200
 };
 
@@ -131,6 +135,14 @@ on_learning_due (gpointer self)
   learn_if_due (self);
 }
 
+/* The next frame comes first. */
+static void
+learn_soon (RwAutomatic *self)
+{
+  if (!self->learning_timer)
+    self->learning_timer = g_timeout_add_once (LEARNING_DELAY_MS, on_learning_due, self);
+}
+
 static void
 on_opened (RwAutomatic *self)
 {
@@ -140,22 +152,21 @@ on_opened (RwAutomatic *self)
   self->has_learned =
       workspace && (workspace->model || !rw_project_has_old_map (workspace->project));
   self->unlearned = 0;
-  if (!self->learning_timer) /* the first frame comes first */
-    self->learning_timer = g_timeout_add_once (LEARNING_DELAY_MS, on_learning_due, self);
+  learn_soon (self);
   g_signal_emit_by_name (self, "changed");
 }
 
 static void
 on_map_changed (RwAutomatic *self, const GPtrArray *changes)
 {
-  for (guint i = 0; i < changes->len; i++) {
+  for (guint i = 0; i < MIN (changes->len, MOST_MEASURED); i++) {
     const RwChange *change = changes->pdata[i];
     const RwRoad *before = change->before, *after = change->after;
     if (change->kind == RW_ITEM_ROAD && after && rw_adapt_trusts (after) &&
         !(before && rw_adapt_trusts (before)))
       self->unlearned += rw_line_length (after->line);
   }
-  learn_if_due (self);
+  learn_soon (self);
 }
 
 static void
@@ -270,25 +281,58 @@ extract (gpointer data, const RwProgress *progress, GError **error)
   return job->roads != NULL;
 }
 
+typedef struct {
+  GPtrArray *roads;
+  double metres; /* of them that the map lacked */
+} Extracted;
+
+static void
+extracted_free (gpointer data)
+{
+  g_autofree Extracted *self = data;
+  g_ptr_array_unref (self->roads);
+}
+
+static gboolean
+add_extracted (RwMap *map, gpointer data, const RwProgress *progress, GError **error)
+{
+  Extracted *self = data;
+
+  self->metres = rw_conflate_add_unmapped (map, self->roads);
+  rw_review_drop_overtaken (map);
+  return TRUE;
+}
+
+static void
+on_added (RwDocument *document, gpointer data)
+{
+  const Extracted *self = data;
+
+  if (self->metres > 0)
+    rw_document_say (document, RW_NOTICE_STATUS,
+                     _ ("Extracted %.2f km of road that the map lacked. Undo takes it all back."),
+                     self->metres / 1000);
+  else
+    rw_document_say (document, RW_NOTICE_STATUS, "%s",
+                     _ ("No road was found there that the map lacks."));
+}
+
 static gboolean
 on_extracted (gpointer data, const GError *error)
 {
+  static const RwBulkEditClass class = { .make = add_extracted,
+                                         .done = on_added,
+                                         .free = extracted_free };
   Job *job = data;
-  RwDocument *document = job->owner->document;
 
   end (job, error);
   if (error)
     return FALSE;
-  double metres = rw_conflate_add_unmapped (rw_document_begin (document), job->roads);
-  if (!rw_document_commit_by_hand (document, _ ("Extract")))
-    return TRUE;
-  if (metres > 0)
-    rw_document_say (document, RW_NOTICE_STATUS,
-                     _ ("Extracted %.2f km of road that the map lacked. Undo takes it all back."),
-                     metres / 1000);
-  else
-    rw_document_say (document, RW_NOTICE_STATUS, "%s",
-                     _ ("No road was found there that the map lacks."));
+
+  Extracted *extracted = g_new0 (Extracted, 1);
+  extracted->roads = g_ptr_array_ref (job->roads);
+  rw_bulk_edit_start (job->owner->document, &class, _ ("Extract"),
+                      job->roads->len > MOST_ADDED_AT_ONCE, extracted);
   return TRUE;
 }
 

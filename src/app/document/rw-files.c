@@ -2,6 +2,7 @@
 #include "rw-files.h"
 
 #include "demo/rw-demo.h"
+#include "project/rw-loan.h"
 #include "rw-crs.h"
 #include "rw-error.h"
 #include "rw-hints.h"
@@ -66,8 +67,8 @@ holds_work (RwProject *project)
 
   for (RwStatus status = RW_STATUS_EDITED; status < RW_N_STATUSES; status++)
     changed += rw_map_count (map, status);
-  return changed || suggestions->len || rw_map_get_redo_label (map) ||
-         rw_project_get (project, RW_SETTING_DRAFT);
+  return changed || rw_project_is_lent (project) || suggestions->len ||
+         rw_map_get_redo_label (map) || rw_project_get (project, RW_SETTING_DRAFT);
 }
 
 /* An unnamed project is only deleted while its old map can still be had from its own file. */
@@ -196,9 +197,9 @@ show_preview (gpointer data)
 static void
 build (Opening *self)
 {
-  static const RwActivityClass class = { .work = build_workspace,
-                                         .done = on_built,
-                                         .free = opening_unref };
+  static const RwActivityClass class = {
+    .work = build_workspace, .done = on_built, .free = opening_unref, .gives_way = TRUE
+  };
   RwProject *open = rw_document_get_project (self->document);
 
   /* The open project is on disk, and the worker must have that file to itself. */

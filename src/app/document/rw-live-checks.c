@@ -1,11 +1,14 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-live-checks.h"
 
+#include "rw-parallel.h"
+
 #include <glib/gi18n.h>
 
 enum {
   SLICE_US = 3000,
-  SPARSE_IDS = 10, /* for each road */
+  MOST_SWEPT_AT_ONCE = 2000, /* roads; a longer sweep makes way for drawing */
+  SPARSE_IDS = 10,           /* for each road */
   MOST_SEPARATE_CHANGES = 200
 };
 
@@ -44,12 +47,26 @@ check (const RwMap *map, gint64 id)
   return findings;
 }
 
+static void wake (RwLiveChecks *self);
+
+static void
+on_rested (gpointer data)
+{
+  RW_LIVE_CHECKS (data)->idle = 0;
+  wake (data);
+}
+
 static gboolean
 work (gpointer data)
 {
   RwLiveChecks *self = data;
   gint64 until = g_get_monotonic_time () + SLICE_US;
+  guint rest = rw_activities_get_rest (rw_document_get_activities (self->document));
 
+  if (rest && self->unswept > MOST_SWEPT_AT_ONCE) {
+    self->idle = g_timeout_add_once (rest, on_rested, self);
+    return G_SOURCE_REMOVE;
+  }
   while ((g_tree_nnodes (self->waiting) || self->unswept) && g_get_monotonic_time () < until) {
     gpointer key = g_tree_nnodes (self->waiting)
                        ? g_tree_node_key (g_tree_node_first (self->waiting))
@@ -93,7 +110,7 @@ check_all (RwLiveChecks *self)
 
   self->unswept = rw_map_get_last_id (map);
   /* Another program may have given a road a huge id. */
-  if (self->unswept > SPARSE_IDS * (gint64) (rw_map_count (map, RW_STATUS_UNCHANGED) + 1000)) {
+  if (self->unswept > SPARSE_IDS * (gint64) (rw_map_count_standing (map) + 1000)) {
     self->unswept = 0;
     check_around (self, RW_BOX_ALL);
   }
@@ -107,32 +124,49 @@ only_judges (const RwRoad *before, const RwRoad *after)
          rw_line_equal (before->line, after->line);
 }
 
+static GHashTable *
+findings_new (void)
+{
+  return g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) g_array_unref);
+}
+
+static void
+forget_findings (RwLiveChecks *self)
+{
+  rw_free_aside (self->findings, (GDestroyNotify) g_hash_table_unref);
+  self->findings = findings_new ();
+}
+
 static void
 on_map_changed (RwLiveChecks *self, const GPtrArray *changes)
 {
-  int roads = 0;
+  g_autoptr (GPtrArray) changed = g_ptr_array_new ();
 
-  for (guint i = 0; i < changes->len; i++) {
-    const RwChange *change = changes->pdata[i];
-    const RwRoad *before = change->before, *after = change->after;
-    if (change->kind != RW_ITEM_ROAD || only_judges (before, after))
-      continue;
-    g_hash_table_remove (self->findings, key_of (change->id));
-    if (++roads <= MOST_SEPARATE_CHANGES)
-      check_around (self, rw_box_union (before ? before->bounds : RW_BOX_EMPTY,
-                                        after ? after->bounds : RW_BOX_EMPTY));
+  for (guint i = 0; i < changes->len && changed->len <= MOST_SEPARATE_CHANGES; i++) {
+    RwChange *change = changes->pdata[i];
+    if (change->kind == RW_ITEM_ROAD && !only_judges (change->before, change->after))
+      g_ptr_array_add (changed, change);
   }
-  if (roads > MOST_SEPARATE_CHANGES)
+  if (changed->len > MOST_SEPARATE_CHANGES) {
+    forget_findings (self);
     check_all (self);
-  else if (roads)
+    return;
+  }
+  for (guint i = 0; i < changed->len; i++) {
+    const RwChange *change = changed->pdata[i];
+    const RwRoad *before = change->before, *after = change->after;
+    g_hash_table_remove (self->findings, key_of (change->id));
+    check_around (self, rw_box_union (before ? before->bounds : RW_BOX_EMPTY,
+                                      after ? after->bounds : RW_BOX_EMPTY));
     wake (self);
+  }
 }
 
 static void
 on_opened (RwLiveChecks *self)
 {
   g_clear_handle_id (&self->idle, g_source_remove);
-  g_hash_table_remove_all (self->findings);
+  forget_findings (self);
   g_tree_remove_all (self->waiting);
   self->unswept = 0;
   if (rw_document_get_map (self->document))
@@ -163,7 +197,7 @@ rw_live_checks_class_init (RwLiveChecksClass *class)
 static void
 rw_live_checks_init (RwLiveChecks *self)
 {
-  self->findings = g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) g_array_unref);
+  self->findings = findings_new ();
   self->waiting = g_tree_new (compare_keys);
 }
 

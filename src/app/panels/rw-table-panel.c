@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-table-panel.h"
 
+#include "rw-table-rows.h"
 #include "rw-values.h"
 
 #include <glib/gi18n.h>
@@ -10,12 +11,6 @@
 enum {
   COLUMN_PX = 130,
   REFILL_MS = 150,
-  MOST_REFILLED = 5000, /* roads; with more, new ones go at the end, and are not sorted */
-  /* Ours come before the layer's fields. */
-  COLUMN_STATUS = 0,
-  COLUMN_VERDICT,
-  COLUMN_LENGTH,
-  N_OWN_COLUMNS
 };
 
 struct _RwTablePanel {
@@ -25,37 +20,14 @@ struct _RwTablePanel {
   RwDocument *document;
   RwSelection *selection;
   RwDisplay *display;
-  GPtrArray *roads; /* a row holds an index here */
-  int sorted_by;    /* a column, or -1 */
-  gboolean descending, is_filling;
+  RwTableRows *rows;
+  int sorted_by; /* a column, or -1 */
+  gboolean descending;
+  gboolean awaits_first; /* to select it, as the search has been entered */
   guint refill;
 };
 
 G_DEFINE_FINAL_TYPE (RwTablePanel, rw_table_panel, GTK_TYPE_BOX)
-
-static char *
-text_of (const RwRoad *road, int column)
-{
-  if (column == COLUMN_STATUS)
-    return g_strdup (rw_status_get_label (road->status));
-  if (column == COLUMN_VERDICT)
-    return road->verdict == RW_VERDICT_NONE ? g_strdup ("")
-                                            : rw_verdict_describe (road->verdict, road->cause);
-  if (column == COLUMN_LENGTH)
-    return g_strdup_printf ("%.0f", rw_line_length (road->line));
-
-  const char *value = rw_road_get_value (road, column - N_OWN_COLUMNS);
-  return g_strdelimit (g_utf8_make_valid (value ? value : "", -1), "\r\n", ' ');
-}
-
-static RwRoad *
-road_at (const RwTablePanel *self, GtkTreeModel *model, GtkTreeIter *row)
-{
-  guint index;
-
-  gtk_tree_model_get (model, row, 0, &index, -1);
-  return self->roads->pdata[index];
-}
 
 static int
 number_of (GtkTreeViewColumn *column)
@@ -65,91 +37,39 @@ number_of (GtkTreeViewColumn *column)
 
 static void
 show_cell (GtkTreeViewColumn *column, GtkCellRenderer *cell, GtkTreeModel *model, GtkTreeIter *row,
-           gpointer self)
+           gpointer data)
 {
-  g_autofree char *text = text_of (road_at (self, model, row), number_of (column));
+  const RwTablePanel *self = data;
+  g_autofree char *text = rw_table_describe (
+      self->rows ? rw_table_rows_get_road (self->rows, row) : NULL, number_of (column));
   g_object_set (cell, "text", text, NULL);
 }
 
-typedef struct {
-  guint index;
-  double number; /* infinite for text, which follows the numbers */
-  char *key;
-} Row;
-
-static int
-compare_rows (gconstpointer a, gconstpointer b, gpointer descending)
+static void
+on_rows_changed (gpointer data)
 {
-  const Row *x = descending ? b : a, *y = descending ? a : b;
-  return x->number != y->number ? (x->number > y->number) - (x->number < y->number)
-                                : strcmp (x->key, y->key);
-}
+  RwTablePanel *self = data;
+  const RwMap *map = rw_document_get_map (self->document);
+  guint listed = rw_table_rows_count (self->rows), all = map ? rw_map_count_standing (map) : 0;
+  g_autofree char *count = g_strdup_printf (_ ("%u of %u roads"), listed, MAX (listed, all));
+  g_autoptr (GtkTreePath) first = gtk_tree_path_new_first ();
 
-static gboolean
-matches (const RwTablePanel *self, const RwRoad *road, const char *wanted)
-{
-  gboolean found = !*wanted;
-
-  for (int column = 0; !found && column < (int) gtk_tree_view_get_n_columns (self->table);
-       column++) {
-    g_autofree char *text = column == COLUMN_LENGTH ? g_strdup ("") : text_of (road, column);
-    g_autofree char *folded = g_utf8_casefold (text, -1);
-    found = strstr (folded, wanted) != NULL;
-  }
-  return found;
-}
-
-static GArray *
-choose_rows (const RwTablePanel *self)
-{
-  g_autofree char *wanted = g_utf8_casefold (gtk_entry_get_text (GTK_ENTRY (self->search)), -1);
-  GArray *rows = g_array_new (FALSE, FALSE, sizeof (Row));
-
-  for (guint i = 0; i < self->roads->len; i++) {
-    if (!matches (self, self->roads->pdata[i], wanted))
-      continue;
-    g_autofree char *text =
-        self->sorted_by < 0 ? g_strdup ("") : text_of (self->roads->pdata[i], self->sorted_by);
-    char *rest;
-    double number = g_ascii_strtod (text, &rest);
-    g_array_append_vals (rows,
-                         &(Row){ .index = i,
-                                 .number = *text && !*rest && isfinite (number) ? number : INFINITY,
-                                 .key = g_utf8_collate_key_for_filename (text, -1) },
-                         1);
-  }
-  g_array_sort_with_data (rows, compare_rows, GINT_TO_POINTER (self->descending));
-  return rows;
+  gtk_label_set_text (GTK_LABEL (self->count), count);
+  if (!self->awaits_first || rw_table_rows_is_choosing (self->rows))
+    return;
+  self->awaits_first = FALSE;
+  gtk_tree_view_set_cursor (self->table, first, NULL, FALSE);
 }
 
 static void
 fill (RwTablePanel *self)
 {
-  const RwMap *map = rw_document_get_map (self->document);
-  g_autoptr (GtkListStore) store = gtk_list_store_new (1, G_TYPE_UINT);
-  g_autoptr (GtkTreePath) top = NULL;
+  RwTableQuery query = { .search = gtk_entry_get_text (GTK_ENTRY (self->search)),
+                         .sorted_by = self->sorted_by,
+                         .descending = self->descending };
 
   g_clear_handle_id (&self->refill, g_source_remove);
-  self->is_filling = TRUE;
-  gtk_tree_view_get_visible_range (self->table, &top, NULL);
-  gtk_tree_view_set_model (self->table, NULL);
-  g_ptr_array_unref (self->roads);
-  self->roads = map && gtk_widget_get_visible (GTK_WIDGET (self))
-                    ? rw_map_get_roads (map, RW_BOX_ALL)
-                    : rw_roads_new ();
-
-  g_autoptr (GArray) rows = choose_rows (self);
-  for (guint i = 0; i < rows->len; i++) {
-    gtk_list_store_insert_with_values (store, NULL, -1, 0, g_array_index (rows, Row, i).index, -1);
-    g_free (g_array_index (rows, Row, i).key);
-  }
-  gtk_tree_view_set_model (self->table, GTK_TREE_MODEL (store));
-  if (top && gtk_tree_path_get_indices (top)[0] < (int) rows->len)
-    gtk_tree_view_scroll_to_cell (self->table, top, NULL, TRUE, 0, 0);
-  self->is_filling = FALSE;
-
-  g_autofree char *count = g_strdup_printf (_ ("%u of %u roads"), rows->len, self->roads->len);
-  gtk_label_set_text (GTK_LABEL (self->count), count);
+  rw_table_rows_refill (self->rows, gtk_widget_get_visible (GTK_WIDGET (self)) ? &query : NULL);
 }
 
 static gboolean
@@ -167,55 +87,10 @@ refill_soon (RwTablePanel *self)
     self->refill = g_timeout_add (REFILL_MS, on_refill, self);
 }
 
-/* @changed has the RwChange of each id. A road that has gone stays, as removed. */
-static void
-change_in_place (RwTablePanel *self, GHashTable *changed)
-{
-  GHashTableIter iter;
-  const RwChange *change;
-
-  for (guint i = 0; i < self->roads->len; i++) {
-    RwRoad *road = self->roads->pdata[i];
-    if (!g_hash_table_steal_extended (changed, &road->id, NULL, (gpointer *) &change))
-      continue;
-    self->roads->pdata[i] =
-        change->after ? rw_road_ref (change->after) : rw_road_copy (road, RW_STATUS_REMOVED);
-    rw_road_unref (road);
-  }
-  g_hash_table_iter_init (&iter, changed);
-  while (g_hash_table_iter_next (&iter, NULL, (gpointer *) &change))
-    if (change->after) {
-      g_ptr_array_add (self->roads, rw_road_ref (change->after));
-      gtk_list_store_insert_with_values (GTK_LIST_STORE (gtk_tree_view_get_model (self->table)),
-                                         NULL, -1, 0, self->roads->len - 1, -1);
-    }
-  gtk_widget_queue_draw (GTK_WIDGET (self->table));
-}
-
-static gboolean
-is_standing (const RwRoad *road)
-{
-  return road && road->status != RW_STATUS_REMOVED;
-}
-
 static void
 on_map_changed (RwTablePanel *self, const GPtrArray *changes)
 {
-  g_autoptr (GHashTable) changed = g_hash_table_new (g_int64_hash, g_int64_equal);
-  gboolean keeps_rows = TRUE;
-
-  for (guint i = 0; i < changes->len && gtk_widget_get_visible (GTK_WIDGET (self)); i++) {
-    RwChange *change = changes->pdata[i];
-    if (change->kind != RW_ITEM_ROAD)
-      continue;
-    g_hash_table_insert (changed, &change->id, change);
-    keeps_rows &= is_standing (change->before) && is_standing (change->after);
-  }
-  if (g_hash_table_size (changed) == 0)
-    return;
-  if (keeps_rows || self->roads->len > MOST_REFILLED)
-    change_in_place (self, changed);
-  else
+  if (gtk_widget_get_visible (GTK_WIDGET (self)) && rw_table_rows_follow (self->rows, changes))
     refill_soon (self);
 }
 
@@ -244,10 +119,12 @@ on_edited (RwTablePanel *self, const char *path, const char *typed, GtkCellRende
   if (!model || !gtk_tree_model_get_iter_from_string (model, &row, path))
     return;
 
-  g_autofree char *before = text_of (road_at (self, model, &row), column);
-  g_ptr_array_add (roads, rw_road_ref (road_at (self, model, &row)));
-  if (!g_str_equal (before, typed))
-    rw_values_store (self->document, roads, column - N_OWN_COLUMNS, typed);
+  RwRoad *road = rw_table_rows_get_road (self->rows, &row);
+  g_autofree char *before = rw_table_describe (road, column);
+  if (!road || g_str_equal (before, typed))
+    return;
+  g_ptr_array_add (roads, rw_road_ref (road));
+  rw_values_store (self->document, roads, column - RW_TABLE_OWN_COLUMNS, typed);
 }
 
 static void
@@ -271,6 +148,13 @@ show_setter (RwTablePanel *self)
 }
 
 static void
+on_selected (RwTablePanel *self)
+{
+  self->awaits_first = FALSE;
+  show_setter (self);
+}
+
+static void
 add_column (RwTablePanel *self, const char *name)
 {
   GtkTreeViewColumn *column = gtk_tree_view_column_new ();
@@ -283,7 +167,7 @@ add_column (RwTablePanel *self, const char *name)
                 COLUMN_PX, "resizable", TRUE, "clickable", TRUE, NULL);
   g_object_set_data (G_OBJECT (column), "number",
                      GINT_TO_POINTER (gtk_tree_view_get_n_columns (self->table)));
-  if (gtk_tree_view_get_n_columns (self->table) >= N_OWN_COLUMNS) {
+  if (gtk_tree_view_get_n_columns (self->table) >= RW_TABLE_OWN_COLUMNS) {
     g_object_set (cell, "editable", TRUE, NULL);
     g_object_set_data (G_OBJECT (cell), "column", column);
     g_signal_connect_swapped (cell, "edited", G_CALLBACK (on_edited), self);
@@ -303,6 +187,7 @@ on_opened (RwTablePanel *self)
   while (gtk_tree_view_get_n_columns (self->table))
     gtk_tree_view_remove_column (self->table, gtk_tree_view_get_column (self->table, 0));
   self->sorted_by = -1;
+  rw_table_rows_refill (self->rows, NULL);
   gtk_combo_box_text_remove_all (GTK_COMBO_BOX_TEXT (self->field));
   add_column (self, _ ("Status"));
   add_column (self, _ ("Verdict"));
@@ -317,17 +202,17 @@ on_opened (RwTablePanel *self)
 static void
 on_chosen (RwTablePanel *self, GtkTreeSelection *selection)
 {
-  const RwMap *map =
-      self->is_filling || !self->document ? NULL : rw_document_get_map (self->document);
+  if (!self->rows || rw_table_rows_is_writing (self->rows))
+    return;
+
   GtkTreeModel *model;
-  g_autolist (GtkTreePath) paths =
-      map ? gtk_tree_selection_get_selected_rows (selection, &model) : NULL;
+  g_autolist (GtkTreePath) paths = gtk_tree_selection_get_selected_rows (selection, &model);
   g_autoptr (GPtrArray) roads = g_ptr_array_new ();
   GtkTreeIter row;
 
   for (const GList *path = paths; path && gtk_tree_model_get_iter (model, &row, path->data);
        path = path->next) {
-    RwRoad *road = rw_map_get_road (map, road_at (self, model, &row)->id);
+    RwRoad *road = rw_table_rows_get_road (self->rows, &row);
     if (road && road->status != RW_STATUS_REMOVED)
       g_ptr_array_add (roads, road);
   }
@@ -341,11 +226,10 @@ on_chosen (RwTablePanel *self, GtkTreeSelection *selection)
 static void
 on_search_ended (RwTablePanel *self)
 {
-  g_autoptr (GtkTreePath) first = gtk_tree_path_new_first ();
-
-  fill (self);
   gtk_widget_grab_focus (GTK_WIDGET (self->table));
-  gtk_tree_view_set_cursor (self->table, first, NULL, FALSE);
+  rw_selection_set_roads (self->selection, NULL, FALSE); /* or the next key might act on those */
+  self->awaits_first = TRUE;
+  fill (self);
 }
 
 void
@@ -354,10 +238,11 @@ rw_table_panel_set_editor (RwTablePanel *self, const RwEditor *editor)
   self->document = editor->document;
   self->selection = editor->selection;
   self->display = editor->display;
+  self->rows = rw_table_rows_new (self->table, self->document, on_rows_changed, self);
   g_object_connect (self->document, "swapped-object-signal::opened", on_opened, self,
                     "swapped-object-signal::fields-changed", on_opened, self,
                     "swapped-object-signal::map-changed", on_map_changed, self, NULL);
-  g_object_connect (self->selection, "swapped-object-signal::changed", show_setter, self, NULL);
+  g_object_connect (self->selection, "swapped-object-signal::changed", on_selected, self, NULL);
 }
 
 void
@@ -377,15 +262,8 @@ rw_table_panel_dispose (GObject *object)
   RwTablePanel *self = RW_TABLE_PANEL (object);
 
   g_clear_handle_id (&self->refill, g_source_remove);
-  self->document = NULL;
+  g_clear_pointer (&self->rows, rw_table_rows_free);
   G_OBJECT_CLASS (rw_table_panel_parent_class)->dispose (object);
-}
-
-static void
-rw_table_panel_finalize (GObject *object)
-{
-  g_ptr_array_unref (RW_TABLE_PANEL (object)->roads);
-  G_OBJECT_CLASS (rw_table_panel_parent_class)->finalize (object);
 }
 
 static void
@@ -394,7 +272,6 @@ rw_table_panel_class_init (RwTablePanelClass *class)
   GtkWidgetClass *widget = GTK_WIDGET_CLASS (class);
 
   G_OBJECT_CLASS (class)->dispose = rw_table_panel_dispose;
-  G_OBJECT_CLASS (class)->finalize = rw_table_panel_finalize;
   gtk_widget_class_set_template_from_resource (widget,
                                                "/org/roadwright/Roadwright/ui/table-panel.ui");
   gtk_widget_class_bind_template_child (widget, RwTablePanel, count);
@@ -413,6 +290,5 @@ rw_table_panel_class_init (RwTablePanelClass *class)
 static void
 rw_table_panel_init (RwTablePanel *self)
 {
-  self->roads = rw_roads_new ();
   gtk_widget_init_template (GTK_WIDGET (self));
 }

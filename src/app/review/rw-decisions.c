@@ -1,13 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-decisions.h"
 
+#include "document/rw-bulk-edit.h"
 #include "rw-draw-map.h"
 #include "suggestions/rw-partial.h"
 #include "suggestions/rw-review.h"
 
 #include <glib/gi18n.h>
-
-#define IS_ACCEPTING "rw-is-accepting" /* on the document, while a worker does */
 
 enum {
   MOST_ACCEPTED_AT_ONCE = 50 /* more would hold the window, as each is checked for faults */
@@ -41,14 +40,32 @@ rw_decision_get_subject (const RwEditor *editor)
 }
 
 static gboolean
-must_wait (RwDocument *document, RwAutomatic *automatic, const RwSuggestion *suggestion)
+has_open_shift (RwDocument *document)
 {
-  gboolean waits = suggestion->kind == RW_SUGGEST_SHIFT && rw_automatic_is_busy (automatic);
+  g_autoptr (GPtrArray) shifts = rw_map_get_shifts (rw_document_get_map (document));
 
-  if (waits)
+  for (guint i = 0; i < shifts->len; i++)
+    if (((const RwSuggestion *) shifts->pdata[i])->decision == RW_DECISION_OPEN)
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean
+shift_must_wait (RwDocument *document, RwAutomatic *automatic)
+{
+  if (rw_automatic_is_busy (automatic))
     rw_document_say (document, RW_NOTICE_STATUS, "%s",
                      _ ("Decide on the offset once the job has finished, or cancel the job."));
-  return waits;
+  return rw_automatic_is_busy (automatic);
+}
+
+/* A decision on a shift changes every road, or else every suggestion. */
+static gboolean
+is_shift_large (RwDocument *document)
+{
+  const RwMap *map = rw_document_get_map (document);
+
+  return rw_map_count_standing (map) + rw_map_count_suggestions (map) > RW_MOST_CHANGED_AT_ONCE;
 }
 
 static gboolean
@@ -60,29 +77,54 @@ end_edit (RwDocument *document, gboolean succeeded, const char *label)
   return FALSE;
 }
 
-gboolean
+typedef struct {
+  gint64 id;
+  RwDecision decision;
+} Shift;
+
+static gboolean
+decide_shift (RwMap *map, gpointer data, const RwProgress *progress, GError **error)
+{
+  const Shift *self = data;
+  return rw_review_decide (map, self->id, self->decision, error);
+}
+
+static void
+on_shift_decided (RwDocument *document, gpointer data)
+{
+  if (((const Shift *) data)->decision == RW_DECISION_DISMISSED)
+    rw_document_say (
+        document, RW_NOTICE_INFO, "%s",
+        _ ("The other suggestions assumed that offset. Revise again to get them without it."));
+}
+
+void
 rw_decision_make (const RwEditor *editor, RwAutomatic *automatic, RwDecision decision,
                   gboolean despite_faults, GError **error)
 {
+  static const RwBulkEditClass shift_class = { .make = decide_shift,
+                                               .done = on_shift_decided,
+                                               .free = g_free };
   const RwSuggestion *subject = rw_decision_get_subject (editor);
+  RwDocument *document = editor->document;
+  const char *label = decision == RW_DECISION_ACCEPTED    ? _ ("Accept")
+                      : decision == RW_DECISION_DISMISSED ? _ ("Dismiss")
+                                                          : _ ("Move Imagery");
 
-  if (!subject || must_wait (editor->document, automatic, subject))
-    return FALSE;
+  if (!subject)
+    return;
+  if (subject->kind == RW_SUGGEST_SHIFT) {
+    if (!shift_must_wait (document, automatic))
+      rw_bulk_edit_start (document, &shift_class, label, is_shift_large (document),
+                          g_memdup2 (&(Shift){ subject->id, decision }, sizeof (Shift)));
+    return;
+  }
 
-  gboolean drops_others = subject->kind == RW_SUGGEST_SHIFT && decision == RW_DECISION_DISMISSED;
-  RwMap *map = rw_document_begin (editor->document);
-  if (!end_edit (editor->document,
-                 despite_faults ? rw_review_accept_anyway (map, subject->id, error)
-                                : rw_review_decide (map, subject->id, decision, error),
-                 decision == RW_DECISION_ACCEPTED    ? _ ("Accept")
-                 : decision == RW_DECISION_DISMISSED ? _ ("Dismiss")
-                                                     : _ ("Move Imagery")))
-    return FALSE;
-  if (drops_others)
-    rw_document_say (
-        editor->document, RW_NOTICE_INFO, "%s",
-        _ ("The other suggestions assumed that offset. Revise again to get them without it."));
-  return TRUE;
+  RwMap *map = rw_document_begin (document);
+  end_edit (document,
+            despite_faults ? rw_review_accept_anyway (map, subject->id, error)
+                           : rw_review_decide (map, subject->id, decision, error),
+            label);
 }
 
 static guint
@@ -145,147 +187,96 @@ rw_decision_reopen (const RwEditor *editor)
   rw_document_report (editor->document, error);
 }
 
-/* Ends the edit in which @n have been accepted, or which has failed for -1. */
-static void
-finish_accepting (RwDocument *document, const GPtrArray *suggestions, double confidence, int n)
-{
-  if (!end_edit (document, n >= 0, _ ("Accept All")))
-    return;
+/* A decision on many. */
+typedef struct {
+  RwSuggestionFilter filter;
+  double confidence; /* to accept from */
+  RwBox box;         /* to dismiss within */
+  int decided, refused;
+} Many;
 
-  int refused =
-      rw_review_count_left (rw_document_get_map (document), suggestions, confidence).refused;
+static gboolean
+accept_many (RwMap *map, gpointer data, const RwProgress *progress, GError **error)
+{
+  Many *self = data;
+  g_autoptr (GPtrArray) listed = rw_suggestion_filter_get_open (&self->filter, map);
+
+  self->decided = rw_review_accept_with_progress (map, listed, self->confidence, progress, error);
+  self->refused = rw_review_count_left (map, listed, self->confidence).refused;
+  return self->decided >= 0;
+}
+
+static void
+on_accepted (RwDocument *document, gpointer data)
+{
+  const Many *self = data;
+
   rw_document_say (document, RW_NOTICE_STATUS,
                    ngettext ("Accepted %d suggestion. Undo takes it back.",
-                             "Accepted %d suggestions. One Undo takes them all back.", n),
-                   n);
-  if (refused)
+                             "Accepted %d suggestions. One Undo takes them all back.",
+                             self->decided),
+                   self->decided);
+  if (self->refused)
     rw_document_say (
         document, RW_NOTICE_INFO,
         ngettext ("%d suggestion stays open, because it is out of date or would leave a fault.",
                   "%d suggestions stay open, because they are out of date or would leave a fault.",
-                  refused),
-        refused);
+                  self->refused),
+        self->refused);
 }
 
-typedef struct {
-  RwDocument *document;
-  GPtrArray *suggestions;
-  double confidence;
-  RwMap *snapshot;
-  int accepted;
-  gulong watch;
-  gboolean is_overtaken; /* for the main thread only */
-} Bulk;
-
-/* New suggestions from a running Revise do not matter. */
-static void
-on_map_changed (Bulk *self, const GPtrArray *changes)
+void
+rw_decision_accept_all (RwDocument *document, RwAutomatic *automatic, RwSuggestionFilter filter,
+                        double confidence)
 {
-  for (guint i = 0; i < changes->len; i++) {
-    const RwChange *change = changes->pdata[i];
-    self->is_overtaken |= change->kind == RW_ITEM_ROAD || change->before;
-  }
+  static const RwBulkEditClass class = { .make = accept_many, .done = on_accepted, .free = g_free };
+  gboolean has_shift = has_open_shift (document);
+
+  if (!has_shift || !shift_must_wait (document, automatic))
+    rw_bulk_edit_start (
+        document, &class, _ ("Accept All"),
+        rw_map_count_suggestions (rw_document_get_map (document)) > MOST_ACCEPTED_AT_ONCE ||
+            (has_shift && is_shift_large (document)),
+        g_memdup2 (&(Many){ .filter = filter, .confidence = confidence }, sizeof (Many)));
 }
 
 static gboolean
-accept_on_worker (gpointer data, const RwProgress *progress, GError **error)
+dismiss_many (RwMap *map, gpointer data, const RwProgress *progress, GError **error)
 {
-  Bulk *self = data;
+  Many *self = data;
+  g_autoptr (GPtrArray) listed = rw_suggestion_filter_get_open (&self->filter, map);
 
-  rw_map_begin (self->snapshot);
-  self->accepted = rw_review_accept_with_progress (self->snapshot, self->suggestions,
-                                                   self->confidence, progress, error);
-  return self->accepted >= 0;
-}
-
-static gboolean
-on_accepted (gpointer data, const GError *error)
-{
-  Bulk *self = data;
-
-  if (error)
-    return FALSE;
-  if (self->is_overtaken) {
-    rw_document_say (
-        self->document, RW_NOTICE_INFO, "%s",
-        _ ("The map changed meanwhile, so nothing was accepted. Press Accept All again."));
-    return TRUE;
+  for (guint i = 0; i < listed->len; i++) {
+    const RwSuggestion *suggestion = listed->pdata[i];
+    RwBox own = rw_suggestion_get_bounds (suggestion);
+    if (suggestion->kind != RW_SUGGEST_SHIFT &&
+        rw_box_contains (self->box, rw_point (own.x0, own.y0)) &&
+        rw_box_contains (self->box, rw_point (own.x1, own.y1)))
+      self->decided += rw_review_decide (map, suggestion->id, RW_DECISION_DISMISSED, NULL);
   }
-  rw_map_follow (rw_document_begin (self->document), rw_map_get_pending (self->snapshot));
-  finish_accepting (self->document, self->suggestions, self->confidence, self->accepted);
   return TRUE;
 }
 
 static void
-bulk_free (gpointer data)
+on_dismissed (RwDocument *document, gpointer data)
 {
-  Bulk *self = data;
+  int n = ((const Many *) data)->decided;
 
-  if (g_signal_handler_is_connected (self->document, self->watch))
-    g_signal_handler_disconnect (self->document, self->watch);
-  g_object_set_data (G_OBJECT (self->document), IS_ACCEPTING, NULL);
-  g_object_unref (self->document);
-  g_ptr_array_unref (self->suggestions);
-  rw_map_free_aside (self->snapshot);
-  g_free (self);
-}
-
-static void
-start_accepting (RwDocument *document, const GPtrArray *suggestions, double confidence)
-{
-  static const RwActivityClass class = { .work = accept_on_worker,
-                                         .done = on_accepted,
-                                         .free = bulk_free };
-  Bulk *self = g_new (Bulk, 1);
-
-  *self = (Bulk){ .document = g_object_ref (document),
-                  .suggestions = rw_suggestions_new (),
-                  .confidence = confidence,
-                  .snapshot = rw_map_snapshot (rw_document_get_map (document), RW_BOX_ALL) };
-  for (guint i = 0; i < suggestions->len; i++)
-    g_ptr_array_add (self->suggestions, rw_suggestion_ref (suggestions->pdata[i]));
-  self->watch =
-      g_signal_connect_swapped (document, "map-changed", G_CALLBACK (on_map_changed), self);
-  g_object_set_data (G_OBJECT (document), IS_ACCEPTING, self);
-  rw_activities_start (rw_document_get_activities (document), &class, _ ("Accepting"), self, NULL);
+  rw_document_say (document, RW_NOTICE_STATUS,
+                   ngettext ("Dismissed %d suggestion. Undo takes it back.",
+                             "Dismissed %d suggestions. One Undo takes them all back.", n),
+                   n);
 }
 
 void
-rw_decision_accept_all (RwDocument *document, RwAutomatic *automatic, const GPtrArray *suggestions,
-                        double confidence)
+rw_decision_dismiss_all (RwDocument *document, RwSuggestionFilter filter, RwBox box)
 {
-  g_autoptr (GError) error = NULL;
+  static const RwBulkEditClass class = { .make = dismiss_many,
+                                         .done = on_dismissed,
+                                         .free = g_free };
 
-  if (suggestions->len == 0 || g_object_get_data (G_OBJECT (document), IS_ACCEPTING) ||
-      must_wait (document, automatic, suggestions->pdata[0]))
-    return;
-  if (suggestions->len > MOST_ACCEPTED_AT_ONCE) {
-    start_accepting (document, suggestions, confidence);
-    return;
-  }
-  finish_accepting (
-      document, suggestions, confidence,
-      rw_review_accept_all (rw_document_begin (document), suggestions, confidence, &error));
-  rw_document_report (document, error);
-}
-
-void
-rw_decision_dismiss_all (RwDocument *document, const GPtrArray *suggestions, RwBox box)
-{
-  RwMap *map = rw_document_begin (document);
-  int n = 0;
-
-  for (guint i = 0; i < suggestions->len; i++) {
-    const RwSuggestion *suggestion = suggestions->pdata[i];
-    RwBox own = rw_suggestion_get_bounds (suggestion);
-    if (suggestion->kind != RW_SUGGEST_SHIFT && suggestion->decision == RW_DECISION_OPEN &&
-        rw_box_contains (box, rw_point (own.x0, own.y0)) &&
-        rw_box_contains (box, rw_point (own.x1, own.y1)))
-      n += rw_review_decide (map, suggestion->id, RW_DECISION_DISMISSED, NULL);
-  }
-  if (rw_document_commit (document, _ ("Dismiss All")))
-    rw_document_say (document, RW_NOTICE_STATUS,
-                     ngettext ("Dismissed %d suggestion. Undo takes it back.",
-                               "Dismissed %d suggestions. One Undo takes them all back.", n),
-                     n);
+  rw_bulk_edit_start (document, &class, _ ("Dismiss All"),
+                      rw_map_count_suggestions (rw_document_get_map (document)) >
+                          RW_MOST_CHANGED_AT_ONCE,
+                      g_memdup2 (&(Many){ .filter = filter, .box = box }, sizeof (Many)));
 }

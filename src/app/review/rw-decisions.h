@@ -5,6 +5,7 @@
 
 #include "document/rw-automatic.h"
 #include "document/rw-editor.h"
+#include "rw-suggestion-filter.h"
 
 /* The open suggestion that a key may decide. If it is not on screen, it is brought there instead,
  * and this returns NULL. */
@@ -12,8 +13,8 @@ const RwSuggestion *rw_decision_get_subject (const RwEditor *editor);
 
 /* These fail with @error where the map refuses the decision, which the caller is to show. They
  * report any other failure themselves. */
-gboolean rw_decision_make (const RwEditor *editor, RwAutomatic *automatic, RwDecision decision,
-                           gboolean despite_faults, GError **error);
+void rw_decision_make (const RwEditor *editor, RwAutomatic *automatic, RwDecision decision,
+                       gboolean despite_faults, GError **error);
 /* Accepts the part of a compound that is nearest to @from, or else the stretch as far as @to. */
 gboolean rw_decision_accept_piece (const RwEditor *editor, RwPoint from, RwPoint to,
                                    GError **error);
@@ -22,6 +23,6 @@ void rw_decision_flag (RwDocument *document, gint64 id, const char *note);
 void rw_decision_reopen (const RwEditor *editor);
 
 void rw_decision_accept_all (RwDocument *document, RwAutomatic *automatic,
-                             const GPtrArray *suggestions, double confidence);
-/* Those of @suggestions that are open and lie wholly in @box. A shift is left open. */
-void rw_decision_dismiss_all (RwDocument *document, const GPtrArray *suggestions, RwBox box);
+                             RwSuggestionFilter filter, double confidence);
+/* Those that pass @filter, are open and lie wholly in @box. A shift is left open. */
+void rw_decision_dismiss_all (RwDocument *document, RwSuggestionFilter filter, RwBox box);

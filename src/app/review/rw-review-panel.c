@@ -14,7 +14,7 @@ struct _RwReviewPanel {
   GtkBox parent;
   GtkWidget *count, *progress, *which, *order, *kind, *least, *list, *explanation, *note,
       *move_imagery, *anyway, *reopen, *onwards, *threshold, *accept_all, *visited;
-  GtkListStore *store, *lists;
+  GtkListStore *lists;
   RwSuggestionRows *rows;
   RwEditor editor;
   RwAutomatic *automatic;
@@ -29,7 +29,7 @@ G_DEFINE_FINAL_TYPE (RwReviewPanel, rw_review_panel, GTK_TYPE_BOX)
 static int
 count_rows (const RwReviewPanel *self)
 {
-  return gtk_tree_model_iter_n_children (GTK_TREE_MODEL (self->store), NULL);
+  return rw_suggestion_rows_count_listed (self->rows);
 }
 
 static int
@@ -183,21 +183,25 @@ on_rows_changed (gpointer data)
     gtk_tree_view_scroll_to_cell (GTK_TREE_VIEW (self->list), first, NULL, TRUE, 0, 0);
 }
 
-static void
-on_filter (RwReviewPanel *self)
+static RwSuggestionFilter
+get_filter (const RwReviewPanel *self)
 {
-  if (!self->rows)
-    return;
-
-  RwSuggestionFilter filter = {
+  return (RwSuggestionFilter){
     .list = current_list (self),
     .kind = rw_names_find (rw_suggestion_kind_names,
                            gtk_combo_box_get_active_id (GTK_COMBO_BOX (self->kind)), -1),
     .least = g_ascii_strtod (gtk_combo_box_get_active_id (GTK_COMBO_BOX (self->least)), NULL),
     .best_first = gtk_toggle_button_get_active (GTK_TOGGLE_BUTTON (self->order)),
   };
-  rw_suggestion_rows_refill (self->rows, filter);
-  rw_display_set_groups (self->editor.display, 1U << RW_GROUP_WANTED | 1U << filter.list);
+}
+
+static void
+on_filter (RwReviewPanel *self)
+{
+  if (!self->rows)
+    return;
+  rw_suggestion_rows_refill (self->rows, get_filter (self));
+  rw_display_set_groups (self->editor.display, 1U << RW_GROUP_WANTED | 1U << current_list (self));
 }
 
 /* The imagery of the one after it is read meanwhile. */
@@ -311,18 +315,14 @@ on_anyway (RwReviewPanel *self)
 static void
 on_accept_all (RwReviewPanel *self)
 {
-  g_autoptr (GPtrArray) listed = rw_suggestion_rows_get_listed (self->rows);
-
-  rw_decision_accept_all (self->editor.document, self->automatic, listed,
+  rw_decision_accept_all (self->editor.document, self->automatic, get_filter (self),
                           get_percent (self) / 100.0);
 }
 
 void
 rw_review_panel_dismiss_within (RwReviewPanel *self, RwBox box)
 {
-  g_autoptr (GPtrArray) listed = rw_suggestion_rows_get_listed (self->rows);
-
-  rw_decision_dismiss_all (self->editor.document, listed, box);
+  rw_decision_dismiss_all (self->editor.document, get_filter (self), box);
 }
 
 void
@@ -420,7 +420,8 @@ rw_review_panel_set_editor (RwReviewPanel *self, const RwEditor *editor, RwAutom
                                  rw_suggestion_kind_get_label (kind));
   self->editor = *editor;
   self->automatic = automatic;
-  self->rows = rw_suggestion_rows_new (self->store, editor->document, on_rows_changed, self);
+  self->rows =
+      rw_suggestion_rows_new (GTK_TREE_VIEW (self->list), editor->document, on_rows_changed, self);
   show_lists (self);
   g_object_connect (editor->document, "swapped-object-signal::opened", on_opened, self,
                     "swapped-object-signal::closing", leave_note, self,
@@ -462,7 +463,6 @@ rw_review_panel_class_init (RwReviewPanelClass *class)
   gtk_widget_class_bind_template_child (widget, RwReviewPanel, threshold);
   gtk_widget_class_bind_template_child (widget, RwReviewPanel, accept_all);
   gtk_widget_class_bind_template_child (widget, RwReviewPanel, visited);
-  gtk_widget_class_bind_template_child (widget, RwReviewPanel, store);
   gtk_widget_class_bind_template_child (widget, RwReviewPanel, lists);
   gtk_widget_class_bind_template_callback (widget, on_filter);
   gtk_widget_class_bind_template_callback (widget, show_accept_all);

@@ -2,8 +2,8 @@
 #include "rw-suggestion-rows.h"
 
 #include "revise/rw-revise.h"
+#include "rw-parallel.h"
 #include "suggestions/rw-ranking.h"
-#include "suggestions/rw-review.h"
 #include "suggestions/rw-suggestion-type.h"
 #include "suggestions/rw-tour.h"
 
@@ -18,13 +18,15 @@ enum {
   COLUMN_CONFIDENCE_TEXT,
   COLUMN_LENGTH,
   COLUMN_LENGTH_TEXT,
-  COLUMN_RANK
+  COLUMN_RANK,
+  N_COLUMNS
 };
 
 enum {
   SLICE_US = 3000,
   AT_LEAST = 8, /* in a slice, so that the list follows a decision at once */
   RANKED_AT_LEAST = 64,
+  MOST_AT_ONCE = 2000, /* suggestions; a refill of more begins in the next slice */
   UNLISTED = -1
 };
 
@@ -37,7 +39,10 @@ typedef struct {
 } Entry;
 
 struct RwSuggestionRows {
+  GtkTreeView *list;
   GtkListStore *store;
+  GtkTreeViewColumn *heading; /* that it is sorted by, or NULL for the order of review */
+  gboolean descending;
   RwDocument *document;
   GSourceOnceFunc changed;
   gpointer data;
@@ -49,25 +54,51 @@ struct RwSuggestionRows {
   GArray *stale;    /* ids, the last first */
   GArray *unranked; /* likewise, those whose rank may have changed */
   guint idle;
+  gboolean is_emptying; /* the store still has rows from before the last refill */
   gboolean is_writing;
 };
 
+/* What each of the list's headings sorts by. */
+static const int SORT_COLUMNS[] = { COLUMN_KIND, COLUMN_CONFIDENCE, COLUMN_LENGTH };
+
+static void refill (RwSuggestionRows *self);
+
+static GHashTable *
+entries_new (void)
+{
+  return g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, NULL);
+}
+
+/* The store could sort itself, but a county's would hold the window. */
+static void
+on_heading (RwSuggestionRows *self, GtkTreeViewColumn *heading)
+{
+  self->descending = self->heading == heading && !self->descending;
+  self->heading = heading;
+  refill (self);
+}
+
 RwSuggestionRows *
-rw_suggestion_rows_new (GtkListStore *store, RwDocument *document, GSourceOnceFunc changed,
+rw_suggestion_rows_new (GtkTreeView *list, RwDocument *document, GSourceOnceFunc changed,
                         gpointer data)
 {
   RwSuggestionRows *self = g_new (RwSuggestionRows, 1);
 
-  *self = (RwSuggestionRows){ .store = g_object_ref (store),
+  *self = (RwSuggestionRows){ .list = list,
+                              .store = gtk_list_store_new (
+                                  N_COLUMNS, G_TYPE_INT64, G_TYPE_STRING, G_TYPE_DOUBLE,
+                                  G_TYPE_STRING, G_TYPE_DOUBLE, G_TYPE_STRING, G_TYPE_DOUBLE),
+                              .entries = entries_new (),
                               .document = document,
                               .changed = changed,
                               .data = data,
                               .filter.kind = -1,
                               .unranked = g_array_new (FALSE, FALSE, sizeof (gint64)),
-                              .entries =
-                                  g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, NULL),
                               .stale = g_array_new (FALSE, FALSE, sizeof (gint64)) };
-
+  gtk_tree_view_set_model (list, GTK_TREE_MODEL (self->store));
+  for (guint i = 0; i < G_N_ELEMENTS (SORT_COLUMNS); i++)
+    g_signal_connect_swapped (gtk_tree_view_get_column (list, (int) i), "clicked",
+                              G_CALLBACK (on_heading), self);
   return self;
 }
 
@@ -81,27 +112,6 @@ rw_suggestion_rows_free (RwSuggestionRows *self)
   g_array_unref (self->unranked);
   g_clear_pointer (&self->ranking, rw_ranking_free);
   g_free (self);
-}
-
-static int
-list_of (const RwSuggestion *suggestion)
-{
-  return suggestion->decision == RW_DECISION_OPEN        ? (int) suggestion->group
-         : suggestion->decision == RW_DECISION_FLAGGED   ? RW_LIST_FLAGGED
-         : suggestion->decision == RW_DECISION_DISMISSED ? RW_LIST_DISMISSED
-                                                         : RW_LIST_ACCEPTED;
-}
-
-/* An open shift is never hidden, since the others wait for it. */
-static gboolean
-passes (const RwSuggestionRows *self, const RwSuggestion *suggestion)
-{
-  const RwSuggestionFilter *filter = &self->filter;
-
-  if (suggestion->kind == RW_SUGGEST_SHIFT && suggestion->decision == RW_DECISION_OPEN)
-    return filter->list < RW_N_GROUPS;
-  return list_of (suggestion) == filter->list && suggestion->confidence >= filter->least &&
-         (filter->kind < 0 || filter->kind == (int) suggestion->kind);
 }
 
 static double
@@ -166,11 +176,12 @@ renew (RwSuggestionRows *self, gint64 id)
   g_hash_table_remove (self->entries, &id);
   if (!suggestion)
     return;
-  entry = g_memdup2 (&(Entry){ .id = id, .list = list_of (suggestion), .percent = UNLISTED },
-                     sizeof *entry);
+  entry = g_memdup2 (
+      &(Entry){ .id = id, .list = rw_suggestion_get_list (suggestion), .percent = UNLISTED },
+      sizeof *entry);
   self->by_list[entry->list]++;
   g_hash_table_add (self->entries, entry);
-  if (passes (self, suggestion))
+  if (rw_suggestion_filter_passes (&self->filter, suggestion))
     add_row (self, suggestion, entry);
 }
 
@@ -199,6 +210,53 @@ pop (GArray *ids)
   return id;
 }
 
+static int
+count_stored (const RwSuggestionRows *self)
+{
+  return gtk_tree_model_iter_n_children (GTK_TREE_MODEL (self->store), NULL);
+}
+
+/* With an empty store. */
+static void
+start_filling (RwSuggestionRows *self)
+{
+  const RwMap *map = rw_document_get_map (self->document);
+  GtkSortType order = self->descending ? GTK_SORT_DESCENDING : GTK_SORT_ASCENDING;
+  int sorted_by = COLUMN_RANK;
+
+  for (guint i = 0; i < G_N_ELEMENTS (SORT_COLUMNS); i++) {
+    GtkTreeViewColumn *heading = gtk_tree_view_get_column (self->list, (int) i);
+    g_object_set (heading, "sort-indicator", heading == self->heading, "sort-order", order, NULL);
+    sorted_by = heading == self->heading ? SORT_COLUMNS[i] : sorted_by;
+  }
+  gtk_tree_sortable_set_sort_column_id (GTK_TREE_SORTABLE (self->store), sorted_by, order);
+  self->is_emptying = FALSE;
+  g_clear_pointer (&self->ranking, rw_ranking_free);
+  if (!map)
+    return;
+
+  g_autoptr (GPtrArray) all = rw_map_collect (map, RW_ITEM_SUGGESTION, RW_BOX_ALL);
+  self->ranking = rw_ranking_new (map);
+  g_ptr_array_extend_and_steal (all, rw_map_get_shifts (map)); /* so that they come first */
+  for (guint i = 0; i < all->len; i++)
+    g_array_append_val (self->stale, ((const RwSuggestion *) all->pdata[i])->id);
+}
+
+static void
+empty_until (RwSuggestionRows *self, gint64 until)
+{
+  GtkTreeIter row;
+
+  while (count_stored (self) > MOST_AT_ONCE && g_get_monotonic_time () < until &&
+         gtk_tree_model_iter_nth_child (GTK_TREE_MODEL (self->store), &row, NULL,
+                                        count_stored (self) - 1))
+    gtk_list_store_remove (self->store, &row);
+  if (count_stored (self) > MOST_AT_ONCE)
+    return;
+  gtk_list_store_clear (self->store);
+  start_filling (self);
+}
+
 static gboolean work (gpointer self);
 
 /* Until @backlog are left, or the slice is over. */
@@ -208,6 +266,8 @@ work_down_to (RwSuggestionRows *self, guint backlog)
   gint64 until = g_get_monotonic_time () + SLICE_US;
 
   self->is_writing = TRUE;
+  if (self->is_emptying)
+    empty_until (self, until);
   for (int done = 0;
        self->stale->len > backlog && (done < AT_LEAST || g_get_monotonic_time () < until); done++)
     renew (self, pop (self->stale));
@@ -216,7 +276,7 @@ work_down_to (RwSuggestionRows *self, guint backlog)
     rank_again (self, pop (self->unranked));
   self->is_writing = FALSE;
 
-  if (self->stale->len + self->unranked->len == 0)
+  if (!self->is_emptying && self->stale->len + self->unranked->len == 0)
     g_clear_handle_id (&self->idle, g_source_remove);
   else if (!self->idle)
     self->idle = g_idle_add (work, self);
@@ -230,31 +290,31 @@ work (gpointer self)
   return G_SOURCE_CONTINUE;
 }
 
-void
-rw_suggestion_rows_refill (RwSuggestionRows *self, RwSuggestionFilter filter)
+static void
+refill (RwSuggestionRows *self)
 {
   const RwMap *map = rw_document_get_map (self->document);
 
-  self->filter = filter;
-  g_clear_pointer (&self->ranking, rw_ranking_free);
-  self->ranking = map ? rw_ranking_new (map) : NULL;
-  self->is_writing = TRUE;
-  gtk_list_store_clear (self->store);
-  gtk_tree_sortable_set_sort_column_id (GTK_TREE_SORTABLE (self->store), COLUMN_RANK,
-                                        GTK_SORT_ASCENDING);
+  rw_free_aside (self->entries, (GDestroyNotify) g_hash_table_unref);
+  self->entries = entries_new ();
   memset (self->by_list, 0, sizeof self->by_list);
-  g_array_set_size (self->unranked, 0);
-  g_hash_table_remove_all (self->entries);
   memset (self->by_percent, 0, sizeof self->by_percent);
+  g_array_set_size (self->unranked, 0);
   g_array_set_size (self->stale, 0);
+  self->is_emptying = TRUE;
+  if (!map || rw_map_count_suggestions (map) <= MOST_AT_ONCE)
+    work (self);
+  else if (!self->idle)
+    self->idle = g_idle_add (work, self);
+}
 
-  g_autoptr (GPtrArray) all =
-      map ? rw_map_collect (map, RW_ITEM_SUGGESTION, RW_BOX_ALL) : rw_suggestions_new ();
-  if (map)
-    g_ptr_array_extend_and_steal (all, rw_map_get_shifts (map)); /* so that they come first */
-  for (guint i = 0; i < all->len; i++)
-    g_array_append_val (self->stale, ((const RwSuggestion *) all->pdata[i])->id);
-  work (self);
+void
+rw_suggestion_rows_refill (RwSuggestionRows *self, RwSuggestionFilter filter)
+{
+  self->filter = filter;
+  self->heading = NULL;
+  self->descending = FALSE;
+  refill (self);
 }
 
 static gboolean
@@ -284,6 +344,8 @@ rw_suggestion_rows_follow (RwSuggestionRows *self, const GPtrArray *changes)
   guint before = self->stale->len;
   gboolean has_decisions = FALSE;
 
+  if (self->is_emptying)
+    return;
   for (guint i = 0; i < changes->len; i++) {
     const RwChange *change = changes->pdata[i];
     if (change->kind != RW_ITEM_SUGGESTION)
@@ -319,16 +381,10 @@ rw_suggestion_rows_count_from (const RwSuggestionRows *self, int percent)
   return count;
 }
 
-GPtrArray *
-rw_suggestion_rows_get_listed (const RwSuggestionRows *self)
+int
+rw_suggestion_rows_count_listed (const RwSuggestionRows *self)
 {
-  g_autoptr (GPtrArray) open = rw_review_get_open (rw_document_get_map (self->document));
-  GPtrArray *listed = rw_suggestions_new ();
-
-  for (guint i = 0; i < open->len; i++)
-    if (passes (self, open->pdata[i]))
-      g_ptr_array_add (listed, rw_suggestion_ref (open->pdata[i]));
-  return listed;
+  return self->is_emptying ? 0 : count_stored (self);
 }
 
 gint64
@@ -337,7 +393,8 @@ rw_suggestion_rows_get_id (const RwSuggestionRows *self, int row)
   GtkTreeIter iter;
   gint64 id = 0;
 
-  if (row >= 0 && gtk_tree_model_iter_nth_child (GTK_TREE_MODEL (self->store), &iter, NULL, row))
+  if (row >= 0 && !self->is_emptying &&
+      gtk_tree_model_iter_nth_child (GTK_TREE_MODEL (self->store), &iter, NULL, row))
     gtk_tree_model_get (GTK_TREE_MODEL (self->store), &iter, COLUMN_ID, &id, -1);
   return id;
 }

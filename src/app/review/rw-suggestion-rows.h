@@ -4,30 +4,15 @@
 #pragma once
 
 #include "document/rw-document.h"
+#include "rw-suggestion-filter.h"
 
 #include <gtk/gtk.h>
 
 typedef struct RwSuggestionRows RwSuggestionRows;
 
-/* Every suggestion is in one list. The open ones are in that of their RwSuggestionGroup. */
-typedef enum {
-  RW_LIST_FLAGGED = RW_N_GROUPS,
-  RW_LIST_DISMISSED,
-  RW_LIST_ACCEPTED,
-  RW_N_LISTS
-} RwSuggestionList;
-
-typedef struct {
-  int list;
-  int kind;     /* or -1 for any */
-  double least; /* confidence */
-  /* Otherwise they go by neighbourhood: first the likely ones of the sheet, then the rest. */
-  gboolean best_first;
-} RwSuggestionFilter;
-
-/* @store has the columns that review-panel.ui gives it. @changed is called with @data after each
- * slice. */
-RwSuggestionRows *rw_suggestion_rows_new (GtkListStore *store, RwDocument *document,
+/* @list has the columns that review-panel.ui gives it, and a click on a heading sorts by that.
+ * @changed is called with @data after each slice. */
+RwSuggestionRows *rw_suggestion_rows_new (GtkTreeView *list, RwDocument *document,
                                           GSourceOnceFunc changed, gpointer data);
 void rw_suggestion_rows_free (RwSuggestionRows *self);
 
@@ -41,8 +26,7 @@ gboolean rw_suggestion_rows_is_writing (const RwSuggestionRows *self);
 guint rw_suggestion_rows_count (const RwSuggestionRows *self, int list);
 /* Of the listed ones, those that are at least @percent confident. */
 guint rw_suggestion_rows_count_from (const RwSuggestionRows *self, int percent);
-/* The listed ones that are open, a shift first. */
-GPtrArray *rw_suggestion_rows_get_listed (const RwSuggestionRows *self);
+int rw_suggestion_rows_count_listed (const RwSuggestionRows *self);
 /* 0 and -1 where there is none. */
 gint64 rw_suggestion_rows_get_id (const RwSuggestionRows *self, int row);
 int rw_suggestion_rows_find (const RwSuggestionRows *self, gint64 id);

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What the window's actions do, and their table. */
+#include "document/rw-bulk-edit.h"
 #include "document/rw-files.h"
 #include "document/rw-imagery-tasks.h"
 #include "review/rw-decisions.h"
@@ -29,13 +30,13 @@ undo (RwWindow *self)
 {
   rw_road_panel_flush (self->road);
   if (!rw_tool_command (current_tool (self), RW_COMMAND_UNDO))
-    rw_window_go_back (self, 1);
+    rw_bulk_edit_go_back (self->editor.document, 1);
 }
 
 static void
 redo (RwWindow *self)
 {
-  rw_window_go_back (self, -1);
+  rw_bulk_edit_go_back (self->editor.document, -1);
 }
 
 static void

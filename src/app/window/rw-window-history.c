@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Undo and redo, and the list of their steps. */
+/* The list of the steps of undo and redo. */
+#include "document/rw-bulk-edit.h"
 #include "rw-window-private.h"
 
 #include <glib/gi18n.h>
@@ -7,29 +8,6 @@
 enum {
   MOST_LISTED = 100 /* either way from the present */
 };
-
-static gboolean
-take_step (RwDocument *document, gboolean back)
-{
-  RwMap *map = rw_document_get_map (document);
-  g_autofree char *label =
-      g_strdup (back ? rw_map_get_undo_label (map) : rw_map_get_redo_label (map));
-  g_autoptr (GError) error = NULL;
-
-  if (!label)
-    rw_document_say (document, RW_NOTICE_STATUS, "%s",
-                     back ? _ ("There is nothing to undo.") : _ ("There is nothing to redo."));
-  else if (back ? rw_map_undo (map, &error) : rw_map_redo (map, &error))
-    rw_document_say (document, RW_NOTICE_STATUS, back ? _ ("Undone: %s") : _ ("Redone: %s"), label);
-  return rw_document_report (document, error) && label;
-}
-
-void
-rw_window_go_back (RwWindow *self, int steps)
-{
-  for (int done = 0; done < abs (steps) && take_step (self->editor.document, steps > 0); done++)
-    continue;
-}
 
 /* The row stands for the map as it is after @label, which is @back steps ago. */
 static void
@@ -74,5 +52,6 @@ rw_window_go_to_step (RwWindow *self, GtkListBoxRow *row)
 {
   gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (self->history), FALSE);
   rw_window_focus_canvas (self);
-  rw_window_go_back (self, GPOINTER_TO_INT (g_object_get_data (G_OBJECT (row), "back")));
+  rw_bulk_edit_go_back (self->editor.document,
+                        GPOINTER_TO_INT (g_object_get_data (G_OBJECT (row), "back")));
 }

@@ -98,8 +98,6 @@ gboolean rw_window_take_key_press (RwWindow *self, GdkEventKey *event);
 void rw_window_take_key_release (RwWindow *self, const GdkEventKey *event);
 gboolean rw_window_is_in_table (RwWindow *self);
 void rw_window_show_panel (RwWindow *self, const char *name);
-/* Undoes @steps steps, or redoes as many if that is negative. */
-void rw_window_go_back (RwWindow *self, int steps);
 /* Fills the list of the undo history, and goes to the step of one of its rows. */
 void rw_window_list_history (RwWindow *self);
 void rw_window_go_to_step (RwWindow *self, GtkListBoxRow *row);

@@ -443,6 +443,20 @@ rw_window_init (RwWindow *self)
     restore_size (GTK_WINDOW (self));
 }
 
+/* Styles and text take a while the first time, which is better spent while the operator is still
+ * choosing files. */
+static gboolean
+lay_out_editor (gpointer data)
+{
+  const RwWindow *self = data;
+  GtkWidget *page =
+      self->automatic ? gtk_stack_get_child_by_name (GTK_STACK (self->pages), "editor") : NULL;
+
+  if (page && gtk_widget_get_realized (self->pages) && !gtk_widget_get_mapped (page))
+    gtk_widget_get_preferred_size (page, NULL, NULL);
+  return G_SOURCE_REMOVE;
+}
+
 RwWindow *
 rw_window_new (GtkApplication *application)
 {
@@ -450,6 +464,7 @@ rw_window_new (GtkApplication *application)
 
   rw_window_add_actions (self);
   on_opened (self);
+  g_idle_add_full (G_PRIORITY_LOW, lay_out_editor, g_object_ref (self), g_object_unref);
   return self;
 }
 

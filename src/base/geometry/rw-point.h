@@ -62,6 +62,14 @@ rw_mix (RwPoint a, RwPoint b, double t)
 {
   return rw_step (a, rw_sub (b, a), t);
 }
+/* Hermite's cubic from @a at 0 to @b at 1, which leaves with the velocity @out and arrives with
+ * @in. */
+static inline RwPoint
+rw_hermite (RwPoint a, RwPoint out, RwPoint b, RwPoint in, double t)
+{
+  return rw_step (rw_step (rw_mix (a, b, t * t * (3 - 2 * t)), out, t * (1 - t) * (1 - t)), in,
+                  t * t * (t - 1));
+}
 static inline double
 rw_dot (RwPoint a, RwPoint b)
 {

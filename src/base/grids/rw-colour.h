@@ -24,3 +24,18 @@ rw_luma (const float *colour)
 {
   return 0.299F * colour[RW_RED] + 0.587F * colour[RW_GREEN] + 0.114F * colour[RW_BLUE];
 }
+
+/* A pixel as one vector. A plane's floats may be used as these. */
+typedef float RwPixel
+    __attribute__ ((vector_size (RW_COLOUR_CHANNELS * sizeof (float)), aligned (4), may_alias));
+
+/* To between 0 and 1. */
+static inline RwPixel
+rw_pixel_clamp (RwPixel value)
+{
+  __auto_type is_over = value > 1;
+  typedef __typeof__ (is_over) Bits;
+
+  return (RwPixel) (((Bits) value & (value > 0) & ~is_over) |
+                    ((Bits) (RwPixel){ 1, 1, 1, 1 } & is_over));
+}

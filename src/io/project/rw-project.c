@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "rw-project.h"
+#include "rw-project-private.h"
 
 #include "raster/rw-service.h"
 #include "raster/rw-tile-set.h"
@@ -7,24 +7,26 @@
 #include "rw-gdal.h"
 #include "rw-hints.h"
 #include "rw-output.h"
-#include "rw-store.h"
 
 #define FULL_PATH ".path"
 #define RELATIVE_PATH ".relative-path"
 
-struct RwProject {
-  RwContents *contents;
-  char *path;
-  char *last_path; /* the file that it last had, or that it is a copy of */
-  RwStore *store;  /* NULL unless changes go to `path` */
-};
-
 static gboolean
-check_writable (const RwProject *self, GError **error)
+check_not_lent (const RwProject *self, GError **error)
 {
-  return !self->path || self->store ||
-         rw_fail (error, RW_ERROR_OUTPUT, _ ("%s: the project is not open for writing"),
-                  self->path);
+  return !self->unwritten ||
+         rw_fail (error, RW_ERROR_OUTPUT, "%s",
+                  _ ("A large edit is still being saved, so this was not done. Try again when it "
+                     "has finished."));
+}
+
+gboolean
+rw_project_check_writable (const RwProject *self, GError **error)
+{
+  return check_not_lent (self, error) &&
+         (!self->path || self->store ||
+          rw_fail (error, RW_ERROR_OUTPUT, _ ("%s: the project is not open for writing"),
+                   self->path));
 }
 
 static gboolean
@@ -32,20 +34,19 @@ store_changes (const GPtrArray *changes, gpointer data, GError **error)
 {
   RwProject *self = data;
 
+  if (!rw_project_check_writable (self, error))
+    return FALSE;
   for (guint i = 0; i < changes->len; i++) {
     const RwChange *change = changes->pdata[i];
     if (change->kind == RW_ITEM_ROAD &&
         !(change->after && ((const RwRoad *) change->after)->native))
       rw_native_remember (self->contents->native, change->before);
   }
-  if (!check_writable (self, error))
-    return FALSE;
   return !self->store || rw_store_write_changes (self->store, self->contents, changes, error);
 }
 
-/* Takes @contents, and gives NULL for NULL. */
-static RwProject *
-new_project (RwContents *contents)
+RwProject *
+rw_project_new_from_contents (RwContents *contents)
 {
   if (!contents)
     return NULL;
@@ -75,7 +76,7 @@ rw_project_new (RwSource *source, const char *fallback_crs, const char *ground_c
     old->crs = g_strdup (fallback_crs);
   if (!source)
     rw_fields_add_text (old->fields, "name");
-  RwProject *self = new_project (rw_contents_new (old, ground_crs, error));
+  RwProject *self = rw_project_new_from_contents (rw_contents_new (old, ground_crs, error));
   if (self) {
     add_old_roads (self);
     rw_contents_survey (self->contents);
@@ -89,7 +90,7 @@ static RwProject *
 load (const char *path, gboolean writable, gboolean is_part, GError **error)
 {
   g_autoptr (RwStore) store = rw_store_open (path, writable, error);
-  RwProject *self = store ? new_project (rw_store_load (store, error)) : NULL;
+  RwProject *self = store ? rw_project_new_from_contents (rw_store_load (store, error)) : NULL;
 
   if (self && (rw_project_get (self, RW_SETTING_PART) != NULL) != is_part) {
     g_set_error (
@@ -196,8 +197,8 @@ rw_project_rebuild (RwProject *self, RwSource *source, const char *ground_crs, G
         g_ptr_array_add (((RwOriginal *) source->originals->pdata[k])->values, NULL);
     }
 
-  RwProject *next =
-      new_project (rw_contents_new (source ? source : self->contents->source, ground_crs, error));
+  RwProject *next = rw_project_new_from_contents (
+      rw_contents_new (source ? source : self->contents->source, ground_crs, error));
   if (!next)
     return NULL;
   next->last_path = g_strdup (self->last_path);
@@ -228,6 +229,9 @@ void
 rw_project_free (RwProject *self)
 {
   if (!self)
+    return;
+  self->is_freed = TRUE;
+  if (self->unwritten)
     return;
   g_clear_pointer (&self->store, rw_store_free);
   g_free (self->path);
@@ -265,6 +269,9 @@ relative_path (const char *project, const char *path)
 gboolean
 rw_project_save_as (RwProject *self, const char *path, gboolean overwrite, GError **error)
 {
+  if (!check_not_lent (self, error))
+    return FALSE;
+
   g_autoptr (GHashTable) files = rw_project_find_files (self);
   g_autofree char *full = g_canonicalize_filename (path, NULL);
   g_autoptr (GHashTable) before = self->contents->settings;
@@ -368,6 +375,8 @@ rw_project_set (RwProject *self, const char *key, const char *value, GError **er
     return TRUE;
   if (self->store && !rw_store_write_setting (self->store, key, value, error))
     return FALSE;
+  if (self->unwritten)
+    g_hash_table_add (self->unwritten, g_strdup (key));
   if (value)
     g_hash_table_insert (self->contents->settings, g_strdup (key), g_strdup (value));
   else
@@ -424,7 +433,7 @@ rw_project_add_field (RwProject *self, const char *name, RwFieldKind kind, GErro
 
   g_autoptr (RwSource) source = rw_contents_copy_source (self->contents);
   rw_fields_add (source->fields, trimmed, (int) types[kind], OFSTNone, 0, 0);
-  if (!check_writable (self, error) ||
+  if (!rw_project_check_writable (self, error) ||
       (self->store && !rw_store_add_field (self->store, self->contents, source, error)))
     return FALSE;
   rw_source_unref (self->contents->source);

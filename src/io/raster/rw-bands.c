@@ -167,7 +167,7 @@ rw_bands_read (const RwBands *self, GDALDatasetH dataset, const char *path, RwPi
                int width, int height, GCancellable *cancellable, GError **error)
 {
   RwPlane *plane = read_values (self, dataset, path, window, width, height, cancellable, error);
-  float low[3], gain[3];
+  float low[RW_COLOUR_CHANNELS] = { 0 }, gain[RW_COLOUR_CHANNELS] = { [RW_VALID] = 1 };
 
   for (int c = RW_RED; c <= RW_BLUE; c++) {
     low[c] = (float) self->low[c];
@@ -175,10 +175,8 @@ rw_bands_read (const RwBands *self, GDALDatasetH dataset, const char *path, RwPi
   }
   for (gsize i = 0; plane && i < rw_grid_cells (&plane->grid); i++) {
     float *p = plane->data + i * RW_COLOUR_CHANNELS;
-    for (int c = RW_RED; c <= RW_BLUE; c++) {
-      float value = (p[c] - low[c]) * gain[c];
-      p[c] = p[RW_VALID] > 0 ? CLAMP (value, 0, 1) : 0;
-    }
+    RwPixel *pixel = (RwPixel *) p, value = (*pixel - *(RwPixel *) low) * *(RwPixel *) gain;
+    *pixel = p[RW_VALID] > 0 ? rw_pixel_clamp (value) : (RwPixel){ 0 };
   }
   return plane;
 }

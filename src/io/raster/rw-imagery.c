@@ -509,6 +509,6 @@ rw_imagery_read (RwImagery *self, const RwGrid *grid, GCancellable *cancellable,
   RwPlane *result = warp (self, reader, &in_file, cancellable, error);
   if (result)
     result->grid = *grid;
-  g_async_queue_push (self->readers, reader);
+  g_async_queue_push_front (self->readers, reader); /* it has the blocks next to these */
   return result;
 }

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-native.h"
 
+#include "rw-parallel.h"
+
 typedef struct {
   RwPoint ground, native;
 } Pair;
@@ -32,6 +34,13 @@ rw_native_copy (const RwNative *self, const RwSource *source, const char *ground
   for (gpointer pair; g_hash_table_iter_next (&iter, &pair, NULL);)
     g_hash_table_add (copy->known, g_memdup2 (pair, sizeof (Pair)));
   return copy;
+}
+
+void
+rw_native_take_over (RwNative *self, RwNative *copy)
+{
+  rw_free_aside (self->known, (GDestroyNotify) g_hash_table_unref);
+  self->known = g_hash_table_ref (copy->known);
 }
 
 void

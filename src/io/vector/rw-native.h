@@ -13,6 +13,8 @@ typedef struct RwNative RwNative;
 RwNative *rw_native_new (const RwSource *source, const char *ground_crs, GError **error);
 /* For another thread. */
 RwNative *rw_native_copy (const RwNative *self, const RwSource *source, const char *ground_crs);
+/* Takes all that @copy has remembered, in place of its own. @copy may then only be freed. */
+void rw_native_take_over (RwNative *self, RwNative *copy);
 void rw_native_free (RwNative *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (RwNative, rw_native_free)
 

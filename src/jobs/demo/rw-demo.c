@@ -109,12 +109,8 @@ make_course (const RwPoint *points, int n)
     RwPoint a = points[i], b = points[i + 1];
     RwPoint out = rw_scale (rw_sub (b, points[MAX (i - 1, 0)]), i ? 0.5 : 1),
             in = rw_scale (rw_sub (points[MIN (i + 2, n - 1)], a), i + 2 < n ? 0.5 : 1);
-    for (int k = 0; k < 40; k++) {
-      double t = k / 40.0;
-      rw_line_add (
-          curve, rw_step (rw_step (rw_mix (a, b, t * t * (3 - 2 * t)), out, t * (1 - t) * (1 - t)),
-                          in, t * t * (t - 1)));
-    }
+    for (int k = 0; k < 40; k++)
+      rw_line_add (curve, rw_hermite (a, out, b, in, k / 40.0));
   }
   rw_line_add (curve, points[n - 1]);
   return g_steal_pointer (&curve);

@@ -16,13 +16,14 @@
 static const struct {
   const char *name;
   int first, n; /* channels of the flow; none for a picture */
+  gboolean is_first_frame;
 } RASTERS[] = {
-  { "frame.tif", 0, 0 },
-  { RW_MOTION_MOSAIC, 0, 0 },
-  { "score.tif", RW_FLOW_SCORE, 1 },
-  { "flow.tif", RW_FLOW_X, 2 },
-  { "consistency.tif", RW_FLOW_CONSISTENCY, 1 },
-  { "specificity.tif", RW_FLOW_SPECIFICITY, 1 },
+  { .name = "frame.tif", .is_first_frame = TRUE },
+  { .name = RW_MOTION_MOSAIC },
+  { .name = "score.tif", .first = RW_FLOW_SCORE, .n = 1 },
+  { .name = "flow.tif", .first = RW_FLOW_X, .n = 2 },
+  { .name = "consistency.tif", .first = RW_FLOW_CONSISTENCY, .n = 1 },
+  { .name = "specificity.tif", .first = RW_FLOW_SPECIFICITY, .n = 1 },
 };
 
 void
@@ -216,7 +217,7 @@ rw_motion_write_rasters (const RwMotion *self, const RwHomography *to_ground, co
       return FALSE;
 
     const char *draft = rw_output_get_draft (output);
-    RwPlane *seen = i == 0 ? self->first : self->mosaic;
+    RwPlane *seen = RASTERS[i].is_first_frame ? self->first : self->mosaic;
     g_autoptr (RwPlane) picture = RASTERS[i].n ? NULL
                                   : crs        ? rectify (seen, to_ground)
                                                : rw_plane_ref (seen);

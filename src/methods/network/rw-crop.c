@@ -7,9 +7,6 @@
 #define SHARE_SHRUNK 0.15   /* of fine imagery, which shows streets narrower than any source has */
 #define INSET 0.35          /* of its side: a crop's centre keeps this far inside the example */
 
-typedef float Colour
-    __attribute__ ((vector_size (RW_COLOUR_CHANNELS * sizeof (float)), aligned (4), may_alias));
-
 void
 rw_crop_clear (RwCrop *self)
 {
@@ -81,28 +78,28 @@ choose_pose (const RwExample *example, int spot, int side, gboolean rescales, Rw
   return pose;
 }
 
-static inline Colour
+static inline RwPixel
 widen (const guint8 *pixel)
 {
   typedef int Counts __attribute__ ((vector_size (RW_COLOUR_CHANNELS * sizeof (int))));
-  return __builtin_convertvector((Counts){ pixel[0], pixel[1], pixel[2], pixel[3] }, Colour);
+  return __builtin_convertvector((Counts){ pixel[0], pixel[1], pixel[2], pixel[3] }, RwPixel);
 }
 
 /* Bilinear, at a place counted in the example's pixels. */
-static inline Colour
+static inline RwPixel
 sample (const RwExample *example, RwPoint at)
 {
   int width = example->grid.width;
 
   if (!(at.x >= 0 && at.y >= 0 && at.x < width - 1 && at.y < example->grid.height - 1))
-    return (Colour){ 0 };
+    return (RwPixel){ 0 };
 
   int x = (int) at.x, y = (int) at.y;
   float u = (float) (at.x - x), v = (float) (at.y - y);
   const guint8 *upper = example->pixels + ((gsize) y * width + x) * RW_COLOUR_CHANNELS,
                *lower = upper + (gsize) width * RW_COLOUR_CHANNELS;
-  Colour above = widen (upper) * (1 - u) + widen (upper + RW_COLOUR_CHANNELS) * u,
-         below = widen (lower) * (1 - u) + widen (lower + RW_COLOUR_CHANNELS) * u;
+  RwPixel above = widen (upper) * (1 - u) + widen (upper + RW_COLOUR_CHANNELS) * u,
+          below = widen (lower) * (1 - u) + widen (lower + RW_COLOUR_CHANNELS) * u;
   return (above * (1 - v) + below * v) * (1.0F / 255);
 }
 
@@ -123,14 +120,14 @@ resample (const RwExample *example, const Pose *pose, RwGrid grid, RwCrop *crop)
       float *pixel = rw_plane_at (crop->colour, column, row), quarters[4][RW_COLOUR_CHANNELS];
 
       if (!crop->detail) {
-        *(Colour *) pixel = sample (example, at);
+        *(RwPixel *) pixel = sample (example, at);
         continue;
       }
       for (int k = 0; k < 4; k++) {
-        *(Colour *) quarters[k] =
+        *(RwPixel *) quarters[k] =
             sample (example, rw_step (rw_step (at, right, k % 2 ? 0.25 : -0.25), down,
                                       k / 2 ? 0.25 : -0.25));
-        *(Colour *) pixel += *(Colour *) quarters[k] * 0.25F;
+        *(RwPixel *) pixel += *(RwPixel *) quarters[k] * 0.25F;
       }
       for (int k = 0; k < 4; k++)
         rw_plane_at (crop->detail, column, row)[k] = rw_luma (quarters[k]) - rw_luma (pixel);

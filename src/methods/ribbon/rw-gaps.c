@@ -166,12 +166,9 @@ draw_across (const Gap *gap)
   RwLine *line = rw_line_new_from (&gap->from, 1);
   int pieces = (int) (length / RW_RIBBON_SPACING_M);
 
-  for (int k = 1; k < pieces; k++) {
-    double t = (double) k / pieces;
-    rw_line_add (line, rw_step (rw_step (rw_mix (gap->from, gap->to, t * t * (3 - 2 * t)), gap->out,
-                                         length * t * (1 - t) * (1 - t)),
-                                in, length * t * t * (t - 1)));
-  }
+  for (int k = 1; k < pieces; k++)
+    rw_line_add (line, rw_hermite (gap->from, rw_scale (gap->out, length), gap->to,
+                                   rw_scale (in, length), (double) k / pieces));
   rw_line_add (line, gap->to);
   return line;
 }

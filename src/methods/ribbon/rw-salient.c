@@ -172,6 +172,18 @@ add_if_supported (const RwRibbonScene *scene, const RwLine *proposal, gboolean i
     rw_ribbon_roads_add (roads, g_steal_pointer (&line), width, ribbon.polarity);
 }
 
+static void
+verify (const RwRibbonScene *scene, const RwLine *line, int polarity, gboolean is_mapped,
+        GPtrArray *roads)
+{
+  if (scene->evidence) {
+    add_if_supported (scene, line, is_mapped, roads);
+  } else {
+    g_auto (RwRibbon) ribbon = rw_ribbon_grow (scene->fine, line, polarity);
+    add_constant_stretches (scene, &ribbon, is_mapped, roads);
+  }
+}
+
 /* An old road is a hypothesis like a line of the coarse scale, and a likelier one. */
 static void
 verify_old_roads (const RwRibbonScene *scene, GPtrArray *roads)
@@ -186,12 +198,7 @@ verify_old_roads (const RwRibbonScene *scene, GPtrArray *roads)
         continue;
 
       g_autoptr (RwLine) line = smooth (pieces->pdata[k]);
-      if (scene->evidence) {
-        add_if_supported (scene, line, TRUE, roads);
-      } else {
-        g_auto (RwRibbon) ribbon = rw_ribbon_grow (scene->fine, line, 0);
-        add_constant_stretches (scene, &ribbon, TRUE, roads);
-      }
+      verify (scene, line, 0, TRUE, roads);
     }
   }
   for (guint i = before; i < roads->len; i++)
@@ -253,12 +260,7 @@ rw_ribbon_find_salient (const RwRibbonScene *scene, const RwProgress *progress, 
       if (!rw_progress_report (progress, (pass + (double) i / lines->len) / n, error))
         return NULL;
       g_autoptr (RwLine) line = smooth (lines->pdata[i]);
-      if (scene->evidence) {
-        add_if_supported (scene, line, FALSE, roads);
-      } else {
-        g_auto (RwRibbon) ribbon = rw_ribbon_grow (scene->fine, line, passes[pass].polarity);
-        add_constant_stretches (scene, &ribbon, FALSE, roads);
-      }
+      verify (scene, line, passes[pass].polarity, FALSE, roads);
     }
   }
   if (scene->evidence)

@@ -112,12 +112,9 @@ rw_spline_interpolate_taut (const RwLine *points, double reach, double step)
             back = find_way (p[MIN (i + 1, points->n - 1)], p[i], p[i - 1], reach);
     int pieces = 1 + (int) (rw_distance (p[i - 1], p[i]) / step);
 
-    for (int k = 1; k < pieces; k++) {
-      double t = (double) k / pieces;
-      rw_line_add (line, rw_step (rw_step (rw_mix (p[i - 1], p[i], t * t * (3 - 2 * t)), out,
-                                           t * (1 - t) * (1 - t)),
-                                  back, t * t * (1 - t)));
-    }
+    for (int k = 1; k < pieces; k++)
+      rw_line_add (line,
+                   rw_hermite (p[i - 1], out, p[i], rw_scale (back, -1), (double) k / pieces));
     rw_line_add (line, p[i]);
   }
   return line;

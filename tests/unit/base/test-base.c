@@ -198,6 +198,26 @@ test_views_share_one_packed_cache (void)
   }
 }
 
+static void
+test_a_quantile_is_that_of_the_sorted_values (void)
+{
+  RwRandom random = rw_random_new (1, 0);
+
+  for (int round = 0; round < 500; round++) {
+    double values[200], sorted[200];
+    double share = round % 5 ? rw_random_range (&random, 0, 1) : round % 2;
+    int n = 1 + rw_random_below (&random, 200), levels = 1 + rw_random_below (&random, 300);
+
+    for (int i = 0; i < n; i++)
+      sorted[i] = values[i] = round % 7 ? rw_random_below (&random, levels) : MIN (i, n - i);
+    rw_sort_values (sorted, n);
+    double position = share * (n - 1), low = sorted[(int) position];
+    g_assert_cmpfloat_with_epsilon (
+        rw_quantile (values, n, share),
+        low + (position - floor (position)) * (sorted[(int) ceil (position)] - low), 1e-9);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -206,6 +226,8 @@ main (int argc, char **argv)
   g_test_add_func ("/base/simplify-stays-within-tolerance", test_simplify_stays_within_tolerance);
   g_test_add_func ("/base/distance-plane", test_distance_plane);
   g_test_add_func ("/base/blur-of-a-point-is-a-gaussian", test_blur_of_a_point_is_a_gaussian);
+  g_test_add_func ("/base/a-quantile-is-that-of-the-sorted-values",
+                   test_a_quantile_is_that_of_the_sorted_values);
   g_test_add_func ("/base/band-fits-a-line", test_band_fits_a_line);
   g_test_add_func ("/base/band-propagates-variance", test_band_propagates_variance);
   g_test_add_func ("/base/mosaic-is-seamless-and-bounded", test_mosaic_is_seamless_and_bounded);

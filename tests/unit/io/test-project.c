@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "edits/rw-edits.h"
+#include "project/rw-loan.h"
 #include "raster/rw-raster-output.h"
 #include "rw-crs.h"
 #include "suggestions/rw-review.h"
@@ -139,6 +140,82 @@ test_every_edit_and_undo_is_on_disk (void)
   assert_holds (path, map);
   g_assert_true (g_file_get_contents (old, &source, NULL, NULL));
   g_assert_cmpstr (source, ==, OLD_MAP);
+}
+
+static gpointer
+edit_on_loan (gpointer loan)
+{
+  make_edits (rw_loan_open_map (loan));
+  return NULL;
+}
+
+static void
+count_commit (const GPtrArray *changes, gpointer count)
+{
+  ++*(int *) count;
+}
+
+static void
+test_a_lent_project_waits_and_then_has_the_edit (void)
+{
+  g_autofree char *old = write_old_map ();
+  g_autofree char *path = scratch ("project.gpkg");
+  g_autoptr (RwWorkspace) workspace = open_with (path, (const char *[]){ old, NULL }, NULL);
+  RwProject *project = workspace->project;
+  RwMap *map = rw_project_get_map (project);
+  g_autofree char *first = describe_map (map);
+  g_autoptr (GError) refusal = NULL;
+  int heard = 0;
+
+  rw_map_begin (map);
+  rw_edit_set_width (map, 1, 4);
+  commit (map);
+  rw_map_set_watch (map, count_commit, &heard);
+
+  g_autofree char *before = describe_map (map);
+  RwLoan *loan = rw_loan_new (project, NULL);
+  GThread *worker = g_thread_new ("worker", edit_on_loan, loan);
+  rw_map_begin (map);
+  rw_edit_delete_road (map, 1);
+  g_assert_false (rw_map_commit (map, "Delete", &refusal));
+  g_assert_nonnull (strstr (refusal->message, "still being saved"));
+  g_assert_false (rw_map_undo (map, NULL));
+  g_assert_null (rw_loan_new (project, NULL));
+  g_assert_false (rw_project_save_as (project, path, TRUE, NULL));
+  g_assert_true (rw_project_set (project, "draft", "a line", NULL));
+  g_thread_join (worker);
+  g_autofree char *meanwhile = describe_map (map);
+  g_assert_cmpstr (meanwhile, ==, before);
+
+  g_assert_true (rw_loan_end (loan, NULL));
+  g_assert_cmpint (heard, ==, 1);
+  g_assert_cmpint (rw_map_count (map, RW_STATUS_REMOVED), ==, 1);
+  assert_holds (path, map);
+  g_autoptr (RwProject) stored = rw_project_open (path, FALSE, NULL);
+  g_assert_cmpstr (rw_project_get (stored, "draft"), ==, "a line");
+
+  g_assert_true (rw_map_undo (map, NULL));
+  g_assert_true (rw_map_undo (map, NULL));
+  g_autofree char *undone = describe_map (map);
+  g_assert_cmpstr (undone, ==, first);
+  assert_holds (path, map);
+}
+
+static void
+test_a_loan_outlives_its_project (void)
+{
+  g_autofree char *old = write_old_map ();
+  g_autofree char *path = scratch ("project.gpkg");
+  RwWorkspace *workspace = open_with (path, (const char *[]){ old, NULL }, NULL);
+  RwLoan *loan = rw_loan_new (workspace->project, NULL);
+
+  rw_workspace_free (workspace);
+  edit_on_loan (loan);
+  g_assert_true (rw_loan_is_orphaned (loan));
+  g_assert_true (rw_loan_end (loan, NULL));
+
+  g_autoptr (RwProject) stored = rw_project_open (path, TRUE, NULL);
+  g_assert_cmpint (rw_map_count (rw_project_get_map (stored), RW_STATUS_ADDED), ==, 1);
 }
 
 /* A copy of it. Each fixture holds the edits above, and was written by a build of its format. */
@@ -313,6 +390,9 @@ main (int argc, char **argv)
   g_test_add_func ("/project/every-edit-and-undo-is-on-disk", test_every_edit_and_undo_is_on_disk);
   g_test_add_func ("/project/every-format-opens-whole-and-takes-new-work",
                    test_every_format_opens_whole_and_takes_new_work);
+  g_test_add_func ("/project/a-lent-project-waits-and-then-has-the-edit",
+                   test_a_lent_project_waits_and_then_has_the_edit);
+  g_test_add_func ("/project/a-loan-outlives-its-project", test_a_loan_outlives_its_project);
   g_test_add_func ("/project/a-field-can-be-added", test_a_field_can_be_added);
   g_test_add_func ("/project/a-policy-is-kept", test_a_policy_is_kept);
   g_test_add_func ("/project/only-one-may-write", test_only_one_may_write);

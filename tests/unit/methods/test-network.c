@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "grids/rw-colour.h"
+#include "network/rw-lanes.h"
 #include "network/rw-network.h"
 #include "network/rw-training.h"
 #include "network/rw-winograd.h"
@@ -239,6 +240,59 @@ test_a_resumed_training_gives_the_same_model (void)
   g_assert_false (rw_training_restore (other, state));
 }
 
+static RwCrop
+new_even_crop (float red, float green, float blue)
+{
+  RwGrid grid = rw_grid_covering (rw_box_around (rw_point (0, 0), 64), RW_MODEL_PIXEL_M);
+  RwCrop crop = { .colour = rw_plane_new (grid, RW_COLOUR_CHANNELS),
+                  .labels = rw_labels_new (
+                      rw_grid_covering (rw_grid_bounds (&grid), RW_MODEL_CELL_M), NULL) };
+
+  for (gsize i = 0; i < rw_grid_cells (&grid); i++)
+    ((RwPixel *) crop.colour->data)[i] = (RwPixel){ red, green, blue, 1 };
+  return crop;
+}
+
+/* Counts the cells on the axis of a street, each of which must have been painted. */
+static int
+count_paved (const RwCrop *crop, float blue)
+{
+  int paved = 0;
+
+  for (int y = 0; y < crop->labels->grid.height; y++)
+    for (int x = 0; x < crop->labels->grid.width; x++) {
+      const float *kinds = rw_plane_at (crop->labels, x, y) + RW_LABEL_KINDS;
+      float change = rw_plane_at (crop->colour, 2 * x, 2 * y)[RW_BLUE] - blue;
+
+      if (kinds[2 * RW_WAY_STREET + RW_LABEL_AXIS] > 0.95F) {
+        g_assert_cmpfloat (change, >, 0.1);
+        paved++;
+      }
+      if (kinds[2 * RW_WAY_STREET + RW_LABEL_NEAR] + kinds[2 * RW_WAY_TRACK + RW_LABEL_NEAR] < 0.5F)
+        g_assert_cmpfloat (change, ==, 0);
+    }
+  return paved;
+}
+
+static void
+test_a_lane_is_labelled_where_it_is_painted (void)
+{
+  int in_fields = 0, on_roofs = 0;
+
+  for (int seed = 0; seed < 12; seed++) {
+    RwRandom random = rw_random_new (seed, 0);
+    g_auto (RwCrop) fields = new_even_crop (0.3F, 0.4F, 0.1F);
+    g_auto (RwCrop) roofs = new_even_crop (0.5F, 0.5F, 0.5F);
+
+    rw_lanes_paint (&fields, &random);
+    rw_lanes_paint (&roofs, &random);
+    in_fields += count_paved (&fields, 0.1F);
+    on_roofs += count_paved (&roofs, 0.5F);
+  }
+  g_assert_cmpint (in_fields, >, 200);
+  g_assert_cmpint (on_roofs, ==, 0);
+}
+
 static void
 assert_refused (GBytes *good, gsize size, gsize flipped, const char *cause)
 {
@@ -362,6 +416,8 @@ main (int argc, char **argv)
                    test_a_source_teaches_nothing_about_what_it_leaves_out);
   g_test_add_func ("/network/a-resumed-training-gives-the-same-model",
                    test_a_resumed_training_gives_the_same_model);
+  g_test_add_func ("/network/a-lane-is-labelled-where-it-is-painted",
+                   test_a_lane_is_labelled_where_it_is_painted);
   g_test_add_func ("/network/a-bad-model-is-refused-by-name", test_a_bad_model_is_refused_by_name);
   g_test_add_func ("/network/every-format-still-opens", test_every_format_still_opens);
   g_test_add_func ("/network/an-upgraded-model-sees-the-same-streets",

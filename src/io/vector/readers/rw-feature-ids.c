@@ -44,6 +44,13 @@ is_integer (const char *text)
   return g_ascii_string_to_signed (text, 10, G_MININT64, G_MAXINT64, NULL, NULL);
 }
 
+static gboolean
+is_feature (const char *object)
+{
+  const char *type = find_member (object, "\"type\"");
+  return type && g_str_has_prefix (type, "\"Feature\"");
+}
+
 void
 rw_feature_ids_read (RwFeatureIds *self, OGRFeatureH feature)
 {
@@ -59,12 +66,10 @@ rw_feature_ids_read (RwFeatureIds *self, OGRFeatureH feature)
   self->has_any |= text != NULL;
   self->has_text |= text && !is_integer (text);
 
-  const char *properties = find_member (json, "\"properties\""),
-             *type = find_member (json, "\"type\"");
+  const char *properties = find_member (json, "\"properties\"");
   self->has_property |= find_member (properties, "\"id\"") != NULL;
   if (!self->mistyped && properties && *properties == '{' &&
-      properties[1 + strspn (properties + 1, SPACES)] != '}' &&
-      !(type && g_str_has_prefix (type, "\"Feature\"")))
+      properties[1 + strspn (properties + 1, SPACES)] != '}' && !is_feature (json))
     self->mistyped = self->ids->len;
 }
 
@@ -93,9 +98,8 @@ rw_feature_ids_find_skipped (RwFeatureIds *self, GDALDatasetH dataset)
   const char *at = find_member (strchr ((const char *) text, '{'), "\"features\"");
   at = at && *at == '[' ? at + 1 + strspn (at + 1, SPACES) : "";
   while (*at == '{') {
-    const char *type = find_member (at, "\"type\"");
     count++;
-    if (!mistyped && !(type && g_str_has_prefix (type, "\"Feature\"")))
+    if (!mistyped && !is_feature (at))
       mistyped = count;
     at = skip_object (at);
     at += strspn (at, SPACES ",");
