@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-mosaic.h"
 
+#include "numerics/rw-vectorised.h"
 #include "rw-parallel.h"
 
 #include <string.h>
@@ -183,7 +184,7 @@ tile_grid (const RwMosaic *self, int column, int row)
 }
 
 /* Takes @plane, which may be NULL. */
-static GBytes *
+RW_VECTORISED static GBytes *
 pack (const RwMosaic *self, RwPlane *plane)
 {
   if (!plane)
@@ -293,7 +294,7 @@ make_unless_begun (int index, gpointer data)
     g_error_free (error);
 }
 
-static void
+RW_VECTORISED static void
 paste_tile (const RwMosaic *self, const guint8 *cells, RwGrid grid, RwPlane *result)
 {
   int dx = (int) lround ((grid.left - result->grid.left) / grid.step),
@@ -422,7 +423,7 @@ rw_probe_cell (RwProbe *self, int x, int y)
   return self->cell;
 }
 
-void
+RW_VECTORISED void
 rw_probe_read (RwProbe *self, RwPoint ground, float *values)
 {
   const RwGrid *grid = &self->mosaic->grid;

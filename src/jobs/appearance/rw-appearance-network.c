@@ -9,6 +9,7 @@
 typedef struct {
   RwAppearance base;
   RwModel *model;
+  char *digest; /* once it has been asked for */
 } Network;
 
 static RwPlane *
@@ -30,14 +31,20 @@ to_bytes (const RwAppearance *self)
 static char *
 digest (const RwAppearance *self)
 {
-  g_autoptr (GBytes) bytes = to_bytes (self);
-  return g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, bytes);
+  Network *network = (Network *) self;
+
+  if (g_once_init_enter (&network->digest)) {
+    g_autoptr (GBytes) bytes = to_bytes (self);
+    g_once_init_leave (&network->digest, g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, bytes));
+  }
+  return g_strdup (network->digest);
 }
 
 static void
 clear (RwAppearance *self)
 {
   rw_model_unref (rw_appearance_get_model (self));
+  g_free (((Network *) self)->digest);
 }
 
 static const RwAppearanceClass CLASS = { .image_model = RW_IMAGE_MODEL_EVIDENCE,

@@ -63,6 +63,16 @@ track (RwTraceJob *job, double *seeded)
   RwSeed from = rw_seed_at (&job->evidence, seeds->p[seeds->n - 2]),
          to = rw_seed_at (&job->evidence, rw_line_last (seeds));
   g_autoptr (RwLine) leg = rw_leg_find (&job->evidence, &from, &to);
+  gboolean is_sure = rw_leg_is_sure (&job->evidence, leg, &from, &to);
+
+  if (!is_sure) {
+    g_autoptr (RwLine) chord = rw_line_new_from (seeds->p + seeds->n - 2, 2);
+    from.crest = from.click;
+    to.crest = to.click;
+    rw_line_free (leg);
+    leg = rw_line_resample (chord, RW_MODEL_CELL_M);
+  }
+
   g_autoptr (RwLine) run = rw_line_copy (leg);
 
   *seeded = rw_line_length (line) + rw_line_length (leg);
@@ -71,7 +81,7 @@ track (RwTraceJob *job, double *seeded)
   rw_follow (&job->evidence, run, &limits, &job->trace->stop);
 
   /* The line passes through the last seed only if it ends there, or the operator means it to. */
-  if (run->n <= leg->n || rw_seed_is_deliberate (&to)) {
+  if (run->n <= leg->n || !is_sure || rw_seed_is_deliberate (&to)) {
     g_autoptr (RwLine) tail = rw_line_new_from (run->p + leg->n - 1, MAX (run->n - leg->n + 1, 0));
     rw_leg_bend (leg, &from, &to);
     rw_line_append (line, leg);

@@ -3,6 +3,7 @@
 
 #include "appearance/rw-evidence.h"
 #include "grids/rw-filter.h"
+#include "numerics/rw-vectorised.h"
 
 #include <string.h>
 
@@ -205,7 +206,7 @@ add_line (Graph *graph, RwProbe *evidence, guint index, const RwLine *line)
 }
 
 /* The least of cost + stiffness · change² down the columns; the result is transposed. */
-static void
+RW_VECTORISED static void
 spread (const float *costs, float stiffness, float *result)
 {
   for (int row = 0; row < SIDE; row++) {

@@ -240,13 +240,15 @@ rw_model_to_bytes (const RwModel *self)
       continue;
     float largest = G_MINFLOAT * G_MAXINT16;
     for (gsize i = layer->first; i < layer_end (layer); i++)
-      largest = fmaxf (largest, fabsf (self->weights[i]));
+      largest = MAX (largest, fabsf (self->weights[i]));
     Float unit = { largest / G_MAXINT16 };
     put_uint32 (bytes, unit.bits);
-    for (gsize i = layer->first; i < layer_end (layer); i++) {
-      gint16 count = GINT16_TO_LE ((gint16) lrintf (self->weights[i] / unit.value));
-      g_byte_array_append (bytes, (const guint8 *) &count, sizeof count);
-    }
+
+    gsize n = layer_end (layer) - layer->first;
+    g_autofree gint16 *counts = g_new (gint16, n);
+    for (gsize i = 0; i < n; i++)
+      counts[i] = GINT16_TO_LE ((gint16) lrintf (self->weights[layer->first + i] / unit.value));
+    g_byte_array_append (bytes, (const guint8 *) counts, n * sizeof *counts);
   }
   digest (bytes->data, bytes->len, sum);
   g_byte_array_append (bytes, sum, sizeof sum);

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-relaxation.h"
 
+#include "numerics/rw-vectorised.h"
 #include "rw-phase-field-private.h"
 
 #include <string.h>
@@ -10,13 +11,16 @@
 #define LONGEST_MOVE 0.6F
 
 enum {
-  RUN = 32, /* cells of a row that share a flag */
+  RUN = 32,  /* cells of a row that share a flag */
+  LANES = 8, /* the stencil's rows are padded with zeros to a multiple of this */
   HALVINGS = 4
 };
 
+typedef float Lanes __attribute__ ((vector_size (LANES * sizeof (float)), aligned (4), may_alias));
+
 struct RwRelaxation {
   RwPhaseField *field; /* its `work` is kept equal to the stencil applied to φ */
-  int reach, side;
+  int reach, side, pitch;
   float *stencil; /* the gradient and non-local terms, in space */
   int runs;       /* in a row */
   guint8 *stirred;
@@ -41,20 +45,22 @@ rw_relaxation_new (RwPhaseField *field)
   const RwPhasePrior *prior = &field->prior;
   RwRelaxation *self = g_new (RwRelaxation, 1);
   int reach = prior->beta > 0 ? (int) (2 * prior->range) + 1 : 1, side = 2 * reach + 1,
-      runs = (field->width + RUN - 1) / RUN;
+      pitch = (side + LANES - 1) / LANES * LANES, runs = (field->width + RUN - 1) / RUN;
   gsize flags = (gsize) runs * field->height;
 
   *self = (RwRelaxation){ .field = field,
                           .reach = reach,
                           .side = side,
-                          .stencil = g_new (float, (gsize) side *side),
+                          .pitch = pitch,
+                          .stencil = g_new0 (float, (gsize) side *pitch),
                           .runs = runs,
                           .stirred = g_new (guint8, flags) };
-  for (int y = -reach, i = 0; y <= reach; y++)
+  for (int y = -reach; y <= reach; y++)
     for (int x = -reach; x <= reach; x++)
-      self->stencil[i++] = (float) (4 * smoothing (prior, x, y) - smoothing (prior, x - 1, y) -
-                                    smoothing (prior, x + 1, y) - smoothing (prior, x, y - 1) -
-                                    smoothing (prior, x, y + 1));
+      self->stencil[(y + reach) * pitch + x + reach] =
+          (float) (4 * smoothing (prior, x, y) - smoothing (prior, x - 1, y) -
+                   smoothing (prior, x + 1, y) - smoothing (prior, x, y - 1) -
+                   smoothing (prior, x, y + 1));
   memset (self->stirred, TRUE, flags);
   rw_phase_field_apply_symbol (field, field->phi);
   return self;
@@ -68,7 +74,7 @@ rw_relaxation_free (RwRelaxation *self)
   g_free (self);
 }
 
-static void
+G_ALWAYS_INLINE static inline void
 spread (RwRelaxation *self, int x, int y, float change)
 {
   int width = self->field->width, height = self->field->height, side = self->side,
@@ -77,12 +83,12 @@ spread (RwRelaxation *self, int x, int y, float change)
   for (int j = 0; j < side; j++) {
     int row = wrap (y - self->reach + j, height);
     float *restrict work = self->field->work + (gsize) row * width;
-    const float *restrict weights = self->stencil + (gsize) j * side;
+    const float *restrict weights = self->stencil + (gsize) j * self->pitch;
     guint8 *stirred = self->stirred + (gsize) row * self->runs;
 
-    if (left >= 0 && left + side <= width) {
-      for (int k = 0; k < side; k++)
-        work[left + k] += change * weights[k];
+    if (left >= 0 && left + self->pitch <= width) {
+      for (int k = 0; k < self->pitch; k += LANES)
+        *(Lanes *) (work + left + k) += change * *(const Lanes *) (weights + k);
       for (int run = left / RUN; run <= (left + side - 1) / RUN; run++)
         stirred[run] = TRUE;
     } else {
@@ -95,13 +101,13 @@ spread (RwRelaxation *self, int x, int y, float change)
 }
 
 /* In one cell the energy is a quartic. This is a Newton step on it, shortened until it descends. */
-static gboolean
+G_ALWAYS_INLINE static inline gboolean
 relax_cell (RwRelaxation *self, int x, int y, float slope)
 {
   RwPhaseField *field = self->field;
   gsize i = (gsize) y * field->width + x;
   float lambda = (float) field->prior.lambda, alpha = (float) field->prior.alpha, p = field->phi[i];
-  float curvature = self->stencil[self->side * self->side / 2] + field->pull[i] +
+  float curvature = self->stencil[self->reach * self->pitch + self->reach] + field->pull[i] +
                     lambda * (3 * p * p - 1) - 2 * alpha * p,
         skew = lambda * p - alpha / 3;
   float change =
@@ -116,8 +122,15 @@ relax_cell (RwRelaxation *self, int x, int y, float slope)
   return FALSE;
 }
 
-gboolean
-rw_relaxation_sweep (RwRelaxation *self)
+G_ALWAYS_INLINE static inline float
+get_slope (const RwPhaseField *field, float lambda, float alpha, gsize i)
+{
+  return field->work[i] +
+         rw_phase_local_slope (lambda, alpha, field->pull[i], field->force[i], field->phi[i]);
+}
+
+RW_VECTORISED static gboolean
+sweep (RwRelaxation *self)
 {
   const RwPhaseField *field = self->field;
   float lambda = (float) field->prior.lambda, alpha = (float) field->prior.alpha,
@@ -130,13 +143,22 @@ rw_relaxation_sweep (RwRelaxation *self)
       if (!*stirred)
         continue;
       *stirred = FALSE;
-      for (int x = first; x < MIN (first + RUN, field->width); x++) {
-        gsize i = (gsize) y * field->width + x;
-        float slope = field->work[i] + rw_phase_local_slope (lambda, alpha, field->pull[i],
-                                                             field->force[i], field->phi[i]);
+
+      gsize row = (gsize) y * field->width;
+      int end = MIN (first + RUN, field->width), unsettled = 0;
+      for (gsize i = row + first; i < row + end; i++) /* in vectors, as most runs have none */
+        unsettled += fabsf (get_slope (field, lambda, alpha, i)) > settled;
+      for (int x = first; unsettled && x < end; x++) {
+        float slope = get_slope (field, lambda, alpha, row + x);
         if (fabsf (slope) > settled)
           moved |= relax_cell (self, x, y, slope);
       }
     }
   return moved;
+}
+
+gboolean
+rw_relaxation_sweep (RwRelaxation *self)
+{
+  return sweep (self);
 }

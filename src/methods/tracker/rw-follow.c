@@ -121,8 +121,7 @@ rw_follow (RwProbe *evidence, RwLine *line, const RwTrackLimits *limits, RwStop 
                   &(RwTrackLimits){ longest - rw_line_length (line), on_growth, &growth }, stop);
     rw_line_append (line, run);
     gboolean stuck = (corners > 0 && run->n == 1) || corners == MOST_CORNERS;
-    if ((*stop != RW_STOP_LOST && *stop != RW_STOP_EDGE) || stuck ||
-        !turn_corner (evidence, line, &start))
+    if (*stop != RW_STOP_LOST || stuck || !turn_corner (evidence, line, &start))
       return;
   }
 }

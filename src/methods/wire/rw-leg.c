@@ -10,6 +10,8 @@
 #define SLIP_M 3.0
 #define SLIP_FADES_M 8.0
 #define INTENT_FADES_M 60.0
+#define SURE_SUPPORT 0.85
+#define PLAIN_BEND 0.4 /* more support than the straight line has */
 
 /* A kind counts by this power of its share of the evidence under the clicks, but never less than a
  * floor, since the network may change its mind about the kind along one road. */
@@ -83,6 +85,18 @@ rw_leg_find (RwProbe *evidence, const RwSeed *from, const RwSeed *to)
   g_autoptr (RwLine) path = rw_wire_find (evidence, capped_evidence, &cap, from->crest, to->crest);
 
   return rw_ridge_fit (evidence, path, RW_PIN_BOTH);
+}
+
+gboolean
+rw_leg_is_sure (RwProbe *evidence, const RwLine *leg, const RwSeed *from, const RwSeed *to)
+{
+  g_return_val_if_fail (evidence && leg && from && to, FALSE);
+
+  g_autoptr (RwLine) chord = rw_line_new_from ((RwPoint[]){ from->click, to->click }, 2);
+  double support = rw_ridge_support (evidence, leg);
+
+  return support > rw_ridge_support (evidence, chord) + PLAIN_BEND ||
+         (support > SURE_SUPPORT && !rw_seed_is_deliberate (from) && !rw_seed_is_deliberate (to));
 }
 
 /* The share of a seed's offset that is left at @station: 1 at the seed and 0 at @length. */

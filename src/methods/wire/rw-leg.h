@@ -23,6 +23,11 @@ gboolean rw_seed_is_deliberate (const RwSeed *self);
 /* A smooth, dense line along the evidence, from crest to crest. */
 RwLine *rw_leg_find (RwProbe *evidence, const RwSeed *from, const RwSeed *to);
 
+/* Whether the evidence is sure enough of such a @leg to overrule the straight line between its
+ * clicks. Where it is not, the operator may be on a way that the network does not see. */
+gboolean rw_leg_is_sure (RwProbe *evidence, const RwLine *leg, const RwSeed *from,
+                         const RwSeed *to);
+
 /* Moves the ends of such a line from the crests to exactly the clicks. A deliberate click takes a
  * long stretch with it. @to may be NULL for a free end. */
 void rw_leg_bend (RwLine *line, const RwSeed *from, const RwSeed *to);

@@ -126,6 +126,30 @@ test_a_leg_keeps_to_a_faint_path_beside_a_road (void)
       1);
 }
 
+/* Takes the lines. */
+static gboolean
+is_sure (RwLine *plain, RwLine *clicks)
+{
+  RwProbe evidence = draw_evidence_of (plain, 0.98F, NULL);
+  RwSeed from = rw_seed_at (&evidence, clicks->p[0]), to = rw_seed_at (&evidence, clicks->p[1]);
+  g_autoptr (RwLine) leg = rw_leg_find (&evidence, &from, &to);
+  gboolean sure = rw_leg_is_sure (&evidence, leg, &from, &to);
+
+  drop (&evidence);
+  rw_line_free (plain);
+  rw_line_free (clicks);
+  return sure;
+}
+
+static void
+test_only_a_plain_road_overrules_the_straight_line (void)
+{
+  g_assert_true (is_sure (LINE (0, 101, 400, 101), LINE (50, 102, 150, 100)));
+  g_assert_true (is_sure (wave (0, 400, 100, 20, 200), LINE (1, 100, 100, 100)));
+  g_assert_false (is_sure (LINE (0, 101, 400, 101), LINE (50, 105, 150, 105)));
+  g_assert_false (is_sure (NULL, LINE (50, 100, 150, 100)));
+}
+
 /* How many lines are left of a road along y = @y with a dead end 20 m long to its south. */
 static guint
 count_repaired (double y)
@@ -164,6 +188,8 @@ main (int argc, char **argv)
                    test_deliberate_clicks_hold_the_line_beside_the_crest);
   g_test_add_func ("/tracing/a-leg-keeps-to-a-faint-path-beside-a-road",
                    test_a_leg_keeps_to_a_faint_path_beside_a_road);
+  g_test_add_func ("/tracing/only-a-plain-road-overrules-the-straight-line",
+                   test_only_a_plain_road_overrules_the_straight_line);
   g_test_add_func ("/tracing/a-stub-is-dropped-only-at-the-edge",
                    test_a_stub_is_dropped_only_at_the_edge);
   return g_test_run ();
