@@ -230,6 +230,9 @@ start (RwAutomatic *self, const RwActivityClass *class, const char *title, RwSce
                      _ ("One job runs at a time. Wait for it, or cancel it."));
     return;
   }
+  if (!rw_document_check_settled (self->document))
+    return;
+
   Job *job = job_new (self, scene, area);
   job->datum_is_guessed = rw_revise_datum_is_guessed (rw_document_get_project (self->document));
   job->adapts_first =

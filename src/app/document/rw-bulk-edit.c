@@ -80,7 +80,7 @@ on_made (gpointer data, const GError *error)
   return !is_orphaned;
 }
 
-void
+gboolean
 rw_bulk_edit_start (RwDocument *document, const RwBulkEditClass *class, const char *label,
                     gboolean is_large, gpointer data)
 {
@@ -91,7 +91,8 @@ rw_bulk_edit_start (RwDocument *document, const RwBulkEditClass *class, const ch
                                             .is_exclusive = TRUE,
                                             .gives_way = TRUE };
 
-  g_return_if_fail (RW_IS_DOCUMENT (document) && rw_document_get_map (document) && class);
+  g_return_val_if_fail (RW_IS_DOCUMENT (document) && rw_document_get_map (document) && class,
+                        FALSE);
 
   g_autoptr (GError) error = NULL;
   Edit *self = g_new (Edit, 1);
@@ -109,6 +110,7 @@ rw_bulk_edit_start (RwDocument *document, const RwBulkEditClass *class, const ch
     finish (self, error);
     edit_free (self);
   }
+  return error == NULL;
 }
 
 typedef struct {

@@ -18,9 +18,10 @@ typedef struct {
   gboolean commits_itself; /* otherwise `make` is called inside an edit */
 } RwBulkEditClass;
 
-/* @label names the step for Undo, and the work in the status line. It reports its own failure. */
-void rw_bulk_edit_start (RwDocument *document, const RwBulkEditClass *class, const char *label,
-                         gboolean is_large, gpointer data);
+/* @label names the step for Undo, and the work in the status line. It reports its own failure,
+ * and returns FALSE if that is known at once. */
+gboolean rw_bulk_edit_start (RwDocument *document, const RwBulkEditClass *class, const char *label,
+                             gboolean is_large, gpointer data);
 
 /* Undoes so many @steps, or redoes them if that is negative. While an edit is being saved, it waits
  * for that. */

@@ -229,6 +229,15 @@ rw_document_commit_by_hand (RwDocument *self, const char *label)
   return rw_document_commit (self, label);
 }
 
+gboolean
+rw_document_check_settled (RwDocument *self)
+{
+  g_autoptr (GError) error = NULL;
+
+  rw_project_check_not_lent (rw_document_get_project (self), &error);
+  return rw_document_report (self, error);
+}
+
 void
 rw_document_say (RwDocument *self, RwNotice notice, const char *format, ...)
 {

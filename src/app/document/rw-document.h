@@ -76,6 +76,10 @@ RwMap *rw_document_begin (RwDocument *self);
 gboolean rw_document_commit (RwDocument *self, const char *label);
 gboolean rw_document_commit_by_hand (RwDocument *self, const char *label);
 
+/* Whether the map is as it will stay, to export or to revise. While a large edit is being saved it
+ * is not, and this says so. */
+gboolean rw_document_check_settled (RwDocument *self);
+
 void rw_document_say (RwDocument *self, RwNotice notice, const char *format, ...)
     G_GNUC_PRINTF (3, 4);
 

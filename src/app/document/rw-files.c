@@ -473,8 +473,11 @@ rw_files_export (RwDocument *document, const char *path, const char *crs, RwExpo
   static const RwActivityClass class = {
     .work = write_export, .done = on_exported, .free = exporting_free, .always_finishes = TRUE
   };
-  Exporting *self = g_new (Exporting, 1);
 
+  if (!rw_document_check_settled (document))
+    return;
+
+  Exporting *self = g_new (Exporting, 1);
   *self = (Exporting){ .document = g_object_ref (document),
                        .export = rw_export_new (rw_document_get_project (document)),
                        .path = g_strdup (path),

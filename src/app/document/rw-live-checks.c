@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "rw-live-checks.h"
 
+#include "rw-bulk-edit.h"
 #include "rw-parallel.h"
 
 #include <glib/gi18n.h>
@@ -8,7 +9,8 @@
 enum {
   SLICE_US = 3000,
   MOST_SWEPT_AT_ONCE = 2000, /* roads; a longer sweep makes way for drawing */
-  SPARSE_IDS = 10,           /* for each road */
+  MOST_FIXED_AT_ONCE = 50,
+  SPARSE_IDS = 10, /* for each road */
   MOST_SEPARATE_CHANGES = 200
 };
 
@@ -259,15 +261,49 @@ fix_if_present (RwMap *map, RwFinding finding)
   return FALSE;
 }
 
-guint
+typedef struct {
+  GArray *findings;
+  guint fixed;
+} Fixing;
+
+static void
+fixing_free (gpointer data)
+{
+  g_autofree Fixing *self = data;
+  g_array_unref (self->findings);
+}
+
+static gboolean
+fix_all (RwMap *map, gpointer data, const RwProgress *progress, GError **error)
+{
+  Fixing *self = data;
+
+  for (guint i = 0; i < self->findings->len; i++)
+    self->fixed += fix_if_present (map, g_array_index (self->findings, RwFinding, i));
+  return TRUE;
+}
+
+static void
+on_fixed (RwDocument *document, gpointer data)
+{
+  guint n = ((const Fixing *) data)->fixed;
+
+  rw_document_say (document, RW_NOTICE_STATUS,
+                   ngettext ("Fixed %u finding. Undo takes it back.",
+                             "Fixed %u findings. One Undo takes them all back.", n),
+                   n);
+}
+
+void
 rw_live_checks_fix (RwLiveChecks *self, const RwFinding *findings, guint n)
 {
-  RwMap *map = rw_document_begin (self->document);
-  guint fixed = 0;
+  static const RwBulkEditClass class = { .make = fix_all, .done = on_fixed, .free = fixing_free };
+  Fixing *fixing = g_new0 (Fixing, 1);
 
-  for (guint i = 0; i < n; i++)
-    fixed += fix_if_present (map, findings[i]);
-  return rw_document_commit (self->document, n > 1 ? _ ("Fix All") : _ ("Fix")) ? fixed : 0;
+  fixing->findings =
+      g_array_append_vals (g_array_new (FALSE, FALSE, sizeof *findings), findings, n);
+  rw_bulk_edit_start (self->document, &class, n > 1 ? _ ("Fix All") : _ ("Fix"),
+                      n > MOST_FIXED_AT_ONCE, fixing);
 }
 
 void

@@ -15,6 +15,6 @@ RwLiveChecks *rw_live_checks_new (RwDocument *document);
 GArray *rw_live_checks_get (RwLiveChecks *self, gboolean intended);
 gboolean rw_live_checks_is_working (RwLiveChecks *self);
 
-/* Fixes those of the @n @findings that the map still has, as one step. Returns how many. */
-guint rw_live_checks_fix (RwLiveChecks *self, const RwFinding *findings, guint n);
+/* Fixes those of the @n @findings that the map still has, as one step. */
+void rw_live_checks_fix (RwLiveChecks *self, const RwFinding *findings, guint n);
 void rw_live_checks_set_intended (RwLiveChecks *self, RwFinding finding, gboolean intended);

@@ -227,14 +227,8 @@ rw_checks_panel_toggle_intended (RwChecksPanel *self)
 static void
 on_fix_all (RwChecksPanel *self)
 {
-  g_autoptr (GArray) listed = g_array_copy (self->findings);
-  guint n = rw_live_checks_fix (self->checks, (const RwFinding *) listed->data,
-                                MIN (listed->len, MOST_LISTED));
-
-  rw_document_say (self->editor.document, RW_NOTICE_STATUS,
-                   ngettext ("Fixed %u finding. Undo takes it back.",
-                             "Fixed %u findings. One Undo takes them all back.", n),
-                   n);
+  rw_live_checks_fix (self->checks, (const RwFinding *) self->findings->data,
+                      MIN (self->findings->len, MOST_LISTED));
 }
 
 static void

@@ -66,8 +66,11 @@ rw_printing_export (RwDocument *document, const char *path, gboolean overwrite)
   static const RwActivityClass class = {
     .work = write_file, .done = on_written, .free = job_free, .always_finishes = TRUE
   };
-  Job *self = job_new (document, RW_BOX_EMPTY);
 
+  if (!rw_document_check_settled (document))
+    return;
+
+  Job *self = job_new (document, RW_BOX_EMPTY);
   self->path = g_strdup (path);
   self->overwrite = overwrite;
   rw_activities_start (rw_document_get_activities (document), &class, _ ("Exporting"), self, NULL);
@@ -139,6 +142,9 @@ on_done (GtkPrintOperation *operation, GtkPrintOperationResult result, const Job
 void
 rw_printing_ask (GtkWindow *parent, RwDocument *document, RwBox area)
 {
+  if (!rw_document_check_settled (document))
+    return;
+
   g_autoptr (GtkPrintOperation) operation = gtk_print_operation_new ();
   g_autoptr (GtkPageSetup) setup = gtk_page_setup_new ();
   Job *self = job_new (document, area);

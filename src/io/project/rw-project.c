@@ -11,8 +11,8 @@
 #define FULL_PATH ".path"
 #define RELATIVE_PATH ".relative-path"
 
-static gboolean
-check_not_lent (const RwProject *self, GError **error)
+gboolean
+rw_project_check_not_lent (const RwProject *self, GError **error)
 {
   return !self->unwritten ||
          rw_fail (error, RW_ERROR_OUTPUT, "%s",
@@ -23,7 +23,7 @@ check_not_lent (const RwProject *self, GError **error)
 gboolean
 rw_project_check_writable (const RwProject *self, GError **error)
 {
-  return check_not_lent (self, error) &&
+  return rw_project_check_not_lent (self, error) &&
          (!self->path || self->store ||
           rw_fail (error, RW_ERROR_OUTPUT, _ ("%s: the project is not open for writing"),
                    self->path));
@@ -269,7 +269,7 @@ relative_path (const char *project, const char *path)
 gboolean
 rw_project_save_as (RwProject *self, const char *path, gboolean overwrite, GError **error)
 {
-  if (!check_not_lent (self, error))
+  if (!rw_project_check_not_lent (self, error))
     return FALSE;
 
   g_autoptr (GHashTable) files = rw_project_find_files (self);

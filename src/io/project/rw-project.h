@@ -35,6 +35,8 @@ void rw_project_detach (RwProject *self);
  * Every edit is then refused, until the project is freed and opened again. It is quick to ask,
  * unless the file has been written to. */
 gboolean rw_project_is_outdated (RwProject *self);
+/* Fails while a worker has the file (rw-loan.h), as the map is then about to change. */
+gboolean rw_project_check_not_lent (const RwProject *self, GError **error);
 /* Fails if a Roadwright has @path open for writing. */
 gboolean rw_project_check_unlocked (const char *path, GError **error);
 
