@@ -8,6 +8,7 @@
 /* The share of crops that gets each change. */
 #define SHARE_DARK_ASPHALT 0.06
 #define SHARE_LANES 0.15
+#define SHARE_FIELD_LINES 0.12
 #define SHARE_DIRT 0.03
 #define SHARE_CLOUD 0.04
 #define SHARE_SHADOW 0.06
@@ -204,6 +205,8 @@ rw_augment (RwCrop *crop, RwAugmentation kind, RwRandom *random)
   if (kind == RW_AUGMENT_NONE)
     return;
 
+  if (rw_random_chance (random, SHARE_FIELD_LINES))
+    rw_lanes_paint_field_lines (crop, random);
   if (rw_random_chance (random, SHARE_LANES))
     rw_lanes_paint (crop, random);
 

@@ -6,6 +6,9 @@
 
 #define STEP_M 3.0
 #define SHORTEST_M 70.0
+#define LANE_WINDING 0.007 /* by which the curvature drifts in a step, at most */
+#define STRAIGHT_WINDING 0.0006
+#define SHARE_DITCH 0.25
 #define SHARE_EARTH 0.25
 #define SHARE_HAIRPINS 0.012 /* of the steps */
 #define LEAST_CHROMA 0.035F  /* roofs and pavements are greyer than fields */
@@ -44,7 +47,7 @@ wind_on (const RwCrop *crop, RwLine *line, double heading, double winding, RwRan
   for (int i = 0; i < MOST_STEPS && blocked < BLOCKED_STEPS; i++) {
     if (hairpin > 0) {
       curvature = --hairpin ? curvature : 0;
-    } else if (rw_random_chance (random, SHARE_HAIRPINS)) {
+    } else if (winding > STRAIGHT_WINDING && rw_random_chance (random, SHARE_HAIRPINS)) {
       curvature = (rw_random_chance (random, 0.5) ? 1 : -1) / rw_random_range (random, 8, 20);
       hairpin = (int) (rw_random_range (random, 1.2, 3) / fabs (curvature) / STEP_M);
     } else {
@@ -58,7 +61,7 @@ wind_on (const RwCrop *crop, RwLine *line, double heading, double winding, RwRan
 }
 
 static RwLine *
-draw_course (const RwCrop *crop, RwRandom *random)
+draw_course (const RwCrop *crop, double most_winding, RwRandom *random)
 {
   RwBox bounds = rw_grid_bounds (&crop->colour->grid);
 
@@ -67,7 +70,7 @@ draw_course (const RwCrop *crop, RwRandom *random)
     double x = rw_random_range (random, bounds.x0, bounds.x1);
     double y = rw_random_range (random, bounds.y0, bounds.y1);
     double heading = rw_random_range (random, 0, 2 * G_PI);
-    double winding = rw_random_range (random, 0, 0.007);
+    double winding = rw_random_range (random, 0, most_winding);
 
     rw_line_add (line, rw_point (x, y));
     wind_on (crop, line, heading, winding, random);
@@ -104,7 +107,7 @@ choose_surface (RwWayKind kind, RwRandom *random)
       (float) (paved ? rw_random_range (random, 1.4, 2.7) : rw_random_range (random, 1, 1.7));
   surface.edge = (float) rw_random_range (random, 0.5, paved ? 1.1 : 2);
   surface.opacity =
-      (float) (paved ? rw_random_range (random, 0.8, 0.97) : rw_random_range (random, 0.35, 0.75));
+      (float) (paved ? rw_random_range (random, 0.8, 0.97) : rw_random_range (random, 0.45, 0.8));
   surface.median = paved ? 0 : (float) rw_random_range (random, 0, 0.9);
   surface.shade = (float) rw_random_range (random, 0.15, 0.3);
   return surface;
@@ -140,26 +143,82 @@ paint_pixel (RwCrop *crop, int x, int y, const RwPlane *distance, const Surface 
   }
 }
 
+static void
+paint (RwCrop *crop, const GPtrArray *lines, const Surface *surface)
+{
+  const RwGrid *grid = &crop->colour->grid;
+  g_autoptr (RwPlane) distance =
+      rw_plane_new_distance (rw_grid_covering (rw_grid_bounds (grid), grid->step / 2), lines,
+                             surface->half_width + surface->edge);
+
+  for (int y = 0; y < grid->height; y++)
+    for (int x = 0; x < grid->width; x++)
+      paint_pixel (crop, x, y, distance, surface);
+}
+
 void
 rw_lanes_paint (RwCrop *crop, RwRandom *random)
 {
   g_return_if_fail (crop && random);
 
-  RwLine *course = draw_course (crop, random);
+  RwLine *course = draw_course (crop, LANE_WINDING, random);
   if (!course)
     return;
 
   g_autoptr (GPtrArray) lines = rw_lines_new ();
   RwWayKind kind = rw_random_chance (random, SHARE_EARTH) ? RW_WAY_TRACK : RW_WAY_STREET;
   Surface surface = choose_surface (kind, random);
-  const RwGrid *grid = &crop->colour->grid;
 
   g_ptr_array_add (lines, course);
-  g_autoptr (RwPlane) distance =
-      rw_plane_new_distance (rw_grid_covering (rw_grid_bounds (grid), grid->step / 2), lines,
-                             surface.half_width + surface.edge);
-  for (int y = 0; y < grid->height; y++)
-    for (int x = 0; x < grid->width; x++)
-      paint_pixel (crop, x, y, distance, &surface);
+  paint (crop, lines, &surface);
   rw_labels_add (crop->labels, kind, lines);
+}
+
+/* Adds the stretches of @course, moved @by, that lie on open ground and off the labelled ways. */
+static void
+add_open_stretches (const RwCrop *crop, const RwLine *course, RwPoint by, GPtrArray *lines)
+{
+  for (int i = 1; i < course->n; i++) {
+    RwPoint ends[2] = { rw_add (course->p[i - 1], by), rw_add (course->p[i], by) };
+
+    if ((is_open (crop, ends[0]) || is_open (crop, ends[1])) &&
+        rw_plane_sample (crop->labels, ends[0], RW_LABEL_HEADING_WEIGHT) == 0)
+      g_ptr_array_add (lines, rw_line_new_from (ends, 2));
+  }
+}
+
+static Surface
+choose_field_surface (gboolean is_ditch, RwRandom *random)
+{
+  gboolean is_pale = !is_ditch && rw_random_chance (random, 0.35);
+  float tone =
+      (float) (is_pale ? rw_random_range (random, 0.5, 0.8) : rw_random_range (random, 0.08, 0.3));
+  float green = (float) (is_pale ? 1 : rw_random_range (random, 1, 1.4));
+  Surface surface = { .tint = { tone, tone * green, 0.75F * tone }, .edge = 1, .shade = DARK };
+
+  surface.half_width = (float) rw_random_range (random, 0.8, is_ditch ? 3 : 1.4);
+  surface.opacity = (float) rw_random_range (random, 0.15, is_ditch ? 0.9 : 0.55);
+  surface.median = is_ditch ? 0 : (float) rw_random_range (random, 0.5, 1);
+  return surface;
+}
+
+void
+rw_lanes_paint_field_lines (RwCrop *crop, RwRandom *random)
+{
+  g_return_if_fail (crop && random);
+
+  g_autoptr (RwLine) course = draw_course (crop, STRAIGHT_WINDING, random);
+  if (!course)
+    return;
+
+  g_autoptr (GPtrArray) lines = rw_lines_new ();
+  gboolean is_ditch = rw_random_chance (random, SHARE_DITCH);
+  Surface surface = choose_field_surface (is_ditch, random);
+  RwPoint across = rw_scale (rw_left (rw_towards (course->p[0], rw_line_last (course))),
+                             rw_random_range (random, 12, 36));
+  int each_side = is_ditch ? 0 : 1 + rw_random_below (random, 4);
+
+  for (int k = -each_side; k <= each_side; k++)
+    add_open_stretches (crop, course, rw_scale (across, k), lines);
+  paint (crop, lines, &surface);
 }

@@ -8,3 +8,5 @@
 /* Paints and labels a winding way over open ground: a paved street, or now and then an earth track,
  * so that it is the surface which tells them apart. A crop without room for one stays as it is. */
 void rw_lanes_paint (RwCrop *crop, RwRandom *random);
+/* Paints what only looks like one, and labels nothing: a tractor's parallel tracks, or a ditch. */
+void rw_lanes_paint_field_lines (RwCrop *crop, RwRandom *random);
