@@ -93,7 +93,8 @@ picture_grid_of (const RwTiles *self, const Tile *tile)
 static inline guint32
 to_byte (float value)
 {
-  return (int) (value + 0.5F);
+  float raised = value + 0.5F; /* it is never negative */
+  return (int) raised;
 }
 
 static cairo_surface_t *

@@ -43,10 +43,9 @@ class Parts(Case):
                           if abs(end[0] - x) < 0.01 and ends.count(end) == 1], [])
 
     def test_a_plan_gives_all_parts_one_scene_model(self):
-        image, plan = self.folder / "false-colour.tif", self.folder / "plan.gpkg"
-        gdal.Translate(str(image), str(demo() / "image.tif"), options=(
-            "-tr 2 2 -b 2 -b 3 -b 2 -colorinterp red,green,blue"))
-        old = demo() / "truth.gpkg"  # a map that lacks a third of the roads teaches too little
+        image, plan = self.folder / "negative.tif", self.folder / "plan.gpkg"
+        gdal.Translate(str(image), str(demo() / "image.tif"), options="-tr 3 3 -scale 0 255 254 1")
+        old = demo() / "old.gpkg"
         cli("revise", image, old, "--prepare", "-o", plan)
         parts = [self.part(share, image, plan) for share in ("1/2", "2/2")]
         cli("merge", *parts, "-o", self.folder / "merged.gpkg")

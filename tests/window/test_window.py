@@ -78,9 +78,12 @@ class MainWindow(WindowCase):
         window.wait_for_count("suggestions", "decision = 'dismissed'", 1)
         window.keys("ctrl+z", "Escape", "n")
         window.wait_for_count("suggestions", OPEN, len(kinds))
-        for kind in kinds:
-            window.keys("d" if kind == "remove" else "a")
-        window.wait_for_count("suggestions", OPEN, 0)
+        for left in reversed(range(len(kinds))):  # each decision ranks the rest again
+            window.keys("a")
+            window.wait_for_count("suggestions", OPEN, left)
+            if window.count("removed"):
+                window.keys("ctrl+z", "d")
+                window.wait_for_count("suggestions", "decision = 'dismissed'", 1)
         self.assertEqual(window.road("Mill Lane")["status"], "moved")
         self.assertEqual(window.count("removed"), 0)
         window.kill()

@@ -19,7 +19,7 @@
 #define LOW_BAR 0.08
 #define BAR_SHARE 0.5    /* of the support that the road has had so far */
 #define BAR_RISE 0.05    /* of the way to the high bar, for each step above that */
-#define CAP_SHARE 1.5    /* of the bar: at a fork, the plainer road does not draw the line aside */
+#define CAP 0.45         /* so that at a fork, the plainer road does not draw the line aside */
 #define FLOOR_SHARE 0.03 /* of the bar: a road may be where nothing is seen */
 
 typedef struct {
@@ -39,8 +39,7 @@ observe (RwObserver *base, const RwParticle *particles, int n, double *likelihoo
     float cell[RW_EVIDENCE_CHANNELS];
     rw_probe_read (self->evidence, particles[i].at, cell);
     double p = rw_evidence_along (cell, particles[i].heading);
-    likelihoods[i] = powf ((float) (fmin (p, CAP_SHARE * self->bar) + FLOOR_SHARE * self->bar),
-                           (float) SHARPNESS);
+    likelihoods[i] = powf ((float) (fmin (p, CAP) + FLOOR_SHARE * self->bar), (float) SHARPNESS);
     total += likelihoods[i];
     seen += likelihoods[i] * p;
     valid += cell[RW_EVIDENCE_VALID];

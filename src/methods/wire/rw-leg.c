@@ -17,7 +17,7 @@
  * floor, since the network may change its mind about the kind along one road. */
 #define KIND_POWER 0.3
 #define OTHER_KINDS 0.5
-#define OTHER_PATHS 0.1
+#define OTHER_PATHS 0.1 /* and a street beside a path, as sidewalks are */
 
 void
 rw_seeds_weigh_kinds (RwProbe *evidence, const RwLine *clicks, float weights[RW_N_WAY_KINDS])
@@ -32,9 +32,11 @@ rw_seeds_weigh_kinds (RwProbe *evidence, const RwLine *clicks, float weights[RW_
   }
   for (int k = 0; k < RW_N_WAY_KINDS; k++)
     most = fmax (most, sums[k]);
-  for (int k = 0; k < RW_N_WAY_KINDS; k++)
-    weights[k] = (float) fmax (pow (sums[k] / most, KIND_POWER),
-                               k == RW_WAY_PATH ? OTHER_PATHS : OTHER_KINDS);
+  for (int k = 0; k < RW_N_WAY_KINDS; k++) {
+    gboolean is_apart = k == RW_WAY_PATH || (k == RW_WAY_STREET && sums[RW_WAY_PATH] == most);
+    weights[k] =
+        (float) fmax (pow (sums[k] / most, KIND_POWER), is_apart ? OTHER_PATHS : OTHER_KINDS);
+  }
 }
 
 RwSeed
