@@ -2,11 +2,14 @@
 """Revise with the starter model: what it says when it cannot judge, and its options."""
 import json
 import unittest
+from pathlib import Path
 
 import numpy as np
 from osgeo import gdal
 
 from common import Case, cli, demo, figures, nearest, on_demo, read, write_geojson
+
+STARTER = Path(__file__).resolve().parents[2] / "data/starter.model"
 
 
 class Revise(Case):
@@ -107,6 +110,18 @@ class Train(Case):
         self.assertEqual((self.folder / "kept/latest.model").read_bytes(), first)
         self.assertIn("checkpoint", self.train(project, *kept, "--seed", 2, status=1).stderr)
         self.assertEqual((self.folder / "our.model").read_bytes(), first)
+
+    def test_an_average_lies_halfway_back_to_the_start(self):
+        def first_layer(path):
+            data = path.read_bytes()
+            return np.frombuffer(data, "<f4", 1, 12) * np.frombuffer(data, "<i2", 9 * 32 * 32, 16)
+
+        self.train("--pair", demo() / "image.tif", demo() / "truth.gpkg", "--rate", 0.1,
+                   "--average", "--checkpoints", self.folder / "kept")
+        start, mean, last = map(first_layer, (STARTER, self.folder / "our.model",
+                                              self.folder / "kept/latest.model"))
+        self.assertGreater(np.abs(last - start).max(), 0.001)
+        np.testing.assert_allclose(mean, (start + last) / 2, atol=0.0001)
 
     def test_a_pair_needs_roads_on_its_imagery(self):
         layer = write_geojson(self.folder / "far.geojson",

@@ -7,7 +7,7 @@
 
 static int steps, seed = 1;
 static double rate;
-static gboolean grey;
+static gboolean grey, averages;
 static char *start_name, *checkpoints;
 static char **pair_images, **track_folders, **held_back_folders;
 
@@ -108,6 +108,7 @@ run (char **operands, GError **error)
   options.plan.seed = seed;
   options.plan.augmentation = grey ? RW_AUGMENT_GREY : options.plan.augmentation;
   options.checkpoints = checkpoints;
+  options.averages = averages;
   options.report = report;
 
   gboolean ok = rw_train_on_corpus (corpus, &options, &result, rw_cli_progress (), error);
@@ -131,6 +132,8 @@ static const GOptionEntry OPTIONS[] = {
   RW_OPTION ("steps", INT, &steps, N_ ("How long to train; 1500 gives a fair model in minutes"),
              "N"),
   RW_OPTION ("rate", DOUBLE, &rate, N_ ("The highest learning rate"), "R"),
+  RW_OPTION ("average", NONE, &averages, N_ ("End halfway between the first weights and the last"),
+             NULL),
   RW_OPTION ("seed", INT, &seed, N_ ("For the random numbers (default 1)"), "N"),
   RW_OPTION ("from", FILENAME, &start_name, N_ ("Go on from this model, or from “starter”"),
              N_ ("MODEL")),

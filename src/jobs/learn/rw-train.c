@@ -123,8 +123,11 @@ rw_train_on_corpus (const RwCorpus *corpus, const RwTrainOptions *options, RwTra
       test (rw_training_get_model (training), corpus, options, step);
   }
 
+  g_autoptr (RwModel) last = rw_model_new_mix (rw_training_get_model (training), start,
+                                               options->averages && options->start ? 0.5 : 0);
+
   /* The file rounds the weights, and it is the file's model that is to be judged. */
-  g_autoptr (GBytes) stored = rw_model_to_bytes (rw_training_get_model (training));
+  g_autoptr (GBytes) stored = rw_model_to_bytes (last);
   *result =
       (RwTrainResult){ .model = rw_model_new_from_bytes (stored, _ ("The new model"), error) };
   if (!result->model)

@@ -12,7 +12,8 @@ typedef void (*RwTrainReportFunc) (int step, const RwCorpus *corpus, const doubl
 
 typedef struct {
   RwTrainingPlan plan;
-  const RwModel *start;     /* NULL to begin from random weights */
+  const RwModel *start; /* NULL to begin from random weights */
+  gboolean averages;    /* the result is the mean of that, if there is one, and the last weights */
   const char *checkpoints;  /* a folder, or NULL. A training that stopped goes on from it. */
   RwTrainReportFunc report; /* may be NULL */
   gpointer data;
