@@ -60,7 +60,7 @@ mend (const RwFinding *finding, RwMap *map)
     RwPoint tip = rw_line_end (line, i % 2);
     if (rw_distance (tip, finding->at) <= NEAR_MISS_M && rw_line_length (line) > 3 * NEAR_MISS_M &&
         rw_line_find ((i / 2 ? road : other)->line, tip) < 0) {
-      rw_edit_move_vertex (map, tip, finding->at);
+      rw_edit_close_near_miss (map, tip, finding->at);
       fix (finding, map);
       return TRUE;
     }

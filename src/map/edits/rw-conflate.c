@@ -13,7 +13,6 @@
 #define ALONG_LENGTH_M 20.0
 #define SLACK_M 0.5 /* a junction this near to a suggested line is on it */
 #define END_REACH_M 7.0
-#define NEAR_MISS_M 1.0 /* an end this near to a road was meant to meet it */
 
 void
 rw_conflate_bring_end (RwLine *line, int end, RwPoint target)
@@ -84,9 +83,9 @@ close_gap (RwMap *map, const RwRoad *road, RwPoint end, RwSnap snap)
 
   g_autoptr (GPtrArray) roads = rw_map_get_roads_at (map, end);
   for (guint i = 0; i < roads->len; i++)
-    if (rw_line_length (((const RwRoad *) roads->pdata[i])->line) < 3 * NEAR_MISS_M)
+    if (rw_line_length (((const RwRoad *) roads->pdata[i])->line) < 3 * RW_NEAR_MISS_M)
       return; /* it may be what spans the gap, and would vanish */
-  rw_edit_move_vertex (map, end, snap.point);
+  rw_edit_close_near_miss (map, end, snap.point);
   rw_edit_make_junction (map, snap.point);
 }
 
@@ -95,7 +94,7 @@ close_near_miss (RwMap *map, gint64 id, int end)
 {
   RwPoint tip = rw_line_end (rw_map_get_road (map, id)->line, end);
   close_gap (map, rw_map_get_road (map, id), tip,
-             rw_snap (map, tip, NEAR_MISS_M, NEAR_MISS_M, &tip));
+             rw_snap (map, tip, RW_NEAR_MISS_M, RW_NEAR_MISS_M, &tip));
 }
 
 void
@@ -112,15 +111,15 @@ static void
 join_left_behind (RwMap *map, gint64 id, const RwLine *line)
 {
   g_autoptr (GPtrArray) near =
-      rw_map_get_roads (map, rw_box_grow (rw_map_get_road (map, id)->bounds, NEAR_MISS_M));
+      rw_map_get_roads (map, rw_box_grow (rw_map_get_road (map, id)->bounds, RW_NEAR_MISS_M));
 
   for (guint i = 0; i < 2 * near->len; i++) {
     const RwRoad *road = rw_map_get_road (map, id),
                  *other = rw_map_get_road (map, ((const RwRoad *) near->pdata[i / 2])->id);
     RwPoint tip = rw_line_end (other->line, (int) i % 2);
 
-    if (rw_line_find (road->line, tip) < 0 && rw_line_nearest (line, tip).distance > NEAR_MISS_M)
-      close_gap (map, other, tip, rw_snap_to_road (road, tip, NEAR_MISS_M, NEAR_MISS_M));
+    if (rw_line_find (road->line, tip) < 0 && rw_line_nearest (line, tip).distance > RW_NEAR_MISS_M)
+      close_gap (map, other, tip, rw_snap_to_road (road, tip, RW_NEAR_MISS_M, RW_NEAR_MISS_M));
   }
 }
 
@@ -148,7 +147,7 @@ rw_conflate_move (RwMap *map, const RwRelocation *moves, guint n)
     const RwRelocation *move = &moves[i / 2];
     int end = (int) i % 2;
     if (rw_distance (rw_line_end (rw_map_get_road (map, move->road)->line, end),
-                     rw_line_end (move->line, end)) > NEAR_MISS_M)
+                     rw_line_end (move->line, end)) > RW_NEAR_MISS_M)
       close_near_miss (map, move->road, end);
   }
 

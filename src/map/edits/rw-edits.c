@@ -59,8 +59,11 @@ rw_edit_add_road (RwMap *map, RwRoad *road)
 }
 
 static void
-drag_vertex (RwMap *map, RwPoint from, RwPoint to)
+drag_vertex (RwMap *map, RwPoint from, RwPoint to, RwStatus status)
 {
+  if (rw_same (from, to))
+    return;
+
   g_autoptr (GPtrArray) roads = rw_map_get_roads_at (map, from);
 
   for (guint i = 0; i < roads->len; i++) {
@@ -69,17 +72,21 @@ drag_vertex (RwMap *map, RwPoint from, RwPoint to)
     RwLine *line = rw_line_new ();
     for (int k = 0; k < road->line->n; k++)
       rw_line_add_distinct (line, rw_same (road->line->p[k], from) ? to : road->line->p[k]);
-    put_line (map, road, line, RW_STATUS_MOVED);
+    put_line (map, road, line, status);
   }
+  rw_edit_make_junction (map, to);
 }
 
 void
 rw_edit_move_vertex (RwMap *map, RwPoint from, RwPoint to)
 {
-  if (rw_same (from, to))
-    return;
-  drag_vertex (map, from, to);
-  rw_edit_make_junction (map, to);
+  drag_vertex (map, from, to, RW_STATUS_MOVED);
+}
+
+void
+rw_edit_close_near_miss (RwMap *map, RwPoint from, RwPoint to)
+{
+  drag_vertex (map, from, to, RW_STATUS_EDITED);
 }
 
 void

@@ -5,12 +5,16 @@
 
 #include "rw-map.h"
 
+#define RW_NEAR_MISS_M 1.0 /* an end this near to a road was meant to meet it */
+
 /* Gives a vertex at @point to every road that passes through it. */
 void rw_edit_make_junction (RwMap *map, RwPoint point);
 /* Takes @road, and joins it wherever one of its vertices lies on another road. Returns its id. */
 gint64 rw_edit_add_road (RwMap *map, RwRoad *road);
 /* Moves the vertex at @from in every road that has it, and joins them to any road at @to. */
 void rw_edit_move_vertex (RwMap *map, RwPoint from, RwPoint to);
+/* The same for an end that all but meets a road. Its roads count as edited, not as moved. */
+void rw_edit_close_near_miss (RwMap *map, RwPoint from, RwPoint to);
 void rw_edit_insert_vertex (RwMap *map, gint64 id, int segment, RwPoint point);
 /* From this road alone. A road that is left without length is deleted. */
 void rw_edit_delete_vertex (RwMap *map, gint64 id, int index);

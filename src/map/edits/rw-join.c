@@ -116,6 +116,8 @@ rw_join_end (RwMap *map, gint64 id, int end, RwPoint place, RwStatus status)
   rw_lead_end (line, end, place, (RwLead){ .fixed = junctions, .turn = RW_GENTLE_TURN });
   if (rw_line_length (line) < SHORTEST_M)
     return FALSE;
+  if (rw_distance (rw_line_end (road->line, end), place) <= RW_NEAR_MISS_M)
+    status = MIN (status, RW_STATUS_EDITED);
   if (!rw_line_equal (line, road->line))
     rw_map_put_road (map, rw_road_move (road, g_steal_pointer (&line), status));
   rw_edit_make_junction (map, place);

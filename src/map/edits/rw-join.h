@@ -15,7 +15,8 @@ gboolean rw_join_find_continued (const RwMap *map, const RwRoad *road, int end, 
 /* Takes a last, short turn off @end of @line, if the line meets @other without it. */
 void rw_join_unhook (RwLine *line, int end, const RwLine *other);
 /* Inside an edit, leads @end of road @id to @place, and joins it to the roads there. Fails, and
- * changes nothing, if that would leave too little of the road or pass one of its junctions. */
+ * changes nothing, if that would leave too little of the road or pass one of its junctions. The
+ * road gets @status, but is only edited if the end all but lay there. */
 gboolean rw_join_end (RwMap *map, gint64 id, int end, RwPoint place, RwStatus status);
 /* Inside an edit, bends road @id through @place, which is another road's end. */
 void rw_join_through (RwMap *map, gint64 id, RwPoint place);

@@ -2,6 +2,7 @@
 #include "checks/rw-checks.h"
 #include "checks/rw-topology.h"
 #include "edits/rw-edits.h"
+#include "edits/rw-join.h"
 #include "suggestions/rw-accept.h"
 #include "suggestions/rw-review.h"
 #include "support.h"
@@ -180,9 +181,27 @@ test_a_new_road_completes_a_junction_that_was_never_noded (void)
     load_road (map, LINE (0, 0, 500 + 0.05 * past, 0));
     load_road (map, LINE (500, -300, 500, 300));
     g_assert_true (accept (map, suggest (map, RW_SUGGEST_ADD, LINE (500, 0, 600, 0), 2), NULL));
+    g_assert_cmpint (rw_map_count (map, RW_STATUS_MOVED), ==, 0);
     g_assert_cmpint (count_networks (map), ==, 1);
     assert_no_more (count_faults (map), (Faults){ 0 });
   }
+}
+
+static void
+test_closing_a_near_miss_is_no_move (void)
+{
+  g_autoptr (RwMap) map = rw_map_new ();
+  gint64 near = load_road (map, LINE (50, 100, 50, 0.05)),
+         far = load_road (map, LINE (80, 100, 80, 3));
+
+  load_road (map, LINE (0, 0, 200, 0));
+  rw_map_begin (map);
+  g_assert_true (rw_join_end (map, near, 1, rw_point (50, 0), RW_STATUS_MOVED));
+  g_assert_true (rw_join_end (map, far, 1, rw_point (80, 0), RW_STATUS_MOVED));
+  commit (map);
+  g_assert_cmpint (count_networks (map), ==, 1);
+  g_assert_cmpint (rw_map_get_road (map, near)->status, ==, RW_STATUS_EDITED);
+  g_assert_cmpint (rw_map_get_road (map, far)->status, ==, RW_STATUS_MOVED);
 }
 
 static void
@@ -447,6 +466,7 @@ main (int argc, char **argv)
                    test_a_new_road_goes_on_from_a_dead_end);
   g_test_add_func ("/accept/a-new-road-completes-a-junction-that-was-never-noded",
                    test_a_new_road_completes_a_junction_that_was_never_noded);
+  g_test_add_func ("/accept/closing-a-near-miss-is-no-move", test_closing_a_near_miss_is_no_move);
   g_test_add_func ("/accept/an-old-end-beside-a-new-road-is-not-moved",
                    test_an_old_end_beside_a_new_road_is_not_moved);
   g_test_add_func ("/accept/a-near-miss-follows-a-road-that-only-bends",
