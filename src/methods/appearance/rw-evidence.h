@@ -38,6 +38,9 @@ rw_evidence_select (float *cell, const float weights[RW_N_WAY_KINDS])
     cell[RW_EVIDENCE_AXIS] += weights[k] * cell[RW_EVIDENCE_AXIS_OF + k];
     cell[RW_EVIDENCE_NEAR] += weights[k] * cell[RW_EVIDENCE_NEAR_OF + k];
   }
+  /* The kinds may have been rounded up, each on its own. */
+  cell[RW_EVIDENCE_AXIS] = MIN (cell[RW_EVIDENCE_AXIS], 1);
+  cell[RW_EVIDENCE_NEAR] = MIN (cell[RW_EVIDENCE_NEAR], 1);
 }
 
 /* Given an axis at @cell, the probability that it has about this heading. */

@@ -107,6 +107,16 @@ test_extract_finds_the_kinds_asked_for (void)
 }
 
 static void
+test_kinds_that_were_rounded_up_stay_a_probability (void)
+{
+  float cell[RW_EVIDENCE_CHANNELS] = { [RW_EVIDENCE_NEAR_OF + RW_WAY_STREET] = 1,
+                                       [RW_EVIDENCE_NEAR_OF + RW_WAY_SERVICE] = 0.004F };
+
+  rw_evidence_select (cell, (const float[RW_N_WAY_KINDS]){ 1, 1, 1, 1 });
+  g_assert_cmpfloat (cell[RW_EVIDENCE_NEAR], ==, 1);
+}
+
+static void
 test_the_tools_follow_the_kind_that_was_clicked (void)
 {
   static const struct {
@@ -145,5 +155,7 @@ main (int argc, char **argv)
                    test_extract_finds_the_kinds_asked_for);
   g_test_add_func ("/kinds/the-tools-follow-the-kind-that-was-clicked",
                    test_the_tools_follow_the_kind_that_was_clicked);
+  g_test_add_func ("/kinds/kinds-that-were-rounded-up-stay-a-probability",
+                   test_kinds_that_were_rounded_up_stay_a_probability);
   return g_test_run ();
 }
