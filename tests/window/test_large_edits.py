@@ -50,6 +50,7 @@ class LargeEdits(WindowCase):
         window.keys("ctrl+y", "ctrl+z")
         window.settle()
         wait_for_decisions(window, "o")
+        window.settle()
         window.keys("ctrl+y", "ctrl+q")  # closing does not cut the edit short
         self.assertEqual(window.process.wait(), 0)
         self.assertEqual(window.count("roads", "status = 'moved'"), len(roads))
