@@ -186,7 +186,7 @@ on_chosen (gpointer data, const GError *error)
                                 TRUE);
   gtk_tree_selection_unselect_all (gtk_tree_view_get_selection (self->table));
   gtk_widget_queue_draw (GTK_WIDGET (self->table));
-  rw_free_aside (self->ids, (GDestroyNotify) g_array_unref);
+  g_array_unref (self->ids);
   rw_free_aside (self->known, (GDestroyNotify) g_hash_table_unref);
   self->ids = g_steal_pointer (&choice->ids);
   self->known = g_steal_pointer (&choice->known);
@@ -280,7 +280,8 @@ rw_table_rows_follow (RwTableRows *self, const GPtrArray *changes)
       return TRUE;
     if (is_standing (change->after)) {
       add_if_new (self, change->id);
-      g_array_append_vals (self->late, &change->id, self->choosing ? 1 : 0);
+      if (self->choosing)
+        g_array_append_val (self->late, change->id);
     }
   }
   if (self->ids->len > before)

@@ -40,17 +40,6 @@ rw_decision_get_subject (const RwEditor *editor)
 }
 
 static gboolean
-has_open_shift (RwDocument *document)
-{
-  g_autoptr (GPtrArray) shifts = rw_map_get_shifts (rw_document_get_map (document));
-
-  for (guint i = 0; i < shifts->len; i++)
-    if (((const RwSuggestion *) shifts->pdata[i])->decision == RW_DECISION_OPEN)
-      return TRUE;
-  return FALSE;
-}
-
-static gboolean
 shift_must_wait (RwDocument *document, RwAutomatic *automatic)
 {
   if (rw_automatic_is_busy (automatic))
@@ -230,7 +219,7 @@ rw_decision_accept_all (RwDocument *document, RwAutomatic *automatic, RwSuggesti
                         double confidence)
 {
   static const RwBulkEditClass class = { .make = accept_many, .done = on_accepted, .free = g_free };
-  gboolean has_shift = has_open_shift (document);
+  gboolean has_shift = rw_review_has_open_shift (rw_document_get_map (document));
 
   if (!has_shift || !shift_must_wait (document, automatic))
     rw_bulk_edit_start (

@@ -326,12 +326,17 @@ record (RwMap *map, const RwSuggestion *suggestion, RwDecision decision)
   rw_map_put_suggestion (map, decided);
 }
 
+gboolean
+rw_review_has_open_shift (const RwMap *map)
+{
+  g_autoptr (GPtrArray) open = with_decision (rw_map_get_shifts (map), RW_DECISION_OPEN);
+  return open->len > 0;
+}
+
 static gboolean
 check_no_shift_waits (const RwMap *map, GError **error)
 {
-  g_autoptr (GPtrArray) open = with_decision (rw_map_get_shifts (map), RW_DECISION_OPEN);
-
-  if (open->len == 0)
+  if (!rw_review_has_open_shift (map))
     return TRUE;
   return rw_fail (
       error, RW_ERROR_INPUT, "%s",

@@ -11,6 +11,7 @@
 GPtrArray *rw_review_get_open (const RwMap *map);
 /* Those with @decision, in order of id. */
 GPtrArray *rw_review_get_decided (const RwMap *map, RwDecision decision);
+gboolean rw_review_has_open_shift (const RwMap *map);
 /* How far the operator has chosen to move the imagery. */
 RwPoint rw_review_get_imagery_shift (const RwMap *map);
 /* Whether the operator has already dismissed, flagged, corrected or accepted one like it. */
